@@ -1,0 +1,34 @@
+import type { Config } from 'jest';
+
+const config: Config = {
+  roots: ['<rootDir>/packages', '<rootDir>/samples', '<rootDir>/test'],
+  testMatch: ['**/*.test.ts'],
+  modulePathIgnorePatterns: ['<rootDir>/(packages|samples)/[^/]+/(dist|templates)/'],
+  // Tests run on the source, so that a change needs no build.
+  moduleNameMapper: {
+    '^tramline$': '<rootDir>/src/index.ts',
+    '^tramline/openapi$': '<rootDir>/src/openapi.ts',
+    '^@tramline/(\\w+)$': '<rootDir>/packages/$1/src/index.ts',
+  },
+  transform: {
+    '\\.ts$': [
+      'ts-jest',
+      {
+        tsconfig: {
+          target: 'es2023',
+          module: 'commonjs',
+          moduleResolution: 'bundler',
+          composite: false,
+          isolatedModules: true,
+          esModuleInterop: true,
+          strict: true,
+          experimentalDecorators: true,
+          emitDecoratorMetadata: true,
+        },
+      },
+    ],
+  },
+  testTimeout: 30_000,
+};
+
+export default config;

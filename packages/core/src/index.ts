@@ -1,0 +1,15 @@
+export { Container, RequestScope, type RequestFactory } from './injection/container';
+export { Inject, Injectable, Optional, markInjectable } from './injection/decorators';
+export { methodDependencies, type Dependency } from './injection/dependencies';
+export { Injector } from './injection/injector';
+export { Pending, isThenable } from './injection/pending';
+export type { OnStart, OnStop, Provider, Scope } from './injection/provider';
+export { Layer, type ProviderNode } from './injection/provider-node';
+export { token, type InjectionToken, type Token } from './injection/token';
+export { classOf, isClass, lineage, type AbstractClass, type Class } from './metadata/class';
+export { MetadataSlot, declaredParameterTypes } from './metadata/metadata-slot';
+export { BootError, formatProblem, type BootProblem } from './problems/boot-error';
+export { describeValue } from './problems/describe-value';
+export { injectionProblems } from './problems/injection-problems';
+export { ProblemReport, defineProblems, type Finding, type Place } from './problems/problem-report';
+export { callerOf, formatPosition, type SourcePosition } from './problems/source-position';

@@ -1,0 +1,136 @@
+import { BootError } from '../problems/boot-error';
+import { describeValue } from '../problems/describe-value';
+import { injectionProblems } from '../problems/injection-problems';
+import { locate } from '../problems/problem-report';
+import { Lifetime, type StopFailure } from './lifetime';
+import { Pending } from './pending';
+import type { ProviderNode } from './provider-node';
+
+/** The request-scoped instances of one request. */
+export class RequestScope extends Lifetime {
+  /** Nodes and their instances, side by side: a request has so few that a search beats a Map. */
+  readonly nodes: ProviderNode[] = [];
+  readonly instances: unknown[] = [];
+}
+
+/** Gives a provider's instance for a request, or a `Pending` if something on the way is async. */
+export type RequestFactory = (scope: RequestScope) => unknown;
+
+/** Holds one app's instances, and runs their lifecycle. */
+export class Container {
+  readonly #lifetime = new Lifetime();
+  /** Weak, so that a controller that is no longer served can be collected. */
+  readonly #shared = new WeakMap<ProviderNode, unknown>();
+  readonly #factories = new WeakMap<ProviderNode, RequestFactory>();
+  readonly #onStopFailure: StopFailure;
+
+  constructor(onStopFailure: StopFailure) {
+    this.#onStopFailure = onStopFailure;
+  }
+
+  /**
+   * Makes and starts every singleton that the nodes need, dependencies first. If one fails, those that this call
+   * started are stopped again, and it rejects with a BootError.
+   */
+  async start(roots: readonly ProviderNode[]): Promise<void> {
+    const made = new Set<ProviderNode>();
+    const visited = new Set<ProviderNode>();
+    const visit = async (node: ProviderNode): Promise<void> => {
+      if (visited.has(node) || this.#shared.has(node)) return;
+      visited.add(node);
+      for (const dependency of node.dependencies) if (dependency) await visit(dependency);
+      if (node.scope !== 'singleton') return;
+      made.add(node);
+      try {
+        await Pending.boxed(this.#instance(node));
+      } catch (cause) {
+        const { name, place } = node.recipe;
+        const reason = cause instanceof Error ? cause.message : describeValue(cause);
+        throw new BootError([locate(injectionProblems.PROVIDER_FAILED(name, reason), place)], { cause });
+      }
+    };
+    try {
+      for (const root of roots) await visit(root);
+    } catch (error) {
+      for (const node of made) this.#shared.delete(node);
+      await this.#lifetime.stop(this.#onStopFailure, (node) => visited.has(node));
+      throw error;
+    }
+  }
+
+  /** Runs every `onStop()`, dependents first. */
+  stop(): Promise<void> {
+    return this.#lifetime.stop(this.#onStopFailure);
+  }
+
+  /** The instance of a node that takes no request. One that was not started at boot is made now. */
+  get(node: ProviderNode): unknown {
+    const { name } = node.recipe;
+    if (node.perRequest) throw new Error(`${name} lives as long as a request. Resolve it with ctx.resolve().`);
+    const instance = this.#instance(node);
+    if (!(instance instanceof Pending)) return instance;
+    // The caller is told below; a failure of the start itself has nobody left to tell.
+    instance.ready.catch(() => {});
+    throw new Error(`${name} starts asynchronously, and was not started at boot. List it in providers as a singleton.`);
+  }
+
+  /** Compiles the way to a node's instance, so that a request walks no graph. */
+  factory(node: ProviderNode): RequestFactory {
+    let factory = this.#factories.get(node);
+    if (!factory) this.#factories.set(node, (factory = this.#compile(node)));
+    return factory;
+  }
+
+  #instance(node: ProviderNode): unknown {
+    if (this.#shared.has(node)) return this.#shared.get(node);
+    const args = gather(node.dependencies, (dependency) => dependency && this.#instance(dependency));
+    const instance = Pending.map(args, (ready) => this.#lifetime.create(node, ready));
+    if (node.scope !== 'singleton') return instance;
+    this.#shared.set(node, instance);
+    if (instance instanceof Pending) {
+      instance.ready.then(
+        ([ready]) => this.#shared.set(node, ready),
+        () => this.#shared.delete(node),
+      );
+    }
+    return instance;
+  }
+
+  #compile(node: ProviderNode): RequestFactory {
+    if (node.scope === 'singleton') {
+      const instance = this.#instance(node);
+      return instance instanceof Pending ? () => this.#instance(node) : () => instance;
+    }
+    const factories = node.dependencies.map((dependency) => (dependency ? this.factory(dependency) : () => undefined));
+    const create: RequestFactory = (scope) => {
+      const args = gather(factories, (factory) => factory(scope));
+      return args instanceof Pending
+        ? Pending.map(args, (ready) => scope.create(node, ready))
+        : scope.create(node, args);
+    };
+    if (node.scope === 'transient') return create;
+    return (scope) => {
+      const index = scope.nodes.indexOf(node);
+      if (index >= 0) return scope.instances[index];
+      const instance = create(scope);
+      const slot = scope.nodes.push(node) - 1;
+      scope.instances.push(instance);
+      if (!(instance instanceof Pending)) return instance;
+      return Pending.map(instance, (ready) => (scope.instances[slot] = ready));
+    };
+  }
+}
+
+/** Maps items to values in order, each one only when the one before it is ready. */
+function gather<Item>(
+  items: readonly Item[],
+  make: (item: Item) => unknown,
+  values: unknown[] = [],
+): unknown[] | Pending<unknown[]> {
+  while (values.length < items.length) {
+    const value = make(items[values.length]!);
+    if (value instanceof Pending) return Pending.map(value, (ready) => gather(items, make, [...values, ready]));
+    values.push(value);
+  }
+  return values;
+}

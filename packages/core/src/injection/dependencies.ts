@@ -1,0 +1,62 @@
+import { lineage, type AbstractClass } from '../metadata/class';
+import { declaredParameterTypes } from '../metadata/metadata-slot';
+import type { Place } from '../problems/problem-report';
+import { injectables, injections } from './decorators';
+
+/** One parameter that the container must fill. */
+export interface Dependency {
+  /** Whatever was given or emitted, which may be no token at all. */
+  readonly token: unknown;
+  readonly origin: 'explicit' | 'declared' | 'no-metadata';
+  readonly optional: boolean;
+  readonly place: Place;
+}
+
+/** The parameters of the constructor that `new target()` runs, which may be an ancestor's. */
+export function constructorDependencies(target: AbstractClass): Dependency[] {
+  const owner = lineage(target).findLast((each) => parameterCount(each) !== undefined);
+  if (!owner) return [];
+  return Array.from({ length: parameterCount(owner) ?? 0 }, (_, index) => dependencyAt(owner, undefined, index));
+}
+
+/** The parameters of this very class's method that have `@Inject` or `@Optional`, by index. */
+export function methodDependencies(target: AbstractClass, method: string | symbol): Map<number, Dependency> {
+  const found = new Map<number, Dependency>();
+  injections.read(target, method)?.forEach((_, index) => found.set(index, dependencyAt(target, method, index)));
+  return found;
+}
+
+/** Undefined for a class that shows no sign of a constructor of its own. */
+function parameterCount(target: AbstractClass): number | undefined {
+  const declared = declaredParameterTypes(target);
+  if (declared) return declared.length;
+  const injected = injections.read(target)?.length ?? 0;
+  const required = injectables.read(target) || injected > 0 ? target.length : 0;
+  return Math.max(injected, required) || undefined;
+}
+
+/** A class whose constructor needs arguments that no decorator describes. */
+export function undescribedConstructor(target: AbstractClass): AbstractClass | undefined {
+  for (const each of lineage(target).reverse()) {
+    if (parameterCount(each) !== undefined) return undefined;
+    const source = Function.prototype.toString.call(each);
+    if (each.length > 0 && source.startsWith('class')) return each;
+    // A constructor without parameters passes its own arguments up.
+    if (/\bconstructor\s*\(\s*\)/.test(source) && !source.includes('super(...arguments)')) return undefined;
+  }
+  return undefined;
+}
+
+function dependencyAt(owner: AbstractClass, method: string | symbol | undefined, index: number): Dependency {
+  const record = injections.read(owner, method)?.[index];
+  const types = declaredParameterTypes(owner, method);
+  return {
+    token: record?.explicit ? record.explicit.token : types?.[index],
+    origin: record?.explicit ? 'explicit' : types ? 'declared' : 'no-metadata',
+    optional: record?.optional ?? false,
+    place: {
+      where: `${owner.name}.${String(method ?? 'constructor')}, parameter ${index + 1}`,
+      position: record?.position ?? injectables.read(owner)?.position,
+    },
+  };
+}

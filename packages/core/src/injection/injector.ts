@@ -1,0 +1,229 @@
+import type { Class } from '../metadata/class';
+import { describeValue } from '../problems/describe-value';
+import { injectionProblems } from '../problems/injection-problems';
+import { ProblemReport, type Place } from '../problems/problem-report';
+import { injectables } from './decorators';
+import { undescribedConstructor, type Dependency } from './dependencies';
+import { SCOPES } from './provider';
+import type { Layer, ProviderNode } from './provider-node';
+import { classRecipe, readProviders, type Recipe } from './recipe';
+import { isToken, type InjectionToken } from './token';
+
+/** What the compiler emits for a type that has no class at run time. */
+const ERASED = new Set<unknown>([Object, Function, String, Number, Boolean, Array, Symbol, BigInt, Promise]);
+
+/** What all the injectors of one compilation share. */
+interface Compilation {
+  readonly report: ProblemReport;
+  readonly overrides: ReadonlyMap<InjectionToken, Recipe>;
+  /** Every token that was asked for. */
+  readonly wanted: Set<InjectionToken>;
+  /** What the container must start. */
+  readonly roots: Set<ProviderNode>;
+  /** Singletons that need a request. That is a mistake unless they prove to be controllers or steps. */
+  readonly promoted: Map<ProviderNode, Trail>;
+  readonly consumers: Set<ProviderNode>;
+}
+
+/** The tokens on the way to the one being settled, outermost first. */
+type Trail = readonly { readonly name: string; readonly token?: InjectionToken; readonly injector?: Injector }[];
+
+/**
+ * Settles which provider fills each dependency, as seen from one `providers` list, and reports what cannot be filled.
+ * It constructs nothing. A method returns `undefined` where it has reported a problem.
+ */
+export class Injector {
+  readonly #compilation: Compilation;
+  readonly #layer: Layer;
+  readonly #parent: Injector | undefined;
+  readonly #recipes: ReadonlyMap<InjectionToken, Recipe>;
+  readonly #settled = new Map<InjectionToken, ProviderNode | undefined>();
+
+  /** The injector of an app. `layer` must be the same for each compilation of that app. */
+  static forApp(
+    layer: Layer,
+    lists: { providers: readonly unknown[]; overrides: readonly unknown[]; builtIn: readonly unknown[] },
+    { position }: Place,
+    report: ProblemReport,
+  ): Injector {
+    const read = (where: keyof typeof lists): Map<InjectionToken, Recipe> =>
+      readProviders(lists[where], { where, position }, report);
+    const compilation = newCompilation(report, read('overrides'));
+    const listed = read('providers');
+    const injector = new Injector(compilation, layer, undefined, new Map([...read('builtIn'), ...listed]));
+    injector.#settleAll(listed);
+    return injector;
+  }
+
+  private constructor(
+    compilation: Compilation,
+    layer: Layer,
+    parent: Injector | undefined,
+    recipes: ReadonlyMap<InjectionToken, Recipe>,
+  ) {
+    this.#compilation = compilation;
+    this.#layer = layer;
+    this.#parent = parent;
+    this.#recipes = recipes;
+  }
+
+  /** All that was asked for so far, for the container to start. */
+  get roots(): ProviderNode[] {
+    return [...this.#compilation.roots];
+  }
+
+  /** An injector that sees these providers before the ones that this one sees. */
+  child(providers: readonly unknown[], place: Place): Injector {
+    const recipes = readProviders(providers, place, this.#compilation.report);
+    const child = new Injector(this.#compilation, this.#layer.child(providers), this, recipes);
+    child.#settleAll(recipes);
+    return child;
+  }
+
+  /** Settles a controller or a step. It needs no `@Injectable()`, and is built per request if a dependency is. */
+  consumer(type: Class<unknown>, place: Place): ProviderNode | undefined {
+    const node = this.#root(this.#settle(type, place, []));
+    if (node) this.#compilation.consumers.add(node);
+    return node;
+  }
+
+  /** Settles a handler's parameter. An optional one that nothing provides is `undefined` too. */
+  dependency(dependency: Dependency): ProviderNode | undefined {
+    const node = this.#fill(dependency, [{ name: dependency.place.where }]);
+    return this.#root(node ?? undefined);
+  }
+
+  /** Settles a token that is asked for while the app runs. Throws a BootError if it cannot. */
+  lookUp(token: InjectionToken): ProviderNode {
+    const known = this.#settled.get(token);
+    if (known) return known;
+    const report = new ProblemReport();
+    const asker = this.#copyInto(newCompilation(report, this.#compilation.overrides));
+    const place = { where: 'resolve()', position: undefined };
+    const node = asker.#fill({ token, origin: 'explicit', optional: false, place }, []);
+    asker.#reportScopeMismatches();
+    report.throwIfAny();
+    this.#settled.set(token, node!);
+    return node!;
+  }
+
+  /** Whether anything in this compilation has asked for the token. */
+  isWanted(token: InjectionToken): boolean {
+    return this.#compilation.wanted.has(token);
+  }
+
+  /** Reports what shows only once everything has been asked for. */
+  finish(): void {
+    this.#reportScopeMismatches();
+    for (const [token, { place }] of this.#compilation.overrides) {
+      if (!this.isWanted(token)) this.#compilation.report.add(injectionProblems.UNUSED_OVERRIDE(token.name), place);
+    }
+  }
+
+  #reportScopeMismatches(): void {
+    const { promoted, consumers, report } = this.#compilation;
+    for (const [node, trail] of promoted) {
+      if (consumers.has(node)) continue;
+      const index = node.dependencies.findIndex((each) => each?.perRequest);
+      const below = chainToRequestScope(node.dependencies[index]);
+      const chain = [...trail.map(({ name }) => name), ...below];
+      report.add(injectionProblems.SCOPE_MISMATCH(node.recipe.name, chain), node.recipe.dependencies[index]!.place);
+    }
+  }
+
+  #copyInto(compilation: Compilation): Injector {
+    const parent = this.#parent && this.#parent.#copyInto(compilation);
+    const copy = new Injector(compilation, this.#layer, parent, this.#recipes);
+    for (const [token, node] of this.#settled) if (node) copy.#settled.set(token, node);
+    return copy;
+  }
+
+  #root(node: ProviderNode | undefined): ProviderNode | undefined {
+    if (node) this.#compilation.roots.add(node);
+    return node;
+  }
+
+  #settleAll(recipes: ReadonlyMap<InjectionToken, Recipe>): void {
+    for (const [token, { place }] of recipes) this.#root(this.#settle(token, place, []));
+  }
+
+  #providerOf(token: InjectionToken): Injector | undefined {
+    return this.#recipes.has(token) ? this : this.#parent && this.#parent.#providerOf(token);
+  }
+
+  /** `null` stands for an optional dependency that nothing provides. */
+  #fill({ token, origin, optional, place }: Dependency, trail: Trail): ProviderNode | null | undefined {
+    const { report, overrides } = this.#compilation;
+    const chain = (): string[] => trail.map(({ name }) => name);
+    if (origin === 'no-metadata') return void report.add(injectionProblems.NO_METADATA(chain()), place);
+    if (!isToken(token) || ERASED.has(token)) {
+      return void report.add(injectionProblems.ERASED_DEPENDENCY(describeValue(token), chain()), place);
+    }
+    const isClass = typeof token === 'function';
+    const discovered = isClass && injectables.read(token as Class) !== undefined;
+    if (discovered || overrides.has(token) || this.#providerOf(token)) return this.#settle(token, place, trail);
+    return optional ? null : void report.add(injectionProblems.NO_PROVIDER(token.name, isClass, chain()), place);
+  }
+
+  #settle(token: InjectionToken, place: Place, trail: Trail): ProviderNode | undefined {
+    const { report, overrides, wanted } = this.#compilation;
+    wanted.add(token);
+    // A listed provider sees the list that it stands in, not the lists inside it.
+    const owner = this.#providerOf(token);
+    if (owner && owner !== this) return owner.#settle(token, place, trail);
+    if (this.#settled.has(token)) return this.#settled.get(token);
+
+    const start = trail.findIndex((link) => link.token === token && link.injector === this);
+    if (start >= 0) {
+      const cycle = [...trail.slice(start).map(({ name }) => name), token.name];
+      return void report.add(injectionProblems.DEPENDENCY_CYCLE(cycle), place);
+    }
+    const recipe = overrides.get(token) ?? this.#recipes.get(token) ?? classRecipe(token as Class, place);
+    const home = owner ?? this.#outermost();
+    const node = this.#link(recipe, home.#layer, [...trail, { name: token.name, token, injector: this }]);
+    this.#settled.set(token, node);
+    return node;
+  }
+
+  #outermost(): Injector {
+    return this.#parent ? this.#parent.#outermost() : this;
+  }
+
+  #link(recipe: Recipe, home: Layer, trail: Trail): ProviderNode | undefined {
+    const { report } = this.#compilation;
+    const undescribed = recipe.type && undescribedConstructor(recipe.type);
+    if (undescribed) {
+      const chain = trail.map(({ name }) => name);
+      return void report.add(injectionProblems.NOT_INJECTABLE(undescribed.name, chain), recipe.place);
+    }
+    if (recipe.scope !== undefined && !SCOPES.includes(recipe.scope)) {
+      const reason = `its scope is ${describeValue(recipe.scope)}, and must be ${SCOPES.join(', ')}`;
+      return void report.add(injectionProblems.BAD_PROVIDER(recipe.name, reason), recipe.place);
+    }
+    const filled = recipe.dependencies.map((dependency) => this.#fill(dependency, trail));
+    if (filled.includes(undefined)) return undefined;
+    const dependencies = filled.map((node) => node ?? undefined);
+    if (recipe.kind === 'alias') return dependencies[0];
+
+    const needsRequest = dependencies.some((node) => node?.perRequest);
+    const promoted = needsRequest && (recipe.scope ?? 'singleton') === 'singleton';
+    const scope = promoted ? 'request' : (recipe.scope ?? 'singleton');
+    const layer = dependencies.reduce(
+      (inner, node) => (node && node.layer.depth > inner.depth ? node.layer : inner),
+      home,
+    );
+    const node = layer.intern({ recipe, scope, dependencies, perRequest: scope === 'request' || needsRequest, layer });
+    if (promoted) this.#compilation.promoted.set(node, trail);
+    return node;
+  }
+}
+
+function newCompilation(report: ProblemReport, overrides: Compilation['overrides']): Compilation {
+  return { report, overrides, wanted: new Set(), roots: new Set(), promoted: new Map(), consumers: new Set() };
+}
+
+function chainToRequestScope(node: ProviderNode | undefined): string[] {
+  if (!node) return [];
+  const next = node.recipe.scope === 'request' ? undefined : node.dependencies.find((each) => each?.perRequest);
+  return [node.recipe.name, ...chainToRequestScope(next)];
+}

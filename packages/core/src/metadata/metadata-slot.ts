@@ -1,0 +1,41 @@
+import 'reflect-metadata';
+import type { AbstractClass } from './class';
+
+/**
+ * One kind of metadata, kept with a class and a method's name. It is never kept on the method's function, so a
+ * decorator that wraps the method erases nothing.
+ */
+export class MetadataSlot<Value> {
+  readonly #byClass = new WeakMap<AbstractClass, Map<string | symbol | undefined, Value>>();
+  readonly #create: () => Value;
+
+  constructor(create: () => Value) {
+    this.#create = create;
+  }
+
+  /** What this very class recorded, for itself or for one method. Ancestors are not searched. */
+  read(target: AbstractClass, method?: string | symbol): Value | undefined {
+    return this.#byClass.get(target)?.get(method);
+  }
+
+  /** The record for a decorator to write to. */
+  open(target: AbstractClass, method?: string | symbol): Value {
+    let records = this.#byClass.get(target);
+    if (!records) this.#byClass.set(target, (records = new Map()));
+    let record = records.get(method);
+    if (record === undefined) records.set(method, (record = this.#create()));
+    return record;
+  }
+
+  /** The methods that this very class has a record for. */
+  methods(target: AbstractClass): (string | symbol)[] {
+    return [...(this.#byClass.get(target)?.keys() ?? [])].filter((method) => method !== undefined);
+  }
+}
+
+/** The parameter types that the compiler emitted for this very class's constructor or method, if it emitted any. */
+export function declaredParameterTypes(target: AbstractClass, method?: string | symbol): unknown[] | undefined {
+  return method === undefined
+    ? Reflect.getOwnMetadata('design:paramtypes', target)
+    : Reflect.getOwnMetadata('design:paramtypes', target.prototype as object, method);
+}

@@ -1,0 +1,57 @@
+import { defineProblems } from './problem-report';
+
+const arrows = (chain: readonly string[]): string => chain.join(' → ');
+
+/** The part of the catalogue that concerns providers. */
+export const injectionProblems = defineProblems({
+  NO_PROVIDER: (name: string, isClass: boolean, chain: readonly string[]) => ({
+    message: `Nothing provides ${name}: ${arrows([...chain, name])}.`,
+    fix: isClass
+      ? `Mark ${name} with @Injectable(), or add { provide: ${name}, useClass | useValue | useFactory } to providers.`
+      : `Add { provide: ${name}, useValue | useClass | useFactory } to providers, or mark the parameter @Optional().`,
+  }),
+  ERASED_DEPENDENCY: (seen: string, chain: readonly string[]) => ({
+    message:
+      `The type to inject was erased to ${seen}: ${arrows([...chain, '?'])}. It is an interface, a union or a ` +
+      'primitive; or it was imported with `import type`; or an import cycle left it undefined.',
+    fix:
+      'For an interface, union or primitive, name a token: @Inject(token). For `import type`, use a plain import. ' +
+      'For an import cycle, move what both files need into a third.',
+  }),
+  NO_METADATA: (chain: readonly string[]) => ({
+    message:
+      `The compiler emitted no parameter types: ${arrows([...chain, '?'])}. Either emitDecoratorMetadata is off, or ` +
+      'the compiler (esbuild, tsx) does not emit decorator metadata.',
+    fix: 'Compile with tsc and "emitDecoratorMetadata": true, or name each dependency with @Inject(Token).',
+  }),
+  NOT_INJECTABLE: (name: string, chain: readonly string[]) => ({
+    message: `${name} takes constructor parameters but has no decorator, so their types are unknown: ${arrows(chain)}.`,
+    fix: `Mark ${name} with @Injectable(). If it is a library's class, write a constructor in your subclass, or use a factory.`,
+  }),
+  DEPENDENCY_CYCLE: (cycle: readonly string[]) => ({
+    message: `These providers need each other: ${arrows(cycle)}.`,
+    fix: 'Move what they share into a third provider that needs none of them.',
+  }),
+  SCOPE_MISMATCH: (name: string, chain: readonly string[]) => ({
+    message: `The singleton ${name} would keep one request's ${chain.at(-1)} for all requests: ${arrows(chain)}.`,
+    fix: `Give ${name} { scope: 'request' }, or inject RequestContext and resolve ${chain.at(-1)} when it is used.`,
+  }),
+  BAD_PROVIDER: (given: string, reason: string) => ({
+    message: `${given} is not a provider: ${reason}.`,
+    fix:
+      'Give a class, or { provide } with one of useValue, useClass, useExisting and useFactory. ' +
+      'An undefined value often comes from an import cycle.',
+  }),
+  DUPLICATE_PROVIDER: (name: string) => ({
+    message: `${name} is provided twice in one list, so their order would decide which is used.`,
+    fix: 'Remove one. To replace a provider in a test, use overrides.',
+  }),
+  UNUSED_OVERRIDE: (name: string) => ({
+    message: `The override of ${name} replaces nothing: the app neither provides nor injects it.`,
+    fix: `Override the very token that the app injects. If only ctx.resolve() asks for ${name}, list it in providers.`,
+  }),
+  PROVIDER_FAILED: (name: string, reason: string) => ({
+    message: `${name} failed to start: ${reason}`,
+    fix: "Mend its constructor, factory or onStart(). The original error is this error's cause.",
+  }),
+});

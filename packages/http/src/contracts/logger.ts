@@ -1,0 +1,6 @@
+/** Anything shaped like pino: each method takes an object of fields, then the message. */
+export interface Logger {
+  info(fields: object, message: string): void;
+  warn(fields: object, message: string): void;
+  error(fields: object, message: string): void;
+}

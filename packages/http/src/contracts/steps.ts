@@ -1,0 +1,99 @@
+import type { Class } from '@tramline/core';
+import type { HttpRequest } from '../message/http-request';
+import type { HttpResponse } from '../message/http-response';
+import type { Context } from './context';
+import type { MetadataDecorator, Route } from './route';
+
+/** Goes on with the chain. An error goes to the filters; `'route'` and `'router'` move to another route. */
+export type NextFunction = (error?: unknown) => void;
+
+/** An injectable class for `@UseMiddleware`. */
+export interface Middleware {
+  use(req: HttpRequest, res: HttpResponse, next: NextFunction): unknown;
+}
+
+/** An injectable class for `@UseGuards`. */
+export interface Guard {
+  /** Only `true` passes. It may throw, return `redirect()` or answer by itself; anything else is 403. */
+  canActivate(ctx: Context): unknown;
+}
+
+/** An injectable class for `@ResolveParam`. */
+export interface ParamResolver {
+  /** The thing that a parameter names. `null` or `undefined` is 404. */
+  resolve(value: string, ctx: Context): unknown;
+}
+
+/** An injectable class for `@UseInterceptors`. */
+export interface Interceptor {
+  /** `next()` runs the rest and resolves to its result. What this returns is sent in its place. */
+  intercept(ctx: Context, next: () => Promise<unknown>): unknown;
+}
+
+/** An injectable class for `@UseFilters`. `@Catch` says which errors it takes. */
+export interface Filter {
+  /** Its result is sent with the error's status, unless it sets another. A throw goes to the next filter. */
+  catch(error: unknown, ctx: Context<Route | undefined>): unknown;
+}
+
+/** How a request ended. */
+export interface Outcome {
+  /** The status that was sent, or 499 if the client left before one was. */
+  readonly status: number;
+  /** What the handler and its interceptors returned, if they did. */
+  readonly result: unknown;
+  /** What was thrown, even if a filter answered it. */
+  readonly error: unknown;
+  /** Whether the connection closed before the whole answer was written. */
+  readonly aborted: boolean;
+  readonly durationMs: number;
+}
+
+/** An injectable class for `@UseFinalizers`. */
+export interface Finalizer {
+  /** Runs exactly once when the response has closed, whatever happened. */
+  finalize(ctx: Context<Route | undefined>, outcome: Outcome): unknown;
+}
+
+/**
+ * A function typed against other request and response types, such as Express's. The generic overload keeps this from
+ * typing the parameters of an inline function, which so get Tramline's types.
+ */
+interface Foreign<Parameters extends unknown[]> {
+  (...args: Parameters): unknown;
+  <_Unused>(...args: Parameters): unknown;
+}
+
+/** A `(req, res, next)` function, typed against Tramline, Express or node:http. */
+export type MiddlewareFunction = Middleware['use'] | Foreign<[req: never, res: never, next: never]>;
+
+/** Express's `(err, req, res, next)`. */
+export type ErrorMiddleware = Foreign<[error: never, req: never, res: never, next: never]>;
+
+/** Middleware as a function or a class, or lists of those. */
+export type MiddlewareStep = MiddlewareFunction | Class<Middleware> | readonly MiddlewareStep[];
+/** A guard as a function or a class. */
+export type GuardStep = Guard['canActivate'] | Class<Guard>;
+/** A parameter resolver as a function or a class. */
+export type ResolverStep = ParamResolver['resolve'] | Class<ParamResolver>;
+/** An interceptor as a function or a class. */
+export type InterceptorStep = Interceptor['intercept'] | Class<Interceptor>;
+/** A filter as a function, a class or Express's error middleware. */
+export type FilterStep = Filter['catch'] | ErrorMiddleware | Class<Filter>;
+/** A finalizer as a function or a class. */
+export type FinalizerStep = Finalizer['finalize'] | Class<Finalizer>;
+
+/** What the step decorators do for a class, for everything that is not one. */
+export interface StepOptions {
+  middleware?: readonly MiddlewareStep[];
+  guards?: readonly GuardStep[];
+  interceptors?: readonly InterceptorStep[];
+  filters?: readonly FilterStep[];
+  finalizers?: readonly FinalizerStep[];
+  /** Resolvers, by the name of their parameter. */
+  params?: Readonly<Record<string, ResolverStep>>;
+  /** Inherited steps to leave out, like `@Skip`. */
+  skip?: readonly object[];
+  /** Values of `createMetadata` decorators, such as `[Roles(['admin'])]`. */
+  meta?: readonly MetadataDecorator[];
+}

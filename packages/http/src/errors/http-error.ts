@@ -1,0 +1,40 @@
+import { STATUS_CODES } from 'node:http';
+
+/** What an `HttpError` may carry besides its detail. */
+export interface HttpErrorOptions extends ErrorOptions {
+  /** Sent with the answer, such as `WWW-Authenticate` or `Retry-After`. */
+  headers?: Readonly<Record<string, string | readonly string[]>>;
+}
+
+/**
+ * An error that is meant for the client: it is answered as `application/problem+json` with this status and detail.
+ *
+ * @example
+ * throw new HttpError(402, 'The trial has ended.');
+ */
+export class HttpError extends Error {
+  /** From 400 to 599. */
+  readonly status: number;
+  /** The explanation that the client sees. */
+  readonly detail: string | undefined;
+  /** Headers that go with the answer. */
+  readonly headers: HttpErrorOptions['headers'];
+
+  constructor(status: number, detail?: string, options?: HttpErrorOptions) {
+    if (!Number.isInteger(status) || status < 400 || status > 599) {
+      throw new RangeError(`An HttpError needs a status from 400 to 599, not ${status}.`);
+    }
+    // A refusal is an answer, not a fault. Its stack would cost more than the rest of the request.
+    const limit = Error.stackTraceLimit;
+    if (status < 500) Error.stackTraceLimit = 0;
+    try {
+      super(detail ?? STATUS_CODES[status], options);
+    } finally {
+      Error.stackTraceLimit = limit;
+    }
+    this.name = new.target.name;
+    this.status = status;
+    this.detail = detail;
+    this.headers = options?.headers;
+  }
+}

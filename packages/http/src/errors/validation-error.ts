@@ -1,0 +1,24 @@
+import { BadRequestError } from './status-errors';
+
+/** One thing wrong with a request's input. */
+export interface ValidationIssue {
+  /** The part of the request. */
+  readonly in: 'path' | 'query' | 'header' | 'cookie' | 'body';
+  /** The field, such as `lines[1].sku`. Empty for the whole body. */
+  readonly path: string;
+  readonly message: string;
+}
+
+/** An answer lists no more than this, so that a huge invalid body cannot make a huge answer. */
+export const MAX_ISSUES = 100;
+
+/** 400: the input is not what the handler's signature says. The answer lists `errors`. */
+export class ValidationError extends BadRequestError {
+  /** At most 100. */
+  readonly errors: readonly ValidationIssue[];
+
+  constructor(errors: readonly ValidationIssue[], detail = 'The request is not valid.') {
+    super(detail);
+    this.errors = errors.length > MAX_ISSUES ? errors.slice(0, MAX_ISSUES) : errors;
+  }
+}

@@ -1,0 +1,10 @@
+/** The key under which a request holds its owner. */
+export const OWNER = Symbol('tramline.owner');
+
+/** The chain that is running a request, as far as `req` and `res` need to know it. */
+export interface RequestOwner {
+  /** Set by `sendFile`, `render` and the like, which answer later than they return. */
+  answering: boolean;
+  /** Hands an error to the route's filters. */
+  fail(error: unknown): void;
+}

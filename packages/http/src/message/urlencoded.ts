@@ -1,0 +1,67 @@
+import { BadRequestError } from '../errors/status-errors';
+
+/** Flat fields of a query or a form. A name that comes more than once has a list. */
+export type Fields = Record<string, string | string[] | undefined>;
+
+// Object.create(null) would make a slow dictionary. This has no inherited keys either.
+const EmptyFields = function () {} as unknown as new () => Fields;
+EmptyFields.prototype = Object.create(null);
+
+export function emptyFields(): Fields {
+  return new EmptyFields();
+}
+
+/** Adds one field. `subject` is `query` or `form`, for the error. */
+export function addField(fields: Fields, name: string, value: string, subject: string): void {
+  if (name.includes('__proto__') && /(^|\[)__proto__($|\[|\])/.test(name)) {
+    throw new BadRequestError(`The ${subject} has a __proto__ key, which is not allowed.`);
+  }
+  const earlier = fields[name];
+  if (earlier === undefined) fields[name] = value;
+  else if (typeof earlier === 'string') fields[name] = [earlier, value];
+  else earlier.push(value);
+}
+
+/** Resolves the escapes of a name or a value, and throws if its bytes are not valid in their encoding. */
+export type Unescape = (text: string) => string;
+
+/** Parses `a=1&b=2`. Past `maxFields`, or on bytes that cannot be read, it throws a 400. */
+export function parseUrlencoded(
+  text: string,
+  maxFields: number,
+  subject: string,
+  unescape: Unescape = unescapeUtf8,
+): Fields {
+  const fields = emptyFields();
+  const isPlain = !text.includes('%') && !text.includes('+');
+  for (let start = 0, count = 0; start < text.length;) {
+    const ampersand = text.indexOf('&', start);
+    const end = ampersand < 0 ? text.length : ampersand;
+    if (end > start) {
+      if (++count > maxFields) throw new BadRequestError(`The ${subject} has more than ${maxFields} fields.`);
+      const pair = text.slice(start, end);
+      const equals = pair.indexOf('=');
+      const name = equals < 0 ? pair : pair.slice(0, equals);
+      const value = equals < 0 ? '' : pair.slice(equals + 1);
+      if (isPlain) addField(fields, name, value, subject);
+      else addField(fields, decode(name, name, subject, unescape), decode(value, name, subject, unescape), subject);
+    }
+    start = end + 1;
+  }
+  return fields;
+}
+
+function decode(text: string, name: string, subject: string, unescape: Unescape): string {
+  try {
+    return unescape(text.replaceAll('+', ' '));
+  } catch {
+    throw new BadRequestError(
+      `The ${subject} field "${name.slice(0, 100)}" has bytes that are not valid in its encoding.`,
+    );
+  }
+}
+
+/** A `%` that starts no escape stays as it is, as in the URL standard: people type `?q=100%`. */
+function unescapeUtf8(text: string): string {
+  return text.includes('%') ? decodeURIComponent(text.replace(/%(?![\da-f]{2})/gi, '%25')) : text;
+}
