@@ -1,0 +1,29 @@
+import { isThenable } from '@tramline/core';
+import type { BoundStep } from './bound-step';
+import type { Invoke } from './chain';
+import type { Exchange } from './exchange';
+
+/** Wraps `inner` in an interceptor. `present` applies the output rules to what `next()` resolves to. */
+export function intercept({ label, call }: BoundStep, inner: Invoke, present: (result: unknown) => unknown): Invoke {
+  const proceed = (exchange: Exchange): Promise<unknown> => {
+    try {
+      if (exchange.isHalted) throw new DOMException('The request is over.', 'AbortError');
+      const result = inner(exchange);
+      if (!isThenable(result)) {
+        exchange.step = label;
+        return Promise.resolve(present(result));
+      }
+      const presented = Promise.resolve(result).then((value) => {
+        exchange.step = label;
+        return present(value);
+      });
+      return exchange.track(presented);
+    } catch (error) {
+      return exchange.track(Promise.reject(error));
+    }
+  };
+  return (exchange) => {
+    exchange.step = label;
+    return call(exchange, exchange, () => exchange.runtime.contexts.run(exchange, proceed));
+  };
+}

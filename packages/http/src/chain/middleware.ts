@@ -1,0 +1,59 @@
+import { isThenable } from '@tramline/core';
+import { fromMiddleware } from '../errors/read-error';
+import type { BoundStep } from './bound-step';
+import type { Answer, Stage } from './chain';
+import type { Exchange } from './exchange';
+
+const ignore: Answer = () => {};
+
+/** Runs one `(req, res, next)`. Its promise says nothing about `next`, which it may call later, twice or never. */
+export function middlewareStage({ label, call }: BoundStep, next: Stage): Stage {
+  const proceed: Stage = (exchange) => {
+    if (!exchange.res.headersSent && !exchange.answering) next(exchange);
+  };
+  return (exchange) => {
+    let wasCalled = false;
+    const done = (signal?: unknown): void => {
+      if (wasCalled) return calledTwice(exchange, label, signal);
+      wasCalled = true;
+      if (!signal) exchange.resume(proceed);
+      else if (signal === 'route' || signal === 'router') exchange.resume(() => leaveRoute(exchange, signal));
+      else exchange.fail(fromMiddleware(signal));
+    };
+    exchange.step = label;
+    exchange.headersAreWatched = true;
+    const returned = call(exchange, exchange.req, exchange.res, done);
+    if (isThenable(returned)) exchange.await(returned, ignore);
+  };
+}
+
+/** App middleware runs once a request, whatever routes it passes through, and may change which route that is. */
+export function appMiddlewareStage(step: BoundStep, next: Stage): Stage {
+  const run = middlewareStage(step, (exchange) =>
+    isRewritten(exchange) ? exchange.dispatcher.match(exchange) : next(exchange),
+  );
+  return (exchange) => {
+    const { ran } = exchange.journey;
+    if (ran.includes(step.source)) return next(exchange);
+    ran.push(step.source);
+    run(exchange);
+  };
+}
+
+export function isRewritten({ req, url, method }: Exchange): boolean {
+  return req.url !== url || req.method !== method;
+}
+
+function leaveRoute(exchange: Exchange, signal: 'route' | 'router'): void {
+  if (exchange.res.headersSent) return;
+  if (exchange.chain.finalizers.length > 0) exchange.ending.oweFinalizers();
+  exchange.dispatcher.nextRoute(exchange, signal === 'router');
+}
+
+function calledTwice(exchange: Exchange, label: string, signal: unknown): void {
+  exchange.log(
+    'warn',
+    `The ${label} called next() more than once. Only the first call counts.`,
+    signal ? { err: signal } : {},
+  );
+}

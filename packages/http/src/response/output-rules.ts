@@ -1,0 +1,4 @@
+/** The result as the client may see it. */
+export function applyOutputRules(result: unknown): unknown {
+  return result;
+}

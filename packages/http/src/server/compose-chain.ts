@@ -1,0 +1,74 @@
+import { bodyStage, uploadsStage } from '../binding/body/body-stages';
+import { bindStep } from '../chain/bound-step';
+import type { Chain, Runtime, Stage } from '../chain/chain';
+import { conditionStage } from '../chain/conditions';
+import type { Chains } from '../chain/dispatcher';
+import { composeFilters } from '../chain/filters';
+import { guardStage } from '../chain/guards';
+import { appMiddlewareStage, middlewareStage } from '../chain/middleware';
+import { mountStage } from '../chain/mount';
+import { bindResolvers, resolverStage } from '../chain/resolvers';
+import type { AppPlan, ChainPlan, RoutePlan } from '../compile/plan';
+import { sendResult } from '../response/send-result';
+import { answerUnmatched, refuseUnreadable } from '../response/unmatched';
+import { endpointStage } from './endpoint';
+
+/** Turns the plan into closures. The container must have started. */
+export function composeChains({ routes, unmatched }: AppPlan, runtime: Runtime): Chains {
+  const withoutRoute = (start: Stage): Chain => ({
+    ...endsOf(unmatched, runtime),
+    plan: undefined,
+    start,
+    resolvers: new Map(),
+    timeoutMs: runtime.settings.limits.handlerMs,
+  });
+  return {
+    routes: routes.map((plan) => composeRoute(plan, runtime)),
+    unmatched: withoutRoute(afterAppMiddleware(unmatched, runtime, answerUnmatched)),
+    unreadable: withoutRoute(refuseUnreadable),
+  };
+}
+
+/** Each stage is given the one after it, so the chain is built from its end. A stage with no work adds no link. */
+function composeRoute(plan: RoutePlan, runtime: Runtime): Chain {
+  const { container } = runtime;
+  const resolvers = bindResolvers(plan.resolvers, container);
+
+  let stage = endpointStage(plan, runtime);
+  stage = uploadsStage(plan, stage);
+  stage = before(stage, [...resolvers.keys()], resolverStage);
+  stage = before(stage, plan.guards, (guard, next) =>
+    guardStage(bindStep(guard, 'guard', 'canActivate', container), sendResult, next),
+  );
+  stage = before(stage, plan.middleware, (step, next) =>
+    middlewareStage(bindStep(step, 'middleware', 'use', container), next),
+  );
+  stage = before(stage, plan.conditions, conditionStage);
+  stage = bodyStage(plan, stage);
+  stage = afterAppMiddleware(plan, runtime, stage);
+
+  return { ...endsOf(plan, runtime), plan, start: stage, resolvers, timeoutMs: plan.timeoutMs };
+}
+
+function afterAppMiddleware({ appMiddleware }: ChainPlan, { container }: Runtime, rest: Stage): Stage {
+  return before(rest, appMiddleware, (step, next) =>
+    step.mount
+      ? mountStage(step, step.mount, container, next)
+      : appMiddlewareStage(bindStep(step, 'middleware', 'use', container), next),
+  );
+}
+
+function endsOf(
+  plan: ChainPlan,
+  { container, sendError }: Runtime,
+): Pick<Chain, 'recover' | 'finalizers' | 'injector'> {
+  return {
+    recover: composeFilters(plan.filters, container, sendResult, sendError),
+    finalizers: plan.finalizers.map((step) => bindStep(step, 'finalizer', 'finalize', container)),
+    injector: plan.injector,
+  };
+}
+
+function before<Step>(rest: Stage, steps: readonly Step[], stageOf: (step: Step, next: Stage) => Stage): Stage {
+  return steps.reduceRight((next, step) => stageOf(step, next), rest);
+}
