@@ -22,8 +22,8 @@ export function addField(fields: Fields, name: string, value: string, subject: s
   else earlier.push(value);
 }
 
-/** Resolves the escapes of a name or a value, and throws if its bytes are not valid in their encoding. */
-export type Unescape = (text: string) => string;
+/** Resolves the escapes of a name or a value, or gives undefined if its bytes are not valid in their encoding. */
+export type Unescape = (text: string) => string | undefined;
 
 /** Parses `a=1&b=2`. Past `maxFields`, or on bytes that cannot be read, it throws a 400. */
 export function parseUrlencoded(
@@ -33,7 +33,7 @@ export function parseUrlencoded(
   unescape: Unescape = unescapeUtf8,
 ): Fields {
   const fields = emptyFields();
-  const isPlain = !text.includes('%') && !text.includes('+');
+  const isPlain = unescape === unescapeUtf8 && !text.includes('%') && !text.includes('+');
   for (let start = 0, count = 0; start < text.length;) {
     const ampersand = text.indexOf('&', start);
     const end = ampersand < 0 ? text.length : ampersand;
@@ -52,16 +52,19 @@ export function parseUrlencoded(
 }
 
 function decode(text: string, name: string, subject: string, unescape: Unescape): string {
-  try {
-    return unescape(text.replaceAll('+', ' '));
-  } catch {
-    throw new BadRequestError(
-      `The ${subject} field "${name.slice(0, 100)}" has bytes that are not valid in its encoding.`,
-    );
-  }
+  const decoded = unescape(text.replaceAll('+', ' '));
+  if (decoded !== undefined) return decoded;
+  throw new BadRequestError(
+    `The ${subject} field "${name.slice(0, 100)}" has bytes that are not valid in its encoding.`,
+  );
 }
 
 /** A `%` that starts no escape stays as it is, as in the URL standard: people type `?q=100%`. */
-function unescapeUtf8(text: string): string {
-  return text.includes('%') ? decodeURIComponent(text.replace(/%(?![\da-f]{2})/gi, '%25')) : text;
+function unescapeUtf8(text: string): string | undefined {
+  if (!text.includes('%')) return text;
+  try {
+    return decodeURIComponent(text.replace(/%(?![\da-f]{2})/gi, '%25'));
+  } catch {
+    return undefined;
+  }
 }

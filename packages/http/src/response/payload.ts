@@ -1,24 +1,65 @@
+import etag from 'etag';
+import type { ServerResponse } from 'node:http';
+import { abandonBody } from '../binding/body/abandon-body';
 import type { Exchange } from '../chain/exchange';
 
-/** Sends a whole body. `type` is used unless something has set Content-Type. */
+export const JSON_TYPE = 'application/json; charset=utf-8';
+export const TEXT_TYPE = 'text/plain; charset=utf-8';
+export const BYTES_TYPE = 'application/octet-stream';
+
+/** Sends a whole body. `type` is used unless something has set Content-Type. For HEAD, Node leaves the body out. */
 export function sendPayload(exchange: Exchange, body: string | Uint8Array, type: string): void {
   const { res } = exchange;
+  if (res.statusCode >= 400) abandonBody(exchange.req, res);
+  else if (exchange.runtime.settings.etag) applyEtag(exchange, body);
   const status = res.statusCode;
-  if (status === 204 || status === 304) return void res.end();
+  if (isBodiless(status)) return endWithoutBody(res);
+
   const length = typeof body === 'string' ? Buffer.byteLength(body) : body.byteLength;
-  const hasType = res.hasHeader('content-type');
-  if (exchange.headersAreWatched || hasType) {
-    if (!hasType) res.setHeader('Content-Type', type);
-    res.setHeader('Content-Length', length);
-  } else {
+  const ownType = res.getHeader('content-type');
+  if (ownType === undefined && !exchange.headersAreWatched) {
     // The quickest way, but getHeader() cannot see these.
     res.writeHead(status, ['Content-Type', type, 'Content-Length', `${length}`]);
+  } else {
+    if (ownType === undefined) res.setHeader('Content-Type', type);
+    else if (type === TEXT_TYPE) res.setHeader('Content-Type', inUtf8(String(ownType)));
+    res.setHeader('Content-Length', length);
   }
   res.end(body);
 }
 
 /** Sends no body: a 204, unless a status was set. */
-export function sendEmpty({ res }: Exchange): void {
+export function sendEmpty({ req, res }: Exchange): void {
   if (!Object.hasOwn(res, 'statusCode')) res.statusCode = 204;
+  if (res.statusCode >= 400) abandonBody(req, res);
+  if (isBodiless(res.statusCode)) endWithoutBody(res);
+  else res.end();
+}
+
+export function isBodiless(status: number): boolean {
+  return status === 204 || status === 205 || status === 304;
+}
+
+export function endWithoutBody(res: ServerResponse): void {
+  for (const name of ['content-type', 'content-length', 'transfer-encoding']) {
+    if (res.hasHeader(name)) res.removeHeader(name);
+  }
+  // Clients know that 204 and 304 have no body, but must be told so of 205.
+  if (res.statusCode === 205) res.setHeader('Content-Length', 0);
   res.end();
+}
+
+function applyEtag({ req, res }: Exchange, body: string | Uint8Array): void {
+  if ((req.method !== 'GET' && req.method !== 'HEAD') || res.statusCode !== 200) return;
+  if (!res.hasHeader('etag')) {
+    const entity = typeof body === 'string' ? body : Buffer.from(body.buffer, body.byteOffset, body.byteLength);
+    // Weak, because middleware may yet compress the body.
+    res.setHeader('ETag', etag(entity, { weak: true }));
+  }
+  if (req.fresh) res.statusCode = 304;
+}
+
+/** Strings are written as UTF-8, whatever the route's header says. */
+function inUtf8(type: string): string {
+  return `${type.replace(/\s*;\s*charset=[^;]*/i, '')}; charset=utf-8`;
 }

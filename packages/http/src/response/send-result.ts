@@ -1,27 +1,46 @@
 import { isThenable } from '@tramline/core';
 import type { Exchange } from '../chain/exchange';
 import { Reply, SEND } from '../contracts/reply';
-import { applyOutputRules } from './output-rules';
-import { sendEmpty, sendPayload } from './payload';
-
-const JSON_TYPE = 'application/json; charset=utf-8';
-const TEXT_TYPE = 'text/plain; charset=utf-8';
+import { isBytes } from './is-reply';
+import { BYTES_TYPE, JSON_TYPE, sendEmpty, sendPayload, TEXT_TYPE } from './payload';
+import { sendStream } from './send-stream';
+import { EventStream } from './sse';
+import { destroyStream, isStream } from './stream-source';
+import { toJson } from './to-json';
 
 /** Answers with what a handler, guard or filter returned. */
 export function sendResult(exchange: Exchange, result: unknown): void {
-  if (result === undefined) return sendEmpty(exchange);
   if (typeof result === 'string') return sendPayload(exchange, result, TEXT_TYPE);
-  if (result instanceof Reply) return sendReply(exchange, result);
-  const json = JSON.stringify(applyOutputRules(result)) as string | undefined;
-  if (json === undefined) throw new TypeError(`A ${typeof result} cannot be sent. Was a call forgotten?`);
-  sendPayload(exchange, json, JSON_TYPE);
+  // `return res.status(202)` gives the response, which is no body.
+  if (result === undefined || result === exchange.res) return sendEmpty(exchange);
+  if (typeof result === 'object' && result !== null) {
+    if (result instanceof Reply) return sendLater(exchange, () => result[SEND](exchange));
+    if (isStream(result)) return sendLater(exchange, () => sendStream(exchange, result));
+    if (isBytes(result)) return sendPayload(exchange, asBuffer(result), BYTES_TYPE);
+  }
+  sendPayload(exchange, toJson(result), JSON_TYPE);
 }
 
 /** Lets go of a result that will never be sent, because the client has left or another answer came first. */
-export function discardResult(_exchange: Exchange, _result: unknown): void {}
+export function discardResult(exchange: Exchange, result: unknown): void {
+  if (result === undefined || result === exchange.res) return;
+  if (exchange.failed) exchange.log('warn', 'The handler gave a second answer, after an error. It was dropped.');
+  // A stream that the handler has piped to the response is still being sent.
+  if (exchange.res.listenerCount('unpipe') === 0) release(exchange, result);
+  else exchange.ending.onRelease(() => release(exchange, result));
+}
 
-function sendReply(exchange: Exchange, reply: Reply): void {
+function release(exchange: Exchange, result: unknown): void {
+  if (result instanceof EventStream) result.close(exchange);
+  else if (typeof result === 'object' && result !== null && isStream(result)) destroyStream(result);
+}
+
+function sendLater(exchange: Exchange, send: () => void | Promise<void>): void {
   exchange.answering = true;
-  const sending = reply[SEND](exchange);
+  const sending = send();
   if (isThenable(sending)) exchange.await(sending, () => {});
+}
+
+function asBuffer(bytes: ArrayBufferView | ArrayBufferLike): Buffer {
+  return ArrayBuffer.isView(bytes) ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength) : Buffer.from(bytes);
 }

@@ -1,0 +1,53 @@
+import { parse } from 'content-type';
+import type { IncomingMessage } from 'node:http';
+import type { BodyKind } from '../../contracts/app-options';
+
+/** What a request's Content-Type says. */
+export interface BodyType {
+  readonly kind: BodyKind | 'multipart' | 'other';
+  /** In lower case, without parameters. Empty if there is no header. */
+  readonly mediaType: string;
+  readonly charset?: string;
+  readonly boundary?: string;
+}
+
+const PLAIN_JSON = parseType('application/json');
+const UTF8_JSON = parseType('application/json; charset=utf-8');
+
+/** Whether the headers announce a body. A chunked one may still turn out to be empty. */
+export function announcesBody({ headers }: IncomingMessage): boolean {
+  const length = headers['content-length'];
+  return length === undefined ? headers['transfer-encoding'] !== undefined : Number(length) > 0;
+}
+
+export function bodyTypeOf({ headers }: IncomingMessage): BodyType {
+  const header = headers['content-type'];
+  switch (header) {
+    case 'application/json':
+      return PLAIN_JSON;
+    case 'application/json; charset=utf-8':
+    case 'application/json; charset=UTF-8':
+    case 'application/json;charset=utf-8':
+    case 'application/json;charset=UTF-8':
+      return UTF8_JSON;
+    default:
+      return parseType(header ?? '');
+  }
+}
+
+function parseType(header: string): BodyType {
+  const { type, parameters } = parse(header);
+  return {
+    kind: kindOf(type),
+    mediaType: type,
+    charset: parameters.charset || undefined,
+    boundary: parameters.boundary,
+  };
+}
+
+function kindOf(mediaType: string): BodyType['kind'] {
+  if (/^application\/([\w.!#$&^+-]+\+)?json$/.test(mediaType)) return 'json';
+  if (mediaType === 'application/x-www-form-urlencoded') return 'form';
+  if (mediaType === 'multipart/form-data') return 'multipart';
+  return mediaType.startsWith('text/') ? 'text' : 'other';
+}

@@ -1,0 +1,42 @@
+import type { Limits } from '../../contracts/app-options';
+import { parseUrlencoded, type Fields } from '../../message/urlencoded';
+import type { BodyType } from './body-type';
+import { decodeBody, decoderFor, isUnicode } from './charsets';
+import { parseJson } from './json';
+
+/** The value of a body: undefined if it is empty, or of a kind that has no parser. It throws only 4xx errors. */
+export function parseBody(bytes: Buffer, { kind, charset }: BodyType, limits: Limits): unknown {
+  if (bytes.length === 0) return undefined;
+  switch (kind) {
+    case 'json': {
+      const text = decodeBody(bytes, charset ?? wideCharsetOf(bytes));
+      return text === '' ? undefined : parseJson(text, limits.depth);
+    }
+    case 'form':
+      return parseForm(bytes, charset, limits.fields);
+    case 'text':
+      return decodeBody(bytes, charset) || undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** JSON begins with an ASCII character and has no NUL, so its first zeros show UTF-16 or UTF-32 without a mark. */
+function wideCharsetOf(bytes: Buffer): string | undefined {
+  if (bytes[0] === 0) return bytes[1] === 0 ? 'utf-32be' : 'utf-16be';
+  if (bytes[1] === 0) return bytes[2] === 0 && bytes[3] === 0 ? 'utf-32le' : 'utf-16le';
+  return undefined;
+}
+
+function parseForm(bytes: Buffer, charset: string | undefined, maxFields: number): Fields | undefined {
+  if (charset === undefined || isUnicode(charset)) {
+    const text = decodeBody(bytes, charset);
+    return text === '' ? undefined : parseUrlencoded(text, maxFields, 'form');
+  }
+  // The escapes stand for bytes of the charset, and one character may be part escaped and part not.
+  const decode = decoderFor(charset);
+  return parseUrlencoded(bytes.toString('latin1'), maxFields, 'form', (escaped) => {
+    const binary = escaped.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+    return decode(Buffer.from(binary, 'latin1'));
+  });
+}

@@ -1,0 +1,93 @@
+import type { Exchange } from '../../chain/exchange';
+import type { BodyPlan } from '../../compile/plan';
+import type { BodyKind } from '../../contracts/app-options';
+import type { StoredFile } from '../../contracts/stored-file';
+import { UnsupportedMediaTypeError } from '../../errors/status-errors';
+import { announcesBody, bodyTypeOf, type BodyType } from './body-type';
+import { uploadPlansOf } from './upload-plans';
+
+/** What has been read of a request. A stream can be read only once, so this goes with it from route to route. */
+export interface ReceivedBody {
+  readonly type: BodyType;
+  /** Undefined for multipart that went to disk. */
+  readonly bytes: Buffer | undefined;
+  /** Why the bytes did not parse. A route with `@RawBody` may not care. */
+  error: unknown;
+  files: ReadonlyMap<string, StoredFile[]> | undefined;
+}
+
+const RECEIVED = Symbol('tramline.received');
+
+interface Marks {
+  [RECEIVED]?: ReceivedBody;
+  /** How body-parser 1 and its relatives know that the body has been read. */
+  _body?: boolean;
+  /** Where, by custom, other parsers keep the bytes. */
+  rawBody?: unknown;
+}
+
+const KIND_NAMES: Record<BodyKind, string> = { json: 'JSON', form: 'a form', text: 'text' };
+
+export function receivedBy({ req }: Exchange): ReceivedBody | undefined {
+  return (req as Marks)[RECEIVED];
+}
+
+export function markReceived({ req }: Exchange, type: BodyType, bytes: Buffer | undefined): ReceivedBody {
+  (req as Marks)._body = true;
+  return ((req as Marks)[RECEIVED] = { type, bytes, error: undefined, files: undefined });
+}
+
+/** Whether anyone has begun to read the stream. */
+export function isConsumed({ req }: Exchange): boolean {
+  return req.readableDidRead || req.readableEnded || (req as Marks)._body === true;
+}
+
+/** What `@Body` binds: the current `req.body`. It throws a 415 if the route does not take a body of that kind. */
+export function bodyForHandler(exchange: Exchange, body: BodyPlan): { value: unknown; isText: boolean } {
+  const { req } = exchange;
+  const received = receivedBy(exchange);
+  const value: unknown = req.body;
+  if (received ? received.bytes?.length === 0 : !announcesBody(req)) return { value, isText: false };
+
+  const type = received?.type ?? bodyTypeOf(req);
+  if (body.parse && !isAccepted(exchange, type, body)) throw notAccepted(type, body);
+  if (received?.error && value === undefined) throw received.error;
+  return { value, isText: type.kind !== 'json' && type.kind !== 'other' };
+}
+
+/** The bytes of the body, after decompression. Empty if there is none. */
+export function rawBodyOf(exchange: Exchange): Buffer {
+  const { req } = exchange;
+  const bytes = receivedBy(exchange)?.bytes ?? [(req as Marks).rawBody, req.body].find(Buffer.isBuffer);
+  if (bytes) return bytes;
+  if (!announcesBody(req)) return Buffer.alloc(0);
+  throw new Error(
+    '@RawBody() has no bytes to give: an earlier step has read the body. Take that parser off this route, or have it keep the bytes in req.rawBody.',
+  );
+}
+
+/** The files that came in one field. */
+export function uploadsOf(exchange: Exchange, name: string): StoredFile[] {
+  return receivedBy(exchange)?.files?.get(name) ?? [];
+}
+
+function isAccepted(exchange: Exchange, { kind }: BodyType, { accept }: BodyPlan): boolean {
+  if (kind !== 'multipart' && kind !== 'other') return accept.includes(kind);
+  if (kind === 'multipart' && uploadPlansOf(exchange.chain.plan).length > 0) return true;
+  // Another parser has read it. Any site can have a browser post multipart or an untyped body, as it can a form.
+  const isParsed = isConsumed(exchange) && exchange.req.body !== undefined;
+  const isFormLike = kind === 'multipart' || exchange.req.headers['content-type'] === undefined;
+  return isParsed && (!isFormLike || accept.includes('form'));
+}
+
+function notAccepted({ kind, mediaType }: BodyType, { accept }: BodyPlan): UnsupportedMediaTypeError {
+  const taken = accept.map((each) => KIND_NAMES[each]).join(' or ') || 'no body';
+  const sent = mediaType === '' ? 'a body without a Content-Type' : mediaType.slice(0, 100);
+  const remedy =
+    kind === 'multipart'
+      ? 'Multipart needs a declared upload; the "accept" option of @BodyOptions lists the other kinds.'
+      : kind === 'other'
+        ? 'The "accept" option of @BodyOptions lists the kinds that it takes.'
+        : `To take that too, add '${kind}' to the "accept" option of @BodyOptions.`;
+  return new UnsupportedMediaTypeError(`This route takes ${taken}, not ${sent}. ${remedy}`);
+}
