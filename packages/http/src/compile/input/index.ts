@@ -1,0 +1,3 @@
+export { describeDto } from './dto-planner';
+export type { BodyParameterPlan, ParameterPlan, TextParameterPlan, UploadParameterPlan } from './parameter-plan';
+export type { DtoPlan, FieldPlan, RulePlan, ScalarPlan, UnionPlan, ValuePlan } from './value-plan';

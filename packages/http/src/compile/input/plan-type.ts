@@ -1,0 +1,45 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { describeValue, type Class, type Place, type ProblemReport } from '@tramline/core';
+import { NamedType, type Pipe } from '../../decorators/value-types';
+import { inputProblems } from '../../errors/problems/input-problems';
+import { DtoPlanner } from './dto-planner';
+import { oneOfPlan, primitivePlan } from './scalar-types';
+import type { ValuePlan } from './value-plan';
+
+/** Plans the type of a parameter. Undefined means that a problem has been reported. */
+export function planType(type: unknown, place: Place, report: ProblemReport): ValuePlan | undefined {
+  const refuse = (reason: string, name = describeValue(type)): undefined =>
+    void report.add(inputProblems.BAD_TYPE(name, reason), place);
+
+  const primitive = primitivePlan(type);
+  if (primitive) return primitive;
+  if (type instanceof NamedType) {
+    if (type.kind !== 'one-of') return { kind: type.kind };
+    return (
+      oneOfPlan(type.values) ?? refuse('it needs at least one value, each a string, number or boolean', 'oneOf(…)')
+    );
+  }
+  if (isSchema(type)) return { kind: 'schema', schema: type };
+  if (Array.isArray(type)) {
+    if (type.length !== 1) return refuse('a list has one type, such as [String]; for a choice of values, use oneOf');
+    const element = planType(type[0], place, report);
+    return element && { kind: 'list', element };
+  }
+  if (typeof type !== 'function' || !type.prototype) return refuse(whyNotAType(type));
+  if (type === Object || type === Array) return refuse('it says nothing of the contents');
+  if (type === Buffer) return refuse("a body's bytes come from @RawBody()");
+  if (typeof type.prototype.transform === 'function') return { kind: 'pipe', type: type as Class<Pipe> };
+  return { kind: 'dto', dto: DtoPlanner.of(report).plan(type as Class, place) };
+}
+
+export function isSchema(value: unknown): value is StandardSchemaV1 {
+  return typeof (value as Partial<StandardSchemaV1> | undefined)?.['~standard']?.validate === 'function';
+}
+
+function whyNotAType(value: unknown): string {
+  if (value === undefined) return 'an import cycle may have left it undefined';
+  if (typeof value === 'string') return '@Body takes the whole body, not one field of it';
+  if (typeof value === 'function') return 'it is a function; a pipe is a class with transform()';
+  if (typeof (value as Partial<Pipe> | null)?.transform === 'function') return "give the pipe's class, not an instance";
+  return 'an enum goes in oneOf(…), and the only option is required';
+}

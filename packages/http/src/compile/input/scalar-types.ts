@@ -1,0 +1,46 @@
+import type { RulePlan, ScalarPlan } from './value-plan';
+
+const PRIMITIVES = new Map<unknown, ScalarPlan>([
+  [String, { kind: 'string' }],
+  [Number, { kind: 'number' }],
+  [Boolean, { kind: 'boolean' }],
+  [Date, { kind: 'date' }],
+  [BigInt, { kind: 'bigint' }],
+]);
+
+/** The rules that take only one type. Those for text are too many to list, and text needs no conversion. */
+const RULE_TYPES = new Map<string, unknown>([
+  ...['isString', 'isLength', 'minLength', 'maxLength', 'matches', 'isEmail', 'isUrl', 'isUuid', 'isDateString'].map(
+    (name) => [name, String] as const,
+  ),
+  ...['isInt', 'isNumber', 'min', 'max', 'isPositive', 'isNegative', 'isDivisibleBy'].map(
+    (name) => [name, Number] as const,
+  ),
+  ...['isDate', 'minDate', 'maxDate'].map((name) => [name, Date] as const),
+  ['isBoolean', Boolean],
+]);
+
+export function primitivePlan(type: unknown): ScalarPlan | undefined {
+  return PRIMITIVES.get(type);
+}
+
+/** Undefined unless the values can all be written as text. */
+export function oneOfPlan(values: unknown): ScalarPlan | undefined {
+  const isScalar = (value: unknown): boolean => ['string', 'number', 'boolean'].includes(typeof value);
+  return Array.isArray(values) && values.length > 0 && values.every(isScalar) ? { kind: 'one-of', values } : undefined;
+}
+
+/** The choice of values that `@IsEnum`, `@IsIn` or `@Equals` leaves. */
+export function choiceOf(rules: readonly RulePlan[]): ScalarPlan | undefined {
+  for (const { name, constraints } of rules) {
+    if (name === 'isEnum') return oneOfPlan(constraints[1]);
+    if (name === 'isIn') return oneOfPlan(constraints[0]);
+    if (name === 'equals') return oneOfPlan(constraints);
+  }
+  return undefined;
+}
+
+/** The type that a value must have to pass the rules, if they say. */
+export function impliedBy(rules: readonly RulePlan[]): ScalarPlan | undefined {
+  return choiceOf(rules) ?? primitivePlan(rules.map(({ name }) => RULE_TYPES.get(name)).find(Boolean));
+}

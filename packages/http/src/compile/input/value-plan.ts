@@ -1,0 +1,90 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { Class } from '@tramline/core';
+import type { TransformFnParams } from 'class-transformer';
+import type { ValidatorConstraintInterface } from 'class-validator';
+import type { RuleMetadata } from '../../decorators/library-internals';
+import type { Pipe } from '../../decorators/value-types';
+
+/** A single value that can be written as text. */
+export type ScalarPlan =
+  | { readonly kind: 'string' | 'number' | 'int' | 'boolean' | 'date' | 'bigint' | 'uuid' }
+  | { readonly kind: 'one-of'; readonly values: readonly (string | number | boolean)[] };
+
+/** One of several DTOs, from `@Type(…, { discriminator })`. */
+export interface UnionPlan {
+  readonly kind: 'union';
+  /** The field whose value names the variant. */
+  readonly discriminator: string;
+  readonly keepsDiscriminator: boolean;
+  readonly variants: readonly { readonly name: unknown; readonly dto: DtoPlan }[];
+  /** For a value that names no variant: the base class, if it has rules. */
+  readonly fallback: DtoPlan | undefined;
+}
+
+/** The type of a parameter or a field. */
+export type ValuePlan =
+  | ScalarPlan
+  | UnionPlan
+  /** An array in the request, and an array or a Set in the handler. */
+  | { readonly kind: 'list'; readonly element: ValuePlan; readonly asSet?: boolean }
+  /** An object with any keys in the request, and a Map in the handler. */
+  | { readonly kind: 'map'; readonly element: ValuePlan }
+  | { readonly kind: 'dto'; readonly dto: DtoPlan }
+  | { readonly kind: 'schema'; readonly schema: StandardSchemaV1 }
+  | { readonly kind: 'pipe'; readonly type: Class<Pipe> }
+  | { readonly kind: 'unchecked' };
+
+/** A class with rules. Plans may form a cycle; within one app, a class has one plan. */
+export interface DtoPlan {
+  readonly type: Class;
+  readonly name: string;
+  /** In the order that they are checked. */
+  readonly fields: readonly FieldPlan[];
+}
+
+/** One property of a DTO. */
+export interface FieldPlan {
+  readonly property: string;
+  /** Its name on the wire, which `@Expose({ name })` may have changed. */
+  readonly name: string;
+  /** A whole number is a `number` with the rule `isInt`, and a UUID a `string` with `isUuid`. */
+  readonly value: ValuePlan;
+  /** Whether a request may leave it out, at least under some condition. */
+  readonly optional: boolean;
+  readonly nullable: boolean;
+  /** What a new instance held at boot. */
+  readonly default: unknown;
+  /** False if requests cannot set it: a getter, or excluded from input. */
+  readonly writable: boolean;
+  /** False if it is excluded from output. */
+  readonly readable: boolean;
+  readonly rules: readonly RulePlan[];
+
+  /** Whether its rules are skipped when it is absent. */
+  readonly skipsAbsent: boolean;
+  /** From `@ValidateIf`. */
+  readonly conditions: readonly ((object: object, value: unknown) => unknown)[];
+  /** From `@Transform`, in the order of running. */
+  readonly transforms: readonly ((params: TransformFnParams) => unknown)[];
+  /** With `@Expose`, transforms run even if nothing was sent. */
+  readonly exposed: boolean;
+  /** Where `value` comes from: `@Type`, the declared type, or the rules. */
+  readonly typedBy: 'decorator' | 'declaration' | 'rules';
+  /** From `@ValidateNested`. */
+  readonly nested: Pick<RuleMetadata, 'message'> | undefined;
+  /** For a field that the compiler leaves to class-validator, all of its decorators. */
+  readonly delegated: readonly RuleMetadata[] | undefined;
+}
+
+/** One constraint on a field. */
+export interface RulePlan extends Pick<RuleMetadata, 'message' | 'validateIf'> {
+  /** class-validator's name for it, such as `isLength`. */
+  readonly name: string;
+  /** The decorator's arguments, such as `[3, 32]`. */
+  readonly constraints: readonly unknown[];
+  /** Whether it is about each element. */
+  readonly each: boolean;
+  /** One of class-validator's; the user's own function; or the user's class, which comes from the container. */
+  readonly origin: 'library' | 'function' | 'class';
+  readonly constraint: Class<ValidatorConstraintInterface>;
+}

@@ -1,0 +1,75 @@
+import { lineage, type Class } from '@tramline/core';
+import { RuleType, addRule, copyTransformerMetadata, rulesOf } from './library-internals';
+
+/** The name of the condition that lets a field of a `PartialType` be absent. */
+export const PARTIAL = 'isPartial';
+
+/**
+ * A DTO with the same fields, each of which may be left out. That does not make them nullable. Defaults are dropped, so
+ * that an update holds only what was sent.
+ *
+ * @example
+ * class ProfileChanges extends PartialType(Profile) {}
+ */
+export function PartialType<Dto extends object>(source: Class<Dto>): new () => Partial<Dto> {
+  const target = derive(source, `Partial${source.name}`, () => true, false);
+  const isSent = (_: object, value: unknown): boolean => value !== undefined;
+  for (const propertyName of new Set(rulesOf(target).map((rule) => rule.propertyName))) {
+    addRule({ type: RuleType.condition, name: PARTIAL, target, propertyName, constraints: [isSent] });
+  }
+  return target;
+}
+
+/**
+ * A DTO with only the named fields, and their rules and defaults.
+ *
+ * @example
+ * class Credentials extends PickType(Account, ['email', 'password']) {}
+ */
+export function PickType<Dto extends object, Key extends keyof Dto>(
+  source: Class<Dto>,
+  keys: readonly Key[],
+): new () => Pick<Dto, Key> {
+  return derive(source, `Picked${source.name}`, (key) => keys.includes(key as Key), true) as new () => Dto;
+}
+
+/**
+ * A DTO with all but the named fields, and their rules and defaults.
+ *
+ * @example
+ * class NewAccount extends OmitType(Account, ['id']) {}
+ */
+export function OmitType<Dto extends object, Key extends keyof Dto>(
+  source: Class<Dto>,
+  keys: readonly Key[],
+): new () => Omit<Dto, Key> {
+  return derive(source, `Trimmed${source.name}`, (key) => !keys.includes(key as Key), true) as new () => Dto;
+}
+
+/** Not a subclass: that would inherit the rules of the fields that it leaves out. */
+function derive(source: Class, name: string, keeps: (key: string) => boolean, hasDefaults: boolean): new () => object {
+  class Derived {
+    [key: string]: unknown;
+
+    constructor() {
+      const model = new source() as Derived;
+      for (const key of Object.keys(model)) {
+        if (keeps(key) && typeof model[key] !== 'function') this[key] = hasDefaults ? model[key] : undefined;
+      }
+    }
+  }
+  Object.defineProperty(Derived, 'name', { value: name });
+
+  for (const { prototype } of lineage(source)) {
+    for (const [key, member] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+      if (key !== 'constructor' && keeps(key)) Object.defineProperty(Derived.prototype, key, member);
+    }
+  }
+  for (const rule of rulesOf(source).filter(({ propertyName }) => keeps(propertyName))) {
+    addRule({ ...rule, target: Derived });
+    const declared: unknown = Reflect.getMetadata('design:type', source.prototype, rule.propertyName);
+    Reflect.defineMetadata('design:type', declared, Derived.prototype, rule.propertyName);
+  }
+  copyTransformerMetadata(source, Derived, keeps);
+  return Derived;
+}

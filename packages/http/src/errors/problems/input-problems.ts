@@ -1,0 +1,75 @@
+import { defineProblems } from '@tramline/core';
+
+const TYPE_FORMS =
+  'String, Number, Int, Boolean, Date, BigInt, Uuid, oneOf(…), [type], a DTO class, a Standard Schema, a pipe or Unchecked';
+
+const didYouMean = (nearest: string | undefined): string => (nearest ? `Did you mean '${nearest}'? ` : '');
+
+/** The part of the catalogue that concerns handlers' parameters and DTOs. */
+export const inputProblems = defineProblems({
+  UNBOUND_PARAMETER: () => ({
+    message: 'The parameter has no decorator, so it would always be undefined.',
+    fix: 'Say where it comes from, with @Param, @Query, @Body, @Ctx, @Inject or the like, or give it a default value.',
+  }),
+  BAD_PARAMETER: (reason: string, fix: string) => ({ message: `The parameter cannot be bound: ${reason}.`, fix }),
+  ERASED_TYPE: (seen: string, example: string) => ({
+    message:
+      seen === 'Array'
+        ? 'The type of the elements is erased: the compiler records only Array, so they could not be checked.'
+        : `The type was erased to ${seen}, so the value could not be checked. It is an interface or a union; or it ` +
+          'has no annotation (`limit = 20`); or it came by `import type`, an import cycle or per-file compilation.',
+    fix: `Name the type, as in ${example}, or declare it as a class or a primitive. Unchecked takes any value.`,
+  }),
+  NO_TYPE_METADATA: (example: string) => ({
+    message:
+      'The compiler emitted no parameter types. Either emitDecoratorMetadata is off, or the compiler (esbuild, tsx) ' +
+      'does not emit decorator metadata.',
+    fix: `Name the type, as in ${example}, or compile with tsc and "emitDecoratorMetadata": true.`,
+  }),
+  BAD_TYPE: (given: string, reason: string) => ({
+    message: `${given} cannot be the type here: ${reason}.`,
+    fix: `A type is ${TYPE_FORMS}.`,
+  }),
+  UNKNOWN_PATH_PARAMETER: (name: string, paths: readonly string[], nearest: string | undefined) => ({
+    message: `There is no parameter '${name}' in ${paths.join(' or ')}.`,
+    fix: `${didYouMean(nearest)}Use a name from the path, or add :${name} to it.`,
+  }),
+  NO_RESOLVER: (name: string, nearest: string | undefined) => ({
+    message: `Nothing resolves '${name}' on this route.`,
+    fix: `${didYouMean(nearest)}Add @ResolveParam('${name}', resolver), or take the text with @Param('${name}').`,
+  }),
+  BODY_NOT_READ: () => ({
+    message: 'The parameter needs the body, and @BodyOptions({ parse: false }) leaves it unread.',
+    fix: 'Remove parse: false, or read the stream from @Req().',
+  }),
+  DTO_WITHOUT_RULES: (name: string) => ({
+    message: `${name} has no validation rules, so nothing would be checked and every field stripped.`,
+    fix: "Put class-validator's decorators on its fields. To take the value as it comes, give Unchecked as the type.",
+  }),
+  DTO_NOT_CONSTRUCTIBLE: (name: string, reason: string) => ({
+    message: `new ${name}() threw: ${reason}`,
+    fix: 'A DTO is made without arguments, and its fields are set afterwards. Let its constructor work that way.',
+  }),
+  FIELD_WITHOUT_RULE: () => ({
+    message: 'The field has no validation rule, so it would be stripped from every request.',
+    fix: 'Give it a rule. @Allow() takes it with no rule, and @Exclude({ toClassOnly: true }) keeps requests from setting it.',
+  }),
+  NESTED_NOT_VALIDATED: (name: string) => ({
+    message: `The field holds ${name}, which would not be checked.`,
+    fix: 'Add @ValidateNested(), or @Allow() to take it unchecked.',
+  }),
+  NESTED_WITHOUT_TYPE: () => ({
+    message:
+      'The field has @ValidateNested(), and the class to check it by is unknown. The compiler records no class for ' +
+      "a list's elements, an interface or a union.",
+    fix: "Add class-transformer's @Type(() => TheClass). If it is there, look for an import cycle.",
+  }),
+  UNREGISTERED_CONSTRAINT: (name: string) => ({
+    message: `${name} is used as a constraint and lacks @ValidatorConstraint(), so it would never run.`,
+    fix: `Mark ${name} with @ValidatorConstraint().`,
+  }),
+  UNCHECKED_FIELD: (what: 'value' | 'elements') => ({
+    message: `The type of the field's ${what} is erased and no rule speaks of it, so anything is taken.`,
+    fix: `Add a rule such as @IsString(${what === 'value' ? '' : '{ each: true }'}), or @ValidateNested() with @Type(). @Allow() says that anything will do.`,
+  }),
+});
