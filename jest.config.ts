@@ -3,6 +3,8 @@ import type { Config } from 'jest';
 const config: Config = {
   roots: ['<rootDir>/packages', '<rootDir>/samples', '<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
+  // These need the registry or a browser: see `npm run test:system`.
+  testPathIgnorePatterns: ['<rootDir>/test/system/'],
   modulePathIgnorePatterns: ['<rootDir>/(packages|samples)/[^/]+/(dist|templates)/'],
   // Tests run on the source, so that a change needs no build.
   moduleNameMapper: {
@@ -28,6 +30,7 @@ const config: Config = {
       },
     ],
   },
+  maxWorkers: '100%',
   testTimeout: 30_000,
 };
 

@@ -1,4 +1,5 @@
 import type { Class } from '../metadata/class';
+import { formatProblem } from '../problems/boot-error';
 import { describeValue } from '../problems/describe-value';
 import { injectionProblems } from '../problems/injection-problems';
 import { ProblemReport, type Place } from '../problems/problem-report';
@@ -93,7 +94,7 @@ export class Injector {
     return this.#root(node ?? undefined);
   }
 
-  /** Settles a token that is asked for while the app runs. Throws a BootError if it cannot. */
+  /** Settles a token that is asked for while the app runs. Throws if it cannot. */
   lookUp(token: InjectionToken): ProviderNode {
     const known = this.#settled.get(token);
     if (known) return known;
@@ -102,7 +103,7 @@ export class Injector {
     const place = { where: 'resolve()', position: undefined };
     const node = asker.#fill({ token, origin: 'explicit', optional: false, place }, []);
     asker.#reportScopeMismatches();
-    report.throwIfAny();
+    if (report.problems.length > 0) throw new Error(report.problems.map(formatProblem).join('\n'));
     this.#settled.set(token, node!);
     return node!;
   }

@@ -1,4 +1,4 @@
-import { BootError, type BootProblem } from './boot-error';
+import type { BootProblem } from './boot-error';
 import { formatPosition, type SourcePosition } from './source-position';
 
 /** The place of a possible mistake, as the user knows it. */
@@ -45,10 +45,6 @@ export class ProblemReport {
   /** Records a likely slip that does not stop the boot. */
   warn(finding: Finding, place: Place): void {
     record(this.#warnings, finding, place);
-  }
-
-  throwIfAny(): void {
-    if (this.#problems.size > 0) throw new BootError(this.problems);
   }
 }
 

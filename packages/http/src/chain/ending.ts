@@ -31,6 +31,8 @@ export class Ending {
   #abortReason: unknown = undefined;
   #deadline: Deadline | undefined = undefined;
   #patience: NodeJS.Timeout | undefined = undefined;
+  #waitsForHandler = true;
+  #releasing: Promise<void> | undefined = undefined;
 
   constructor(exchange: Exchange) {
     this.#exchange = exchange;
@@ -71,7 +73,13 @@ export class Ending {
   }
 
   releaseIfIdle(): void {
-    if (this.closed && this.#exchange.busy === 0) void this.#release();
+    if (this.closed && (this.#exchange.busy === 0 || !this.#waitsForHandler)) this.#release();
+  }
+
+  /** Gives up on the handler: what the request holds is released as soon as the response has closed. */
+  stopWaiting(): void {
+    this.#waitsForHandler = false;
+    this.releaseIfIdle();
   }
 
   #close(): void {
@@ -88,8 +96,8 @@ export class Ending {
     const owed = this.#owedFinalizers;
     this.#finalize(owed.length > 0 ? distinct([...owed, ...this.finalizers]) : this.finalizers, outcome);
     publishEnd(exchange, outcome);
-    if (exchange.busy === 0) void this.#release();
-    else this.#patience = setTimeout(() => void this.#release(), SETTLE_MS).unref();
+    if (exchange.busy > 0) this.#patience = setTimeout(() => this.stopWaiting(), SETTLE_MS).unref();
+    this.releaseIfIdle();
   }
 
   /** In order, but none waits for another: one that hangs must not keep the rest from running. */
@@ -109,13 +117,18 @@ export class Ending {
   }
 
   /** It may run again, for what a handler acquires after the bounded wait. */
-  async #release(): Promise<void> {
+  #release(): void {
     const exchange = this.#exchange;
     const { traffic } = exchange.runtime;
     clearTimeout(this.#patience);
-    if (exchange.scope.needsStop) {
-      await exchange.scope.stop((err, name) => exchange.log('error', `${name}.onStop() failed.`, { err }));
-    }
+    if (!this.#releasing && !this.#cleanups && !exchange.hasProvidersToStop) return traffic.release(exchange);
+    const releasing = (this.#releasing = Promise.resolve(this.#releasing).then(() => this.#cleanUp()));
+    void releasing.then(() => releasing === this.#releasing && traffic.release(exchange));
+  }
+
+  async #cleanUp(): Promise<void> {
+    const exchange = this.#exchange;
+    await exchange.scope.stop((err, name) => exchange.log('error', `${name}.onStop() failed.`, { err }));
     for (const cleanup of this.#cleanups?.splice(0) ?? []) {
       try {
         await cleanup();
@@ -123,7 +136,6 @@ export class Ending {
         exchange.log('error', 'Cleaning up after the request failed.', { err });
       }
     }
-    traffic.release(exchange);
   }
 }
 

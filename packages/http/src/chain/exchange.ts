@@ -91,6 +91,10 @@ export class Exchange extends Context implements RequestOwner {
     return (this.#scope ??= new RequestScope());
   }
 
+  get hasProvidersToStop(): boolean {
+    return this.#scope !== undefined && this.#scope.needsStop;
+  }
+
   /** Watches for the end of the request. Asking for it is what switches that on. */
   get ending(): Ending {
     return (this.#ending ??= new Ending(this));
@@ -106,7 +110,7 @@ export class Exchange extends Context implements RequestOwner {
 
   /** Whether there is nothing to wait for or to clean up. */
   get isDone(): boolean {
-    return this.busy === 0 && this.res.writableFinished && !this.#scope?.needsStop;
+    return this.busy === 0 && this.res.writableFinished && !this.hasProvidersToStop;
   }
 
   /** Whether someone has begun to answer, even if no byte is out yet. A stream that is piped in listens for `unpipe`. */
@@ -125,7 +129,7 @@ export class Exchange extends Context implements RequestOwner {
     let instance = provider.scope === 'singleton' ? container.get(provider) : container.factory(provider)(this.scope);
     contexts.catchUp(this);
     if (instance instanceof Pending) instance = this.track(instance.ready.then(([ready]) => ready));
-    else if (this.#scope?.needsStop) this.ending.releaseIfIdle();
+    else if (this.hasProvidersToStop) this.ending.releaseIfIdle();
     return instance as Value;
   }
 
@@ -177,7 +181,7 @@ export class Exchange extends Context implements RequestOwner {
 
   /** Ends one count of `busy`. */
   settled(): void {
-    if (--this.busy === 0) (this.#scope?.needsStop ? this.ending : this.#ending)?.releaseIfIdle();
+    if (--this.busy === 0) (this.hasProvidersToStop ? this.ending : this.#ending)?.releaseIfIdle();
   }
 
   fail(error: unknown): void {

@@ -8,7 +8,7 @@ import { cutOff, resetResponse } from './failure';
 
 interface BoundFilter extends BoundStep {
   readonly catches: readonly AbstractClass[];
-  readonly distance: number;
+  readonly depth: number;
 }
 
 /** Offers an error to each filter that takes it, from the nearest outward, and at last to `sendError`. */
@@ -82,7 +82,7 @@ function nearest(filters: readonly BoundFilter[], error: unknown): BoundFilter |
   let best: BoundFilter | undefined;
   let bestKinship = Infinity;
   for (const filter of filters) {
-    if (best && filter.distance > best.distance) break;
+    if (best && filter.depth < best.depth) break;
     const kinship = kinshipOf(filter.catches, error);
     if (kinship < bestKinship) [best, bestKinship] = [filter, kinship];
   }

@@ -11,8 +11,9 @@ export class Traffic {
     return this.#held;
   }
 
-  get isIdle(): boolean {
-    return this.#held.size === 0 && this.#unfinished.length === 0;
+  /** Whether some request from this turn of the event loop may yet join `held`. */
+  get hasUnwatched(): boolean {
+    return this.#unfinished.length > 0;
   }
 
   /**

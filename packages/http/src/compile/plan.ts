@@ -32,8 +32,8 @@ export interface ResolverPlan extends StepPlan {
 export interface FilterPlan extends StepPlan {
   /** The error classes that it takes; none means any error. */
   readonly catches: readonly AbstractClass[];
-  /** How far out its level is. Filters of one level compete by error class. */
-  readonly distance: number;
+  /** How far in its level is. Filters of one level compete by error class. */
+  readonly depth: number;
 }
 
 /** The steps of a route, each list in the order of running. */
@@ -117,6 +117,8 @@ export interface AppPlan {
   readonly settings: Settings;
   readonly routes: readonly RoutePlan[];
   readonly seals: readonly SealPlan[];
+  /** The spellings of the app's prefix. */
+  readonly prefixes: readonly (readonly Segment[])[];
   /** The app's own steps, for requests that match no route. */
   readonly unmatched: ChainPlan;
 }

@@ -1,0 +1,28 @@
+import type { Place, ProblemReport } from '@tramline/core';
+import type { Settings } from '../contracts/app-options';
+import type { FullPath } from './pattern/full-path';
+import type { ChainPlan, RoutePlan, SealPlan } from './plan';
+
+/** What one compilation reads from and adds to. */
+export interface Compilation {
+  readonly settings: Settings;
+  readonly report: ProblemReport;
+  readonly routes: RoutePlan[];
+  readonly seals: SealPlan[];
+  /** Each skip, by what the user wrote, and whether it has removed a step anywhere. */
+  readonly skips: Map<object, Map<unknown, { readonly place: Place; used: boolean }>>;
+}
+
+/** The steps that a level hands down to those inside it. */
+export interface Inherited extends ChainPlan {
+  readonly meta: ReadonlyMap<object, unknown>;
+  /** How many levels deep it is. The app is 0. */
+  readonly depth: number;
+}
+
+/** Where an entry stands: under which paths, steps and seals. */
+export interface Surroundings {
+  readonly paths: readonly FullPath[];
+  readonly steps: Inherited;
+  readonly seals: readonly SealPlan[];
+}

@@ -1,0 +1,159 @@
+import { lineage, type AbstractClass, type Class, type Place, type ProviderNode } from '@tramline/core';
+import { declarations, type Declaration, type Written } from '../decorators/declaration';
+import { routingProblems, routingWarnings } from '../errors/problems/routing-problems';
+import type { Compilation, Inherited, Surroundings } from './compilation';
+import { planParameters } from './input/plan-parameters';
+import { descend } from './levels';
+import { extendPaths, parameterNames, type FullPath } from './pattern/full-path';
+import { addRoute, checkResolverNames, defaultSettings, type RouteSettings } from './plan-route';
+import { refineSettings } from './route-settings';
+
+/** What one class of a lineage has declared, for itself or for one method. */
+interface Layer {
+  readonly declaration: Declaration;
+  readonly label: string;
+  readonly where: string;
+}
+
+/** A controller at one place in the app. */
+interface Mounted extends Surroundings {
+  readonly type: Class;
+  readonly provider: ProviderNode | undefined;
+  readonly ownPath: unknown;
+  readonly settings: RouteSettings;
+}
+
+/** The nearest `@Controller` of a class or its ancestors. */
+export function controllerDeclaration(type: AbstractClass): Written | undefined {
+  return lineage(type)
+    .map((each) => declarations.read(each)?.controller)
+    .findLast(Boolean);
+}
+
+/** Adds the routes of a controller, its inherited ones too. */
+export function planController(
+  type: Class,
+  { value: ownPath, position }: Written,
+  outer: Surroundings,
+  compilation: Compilation,
+): void {
+  const { routes, report } = compilation;
+  const place: Place = { where: type.name, position };
+  const firstRoute = routes.length;
+  const layers = layersOf(type, undefined);
+  const mounted: Mounted = {
+    ...applyLayers(outer.steps, defaultSettings(compilation), layers, compilation),
+    type,
+    ownPath,
+    provider: outer.steps.injector.consumer(type, place),
+    paths: extendPaths(outer.paths, ownPath, 'controller', place, compilation),
+    seals: outer.seals,
+  };
+  const methods = new Set(lineage(type).flatMap((each) => declarations.methods(each)));
+  for (const method of methods) planMethod(mounted, method, compilation);
+
+  if (methods.size === 0) report.warn(routingWarnings.NO_ROUTES(type.name), place);
+  // A base class may have a resolver that only some of its subclasses need.
+  const own = declarations.read(type);
+  if (own) checkResolverNames(own, type.name, firstRoute, 'problem', compilation);
+}
+
+function planMethod(mounted: Mounted, method: string | symbol, compilation: Compilation): void {
+  const { report, routes } = compilation;
+  const { type, seals } = mounted;
+  const where = `${type.name}.${String(method)}`;
+  const layers = layersOf(type, method);
+  // An override that names verbs replaces its ancestor's. Its steps add to theirs.
+  const verbs = layers.map(({ declaration }) => declaration.routes).findLast((each) => each.length > 0) ?? [];
+  const misplaced = layers.map(({ declaration }) => declaration.misplaced).find(Boolean);
+  const place: Place = { where, position: misplaced ?? verbs[0]?.position };
+  if (misplaced || typeof type.prototype[method] !== 'function')
+    return report.add(routingProblems.MISPLACED_DECORATOR(where), place);
+  if (verbs.length === 0) return report.warn(routingWarnings.NOT_A_ROUTE(where), place);
+
+  const { steps, settings } = applyLayers(mounted.steps, mounted.settings, layers, compilation);
+  const targets = verbs.flatMap(({ value, position }) => {
+    const paths = extendPaths(mounted.paths, value.path, 'route', { where, position }, compilation);
+    if (paths[0] && repeats(mounted.ownPath, value.path)) {
+      report.warn(routingWarnings.REPEATED_PATH(String(value.path), paths[0].text), { where, position });
+    }
+    return paths.map((path) => ({ verb: value.method, path, position }));
+  });
+  // Without a sound path, every @Param would be reported as well.
+  if (targets.length === 0) return;
+
+  const parameters = planHandlerParameters(
+    type,
+    method,
+    place,
+    targets.map(({ path }) => path),
+    steps,
+    settings,
+    compilation,
+  );
+  const raw = parameters.some(({ source }) => source === 'raw-body');
+  const common = {
+    controller: type,
+    handler: String(method),
+    endpoint: { kind: 'method', controller: mounted.provider, method, parameters },
+    owner: type,
+    steps,
+    settings: raw ? { ...settings, body: { ...settings.body, raw } } : settings,
+    seals,
+  } as const;
+  const firstRoute = routes.length;
+  for (const { verb, path, position } of targets)
+    addRoute({ method: verb, place: { where, position }, ...common }, path, compilation);
+  for (const layer of layers) checkResolverNames(layer.declaration, layer.where, firstRoute, 'problem', compilation);
+}
+
+function planHandlerParameters(
+  controller: Class,
+  method: string | symbol,
+  place: Place,
+  paths: readonly FullPath[],
+  { resolvers, injector }: Inherited,
+  { body }: RouteSettings,
+  { report, settings }: Compilation,
+): ReturnType<typeof planParameters> {
+  const pathNames = [...new Set(paths.flatMap(parameterNames))];
+  return planParameters({
+    controller,
+    method,
+    place,
+    paths: paths.map(({ text }) => text || '/'),
+    pathNames,
+    resolvedNames: resolvers.map(({ parameter }) => parameter).filter((name) => pathNames.includes(name)),
+    parsesBody: body.parse,
+    injector,
+    report,
+    settings,
+  });
+}
+
+function layersOf(type: Class, method: string | symbol | undefined): Layer[] {
+  return lineage(type).flatMap((each) => {
+    const declaration = declarations.read(each, method);
+    const where = method === undefined ? each.name : `${each.name}.${String(method)}`;
+    return declaration ? [{ declaration, where, label: `${method === undefined ? 'class' : 'method'} ${where}` }] : [];
+  });
+}
+
+function applyLayers(
+  steps: Inherited,
+  settings: RouteSettings,
+  layers: readonly Layer[],
+  compilation: Compilation,
+): { steps: Inherited; settings: RouteSettings } {
+  for (const layer of layers) {
+    steps = descend(steps, layer, compilation);
+    settings = refineSettings(settings, layer.declaration, layer.where, compilation.report);
+  }
+  return { steps, settings };
+}
+
+function repeats(controllerPath: unknown, methodPath: unknown): boolean {
+  if (typeof controllerPath !== 'string' || typeof methodPath !== 'string') return false;
+  const bare = (path: string): string => path.replace(/^\/|\/$/g, '');
+  return bare(methodPath) !== '' && bare(methodPath) === bare(controllerPath);
+}

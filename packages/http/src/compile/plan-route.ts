@@ -1,0 +1,120 @@
+import type { Class, Place } from '@tramline/core';
+import type { MetadataKey, Route } from '../contracts/route';
+import type { LevelDeclaration } from '../decorators/declaration';
+import { nearestName } from '../errors/nearest-name';
+import { stepProblems, stepWarnings } from '../errors/problems/step-problems';
+import type { Compilation, Inherited } from './compilation';
+import { parameterNames, type FullPath } from './pattern/full-path';
+import { foldCase, type Segment } from './pattern/segments';
+import type { MiddlewarePlan, RoutePlan, StepPlan } from './plan';
+
+/** The settings that decorators can give a route. */
+export type RouteSettings = Pick<RoutePlan, 'conditions' | 'priority' | 'body' | 'status' | 'headers' | 'timeoutMs'>;
+
+/** What is known of a route apart from its path. */
+export interface RouteDraft extends Pick<RoutePlan, 'place' | 'endpoint' | 'owner' | 'seals'> {
+  readonly method: string;
+  readonly controller: Class | undefined;
+  readonly handler: string;
+  readonly steps: Inherited;
+  readonly settings: RouteSettings;
+  readonly lowestRank?: boolean;
+  readonly auxiliary?: boolean;
+}
+
+export function defaultSettings({ settings: { accept, limits } }: Compilation): RouteSettings {
+  const body = { parse: true, accept, limit: limits.body, raw: false };
+  return { conditions: [], priority: 0, body, status: undefined, headers: [], timeoutMs: limits.handlerMs };
+}
+
+/** Adds the plan of one verb and full path. */
+export function addRoute(draft: RouteDraft, path: FullPath, { routes }: Compilation): void {
+  const { steps, settings } = draft;
+  const names = parameterNames(path);
+  const appMiddleware = steps.appMiddleware.filter((step) => mayRunOn(step, path));
+  const resolvers = steps.resolvers.filter(({ parameter }) => names.includes(parameter));
+  const route: Route = Object.freeze({
+    method: draft.method,
+    path: path.text || '/',
+    controller: draft.controller,
+    handler: draft.handler,
+    middleware: namesOf([...appMiddleware, ...steps.middleware]),
+    guards: namesOf(steps.guards),
+    resolvers: namesOf(resolvers),
+    interceptors: namesOf(steps.interceptors),
+    filters: namesOf(steps.filters),
+    finalizers: namesOf(steps.finalizers),
+    meta: metaReader(steps.meta),
+  });
+  routes.push({
+    route,
+    place: draft.place,
+    variants: path.variants,
+    parameterNames: names,
+    endpoint: draft.endpoint,
+    owner: draft.owner,
+    seals: draft.seals,
+    lowestRank: draft.lowestRank ?? false,
+    auxiliary: draft.auxiliary ?? false,
+    appMiddleware,
+    middleware: steps.middleware,
+    guards: steps.guards,
+    resolvers,
+    interceptors: steps.interceptors,
+    filters: steps.filters,
+    finalizers: steps.finalizers,
+    injector: steps.injector,
+    conditions: settings.conditions,
+    priority: settings.priority,
+    body: settings.body,
+    status: settings.status,
+    headers: settings.headers,
+    timeoutMs: settings.timeoutMs,
+  });
+}
+
+/**
+ * Reports a level's resolvers whose parameter is in none of the routes added since `firstRoute`. For the app or a group
+ * that is only a warning, since `app.update` may bring such routes later.
+ */
+export function checkResolverNames(
+  { resolvers }: LevelDeclaration,
+  where: string,
+  firstRoute: number,
+  severity: 'problem' | 'warning',
+  { routes, report }: Compilation,
+): void {
+  if (resolvers.length === 0 || routes.length === firstRoute) return;
+  const names = new Set(routes.slice(firstRoute).flatMap((plan) => plan.parameterNames));
+  for (const { value, position } of resolvers.filter((each) => !names.has(each.value.parameter))) {
+    const place: Place = { where, position };
+    const name = String(value.parameter);
+    if (severity === 'problem') report.add(stepProblems.UNKNOWN_RESOLVER_PARAM(name, nearestName(name, names)), place);
+    else report.warn(stepWarnings.UNUSED_RESOLVER(name, nearestName(name, names)), place);
+  }
+}
+
+const NONE: readonly string[] = Object.freeze([]);
+
+function namesOf(steps: readonly StepPlan[]): readonly string[] {
+  return steps.length === 0 ? NONE : Object.freeze(steps.map(({ name }) => name));
+}
+
+function metaReader(meta: Inherited['meta']): Route['meta'] {
+  return <Value>(key: MetadataKey<Value>) => meta.get(key) as Value | undefined;
+}
+
+/** A mount is left out of a chain only where literal text rules it out. */
+function mayRunOn({ mount }: MiddlewarePlan, { variants }: FullPath): boolean {
+  return !mount || mount.prefixes.some((prefix) => variants.some(({ segments }) => mayOverlap(prefix, segments)));
+}
+
+function mayOverlap(prefix: readonly Segment[], segments: readonly Segment[]): boolean {
+  for (const [index, mounted] of prefix.entries()) {
+    const own = segments[index];
+    if (!own) return false;
+    if (own.kind !== 'literal' || /[\\\0]/.test(own.text)) return true;
+    if (mounted.kind === 'literal' && mounted.text !== foldCase(own.text)) return false;
+  }
+  return true;
+}

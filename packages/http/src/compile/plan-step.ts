@@ -1,0 +1,114 @@
+import {
+  describeValue,
+  isClass,
+  lineage,
+  type AbstractClass,
+  type Class,
+  type Injector,
+  type Place,
+  type ProblemReport,
+} from '@tramline/core';
+import type { MountEntry } from '../contracts/entries';
+import { declarations } from '../decorators/declaration';
+import { stepProblems } from '../errors/problems/step-problems';
+import type { StepPlan } from './plan';
+
+interface Role {
+  readonly name: string;
+  readonly method: string;
+  readonly signature: string;
+  /** A function with more parameters than this was written for another role. */
+  readonly maxArity: number;
+}
+
+export const ROLES = {
+  middleware: { name: 'middleware', method: 'use', signature: '(req, res, next)', maxArity: 3 },
+  mounted: { name: 'middleware', method: 'use', signature: '(req, res, next)', maxArity: 4 },
+  guards: { name: 'a guard', method: 'canActivate', signature: '(ctx)', maxArity: 1 },
+  resolvers: { name: 'a resolver', method: 'resolve', signature: '(value, ctx)', maxArity: 2 },
+  interceptors: { name: 'an interceptor', method: 'intercept', signature: '(ctx, next)', maxArity: 2 },
+  filters: { name: 'a filter', method: 'catch', signature: '(error, ctx)', maxArity: 4 },
+  finalizers: { name: 'a finalizer', method: 'finalize', signature: '(ctx, outcome)', maxArity: 2 },
+} as const satisfies Record<string, Role>;
+
+/** Where a step was named. */
+export interface StepSite {
+  readonly level: string;
+  readonly place: Place;
+  readonly injector: Injector;
+  readonly report: ProblemReport;
+}
+
+/** Checks one step and settles its provider. A bad one is reported, and gives nothing. */
+export function planStep(step: unknown, role: Role, { level, place, injector, report }: StepSite): StepPlan[] {
+  const fault = faultOf(step, role);
+  if (fault) {
+    report.add(stepProblems.BAD_STEP(role.name, isMount(step) ? 'mount()' : describeValue(step), ...fault), place);
+    return [];
+  }
+  const source = step as Class;
+  const name = source.name || 'anonymous';
+  return [
+    isStepClass(source, role)
+      ? { name, level, source, provider: injector.consumer(source, place) }
+      : { name, level, source },
+  ];
+}
+
+export function isMount(step: unknown): step is MountEntry {
+  return typeof step === 'object' && (step as MountEntry | null)?.kind === 'mount';
+}
+
+/** The error classes that a filter takes, from its nearest `@Catch`. */
+export function caughtBy({ source, name, provider }: StepPlan, report: ProblemReport): AbstractClass[] {
+  const catches =
+    provider &&
+    lineage(source as Class)
+      .map((each) => declarations.read(each)?.catches)
+      .findLast(Boolean);
+  if (!catches) return [];
+  for (const type of catches.value.filter((each) => typeof each !== 'function')) {
+    const expected = 'an error class. An undefined value often comes from an import cycle';
+    report.add(stepProblems.BAD_OPTION('An argument of @Catch', describeValue(type), expected), {
+      where: name,
+      position: catches.position,
+    });
+  }
+  return catches.value as AbstractClass[];
+}
+
+function isStepClass(step: Class, { method }: Role): boolean {
+  return typeof step.prototype?.[method] === 'function' || isClass(step);
+}
+
+function faultOf(step: unknown, role: Role): [reason: string, fix: string] | undefined {
+  const { method, signature, maxArity } = role;
+  const expected = `Give a function ${signature}, or a class with a ${method}() method.`;
+  if (isMount(step)) {
+    return ['a mount has a path of its own', "Put it in the app's middleware, or in controllers."];
+  }
+  if (typeof step !== 'function') {
+    if (step === undefined)
+      return ['it is not a function', `${expected} Check the import: a wrong name or an import cycle gives undefined.`];
+    const isInstance = typeof (step as Record<string, unknown> | null)?.[method] === 'function';
+    return isInstance
+      ? [
+          'it is an instance',
+          'Give its class. For an instance that you make yourself, add { provide: Class, useValue } to providers.',
+        ]
+      : ['it is not a function', expected];
+  }
+  if (isClass(step)) {
+    const hasMethod =
+      method in step.prototype || lineage(step).some((each) => new RegExp(`\\b${method}\\s*=[^=]`).test(String(each)));
+    return hasMethod ? undefined : [`it has no ${method}() method`, expected];
+  }
+  if (step.length === 3 && role === ROLES.filters)
+    return ['it takes 3 parameters', `${expected} Express's (err, req, res, next) needs all four.`];
+  if (step.length <= maxArity) return undefined;
+  const home = { 3: 'middleware', 4: 'filters' }[step.length];
+  return [
+    `it takes ${step.length} parameters`,
+    home ? `It looks like Express middleware of a kind that belongs in ${home}.` : expected,
+  ];
+}

@@ -1,0 +1,84 @@
+import { describeValue, type Class, type ProblemReport } from '@tramline/core';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { ScanEntry } from '../contracts/entries';
+import { declarations } from '../decorators/declaration';
+import { routingProblems } from '../errors/problems/routing-problems';
+
+/** Leaves out declarations, source maps and tests, such as `users.controller.test.ts`. */
+const CONTROLLER_FILE = /\.controller\.[cm]?[jt]sx?$/;
+
+/** Loads the controllers below a folder, in the order of their file names. */
+export async function scanControllers({ directory, position }: ScanEntry, report: ProblemReport): Promise<Class[]> {
+  const place = { where: 'scan()', position };
+  const folder = String(directory).startsWith('file:') ? fileURLToPath(String(directory)) : resolve(String(directory));
+  const nothing = (reason: string): Class[] => (
+    report.add(routingProblems.SCAN_FOUND_NOTHING(folder, reason), place),
+    []
+  );
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return nothing('there is no such folder');
+  const files = controllerFiles(folder);
+  if (files.length === 0) return nothing('no file below it is named *.controller.*');
+
+  const controllers = new Set<Class>();
+  let allLoaded = true;
+  for (const file of files) {
+    try {
+      for (const exported of exportsOf(await load(file))) if (isController(exported)) controllers.add(exported);
+    } catch (error) {
+      allLoaded = false;
+      const reason =
+        typeof (error as Error | undefined)?.message === 'string' ? (error as Error).message : describeValue(error);
+      report.add(routingProblems.SCAN_LOAD_FAILED(file, reason), place);
+    }
+  }
+  return controllers.size === 0 && allLoaded
+    ? nothing('its *.controller.* files export no @Controller class')
+    : [...controllers];
+}
+
+function controllerFiles(folder: string): string[] {
+  const entries = readdirSync(folder, { withFileTypes: true }).filter(
+    ({ name }) => name !== 'node_modules' && !name.startsWith('.'),
+  );
+  const names = new Set(entries.map(({ name }) => name));
+  const hasCompiledTwin = (name: string): boolean => /tsx?$/.test(name) && names.has(name.replace(/tsx?$/, 'js'));
+  return entries
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) return controllerFiles(path);
+      return CONTROLLER_FILE.test(entry.name) && !hasCompiledTwin(entry.name) ? [path] : [];
+    });
+}
+
+/** A file is loaded the way that the rest of the app loads it, or its services would exist twice. */
+async function load(file: string): Promise<unknown> {
+  if (!isEsModule(file)) return require(file);
+  try {
+    return await import(pathToFileURL(file).href);
+  } catch (error) {
+    // Jest without --experimental-vm-modules compiles every file to CommonJS.
+    if (/vm-modules|VM API/.test(String(error))) return require(file);
+    throw error;
+  }
+}
+
+function isEsModule(file: string): boolean {
+  if (/\.[cm][jt]s$/.test(file)) return /\.m.s$/.test(file);
+  for (let folder = dirname(file); folder !== dirname(folder); folder = dirname(folder)) {
+    const manifest = join(folder, 'package.json');
+    if (existsSync(manifest)) return /"type"\s*:\s*"module"/.test(readFileSync(manifest, 'utf8'));
+  }
+  return false;
+}
+
+/** `module.exports = Controller` counts too. */
+function exportsOf(module: unknown): unknown[] {
+  return typeof module === 'function' ? [module] : Object.values(module ?? {});
+}
+
+function isController(value: unknown): value is Class {
+  return typeof value === 'function' && declarations.read(value as Class)?.controller !== undefined;
+}

@@ -1,0 +1,105 @@
+import type { Place, ProblemReport } from '@tramline/core';
+import type { AppOptions, Limits, Settings, ShutdownOptions } from '../contracts/app-options';
+import { stepProblems } from '../errors/problems/step-problems';
+import { trustProxyFault, viewsFault } from '../message/host-app';
+import {
+  aBoolean,
+  aDuration,
+  aList,
+  anObject,
+  anything,
+  APP_STEP_OPTIONS,
+  aSize,
+  aString,
+  aTimeout,
+  aWholeNumber,
+  bodyKinds,
+  checkOptions,
+  orInfinity,
+  type Shape,
+} from './option-checks';
+
+const MIB = 1024 * 1024;
+
+const DEFAULT_LIMITS: Limits = {
+  body: MIB,
+  depth: 64,
+  fields: 1000,
+  fileSize: 10 * MIB,
+  files: 10,
+  headersMs: 20_000,
+  requestMs: 300_000,
+  handlerMs: 60_000,
+  keepAliveMs: 72_000,
+  forwards: 10,
+};
+
+const DEFAULT_SHUTDOWN: ShutdownOptions = { delayMs: 0, drainMs: 10_000, signals: false };
+
+const APP_OPTIONS: Shape = {
+  ...APP_STEP_OPTIONS,
+  controllers: aList,
+  prefix: aString,
+  providers: aList,
+  overrides: aList,
+  caseSensitive: aBoolean,
+  strictSlash: aBoolean,
+  trustProxy: anything,
+  body: { keys: { accept: bodyKinds } },
+  validation: {
+    keys: { unknown: { text: "'strip' or 'reject'", holds: (value) => value === 'strip' || value === 'reject' } },
+  },
+  views: { keys: { root: anything, engine: anything, engines: anObject } },
+  limits: {
+    keys: {
+      body: aSize,
+      // Checking nested values recurses, so their depth must stay well within the stack.
+      depth: aWholeNumber('', 1, 1000),
+      fields: orInfinity(aWholeNumber('', 0)),
+      fileSize: aSize,
+      files: orInfinity(aWholeNumber('', 0)),
+      headersMs: aTimeout,
+      requestMs: aTimeout,
+      handlerMs: aTimeout,
+      keepAliveMs: aTimeout,
+      forwards: aWholeNumber('', 0, 100),
+    },
+  },
+  shutdown: { keys: { delayMs: aDuration(0), drainMs: aDuration(0), signals: aBoolean } },
+  etag: aBoolean,
+  https: anObject,
+  logger: {
+    text: 'false, or an object with info, warn and error methods',
+    holds: (value) =>
+      value === false || ['info', 'warn', 'error'].every((level) => typeof Object(value)[level] === 'function'),
+  },
+};
+
+/** Checks an app's options. Those that are bad are reported and left out, so that the boot can find other mistakes. */
+export function checkAppOptions(given: AppOptions, place: Place, report: ProblemReport): AppOptions {
+  const options = checkOptions(given, APP_OPTIONS, place, report);
+  for (const [name, faultOf] of [
+    ['trustProxy', trustProxyFault],
+    ['views', viewsFault],
+  ] as const) {
+    const fault = options[name] === undefined ? undefined : faultOf(options[name]);
+    if (fault === undefined) continue;
+    report.add(stepProblems.UNUSABLE_OPTION(name, fault), place);
+    delete options[name];
+  }
+  return options;
+}
+
+/** The settings that checked options come to. */
+export function settingsOf(options: AppOptions): Settings {
+  return {
+    prefix: (options.prefix ?? '').replace(/^(?!\{?\/)/, '/').replace(/\/$/, ''),
+    caseSensitive: options.caseSensitive ?? true,
+    strictSlash: options.strictSlash ?? false,
+    accept: options.body?.accept ?? ['json'],
+    unknownFields: options.validation?.unknown ?? 'strip',
+    limits: { ...DEFAULT_LIMITS, ...options.limits },
+    shutdown: { ...DEFAULT_SHUTDOWN, ...options.shutdown },
+    etag: options.etag ?? false,
+  };
+}

@@ -1,0 +1,57 @@
+import { defineProblems } from '@tramline/core';
+
+/** The part of the catalogue that concerns paths, controllers and their entries. */
+export const routingProblems = defineProblems({
+  BAD_PATTERN: (pattern: string, reason: string, fix: string) => ({
+    message: `The path ${pattern} cannot be used: ${reason}.`,
+    fix,
+  }),
+  ROUTE_CONFLICT: (route: string, other: string, otherPlace: string) => ({
+    message: `${route} cannot be told apart from ${other} of ${otherPlace}.`,
+    fix: 'Remove one, change its path or constrain a parameter. If both are meant, use @When or @Priority.',
+  }),
+  CANDIDATES_DISAGREE: (route: string, otherPlace: string, subject: string) => ({
+    message: `${route} shares its verb and path with ${otherPlace}, but not its ${subject}. Those take effect before it is known which of them answers.`,
+    fix: `Give both the same ${subject}, or different paths.`,
+  }),
+  NOT_A_CONTROLLER: (given: string, isClass: boolean) => ({
+    message: `${given} is not a controller.`,
+    fix: isClass
+      ? `Mark ${given} with @Controller(), or move it to providers.`
+      : 'List a @Controller class (not an instance), group(), route(), scan(), mount(), serveStatic() or health(). An undefined value often comes from an import cycle.',
+  }),
+  MISPLACED_DECORATOR: (member: string) => ({
+    message: `${member} has a route's decorator, but is not an instance method.`,
+    fix: 'Write it as a method: not static, not a property, not a getter.',
+  }),
+  SCAN_FOUND_NOTHING: (directory: string, reason: string) => ({
+    message: `scan() found no controller in ${directory}: ${reason}.`,
+    fix: 'Pass __dirname or import.meta.dirname, name the files like users.controller.ts, and export their @Controller classes.',
+  }),
+  SCAN_LOAD_FAILED: (file: string, reason: string) => ({
+    message: `${file} could not be loaded: ${reason}`,
+    fix: /before initialization/.test(reason)
+      ? 'This is an import cycle among ES modules. Move what both files need into a third.'
+      : 'Mend the file, or rename it so that it does not match *.controller.*.',
+  }),
+});
+
+/** Likely slips about routes. They are logged, and the boot goes on. */
+export const routingWarnings = defineProblems({
+  REPEATED_PATH: (path: string, full: string) => ({
+    message: `The controller and its method both say ${path}, so the route is ${full}.`,
+    fix: "If you meant the controller's own path, leave the method's empty.",
+  }),
+  NO_ROUTES: (controller: string) => ({
+    message: `${controller} has no routes.`,
+    fix: 'Give a method @Get() or another verb.',
+  }),
+  NOT_A_ROUTE: (method: string) => ({
+    message: `${method} has steps or route settings, but no verb, so they never apply.`,
+    fix: 'Give it @Get() or another verb, or remove its decorators.',
+  }),
+  SEALED_OUT: (route: string, group: string) => ({
+    message: `${route} lies under the sealed group ${group} but is not in it, so it never answers there.`,
+    fix: 'Move it into the group, or unseal the group.',
+  }),
+});

@@ -1,0 +1,104 @@
+// What the other packages of this repository may use. The package `tramline` exports only a part of it.
+
+export { HttpError, type HttpErrorOptions } from './errors/http-error';
+export { nearestName } from './errors/nearest-name';
+export {
+  BadRequestError,
+  ConflictError,
+  ForbiddenError,
+  GoneError,
+  MethodNotAllowedError,
+  NotAcceptableError,
+  NotFoundError,
+  PayloadTooLargeError,
+  ServiceUnavailableError,
+  TooManyRequestsError,
+  UnauthorizedError,
+  UnprocessableEntityError,
+  UnsupportedMediaTypeError,
+} from './errors/status-errors';
+export { ValidationError, type ValidationIssue } from './errors/validation-error';
+
+export type { TrustProxy, ViewOptions } from './message/host-app';
+export { HttpRequest } from './message/http-request';
+export { HttpResponse } from './message/http-response';
+
+export type { App } from './contracts/app';
+export type { AppOptions, Limits, ShutdownOptions } from './contracts/app-options';
+export { Context } from './contracts/context';
+export type { ControllerEntry, FaultyEntry, GroupOptions, RouteEntry } from './contracts/entries';
+export type { Logger } from './contracts/logger';
+export type { Reply } from './contracts/reply';
+export type { MetadataDecorator, MetadataKey, Route, RouteMatch } from './contracts/route';
+export type {
+  Filter,
+  Finalizer,
+  Guard,
+  Interceptor,
+  Middleware,
+  NextFunction,
+  Outcome,
+  ParamResolver,
+  StepOptions,
+} from './contracts/steps';
+
+export { allowIps } from './decorators/allow-ips';
+export { OmitType, PartialType, PickType } from './decorators/derived-dtos';
+export { defineApp, group, mount, route, scan } from './decorators/entries';
+export { createMetadata } from './decorators/metadata';
+export {
+  Body,
+  Cookie,
+  Ctx,
+  Headers,
+  Ip,
+  Param,
+  Query,
+  RawBody,
+  Req,
+  Res,
+  ResolvedParam,
+  UploadedFile,
+  UploadedFiles,
+  createParamDecorator,
+} from './decorators/parameters';
+export { BodyOptions, Header, HttpCode, Timeout } from './decorators/route-settings';
+export { All, Controller, Delete, Get, Head, Options, Patch, Post, Priority, Put, When } from './decorators/routes';
+export {
+  Catch,
+  ResolveParam,
+  Skip,
+  UseFilters,
+  UseFinalizers,
+  UseGuards,
+  UseInterceptors,
+  UseMiddleware,
+} from './decorators/steps';
+export { Int, Unchecked, Uuid, oneOf, type Pipe, type ValueType } from './decorators/value-types';
+
+export * from './compile/input';
+export type { Segment } from './compile/pattern/segments';
+export type { AppPlan, ChainPlan, MiddlewarePlan, PathVariant, RoutePlan, StepPlan } from './compile/plan';
+
+export { explainRequest, type Explanation } from './routing/explain';
+
+export type { RequestEvent } from './chain/diagnostics';
+export { RequestContext } from './chain/request-context';
+export { forward } from './chain/rerouting';
+
+export { bodyParser } from './binding/body/body-parser';
+
+export { file, type FileOptions } from './response/file';
+export { isReply } from './response/is-reply';
+export { redirect } from './response/redirect';
+export { serveStatic, type StaticOptions } from './response/serve-static';
+export { sse, type ServerEvent } from './response/sse';
+export { view } from './response/view';
+
+export { inspectApp, type Inspection } from './server/compile-table';
+export { createApp } from './server/create-app';
+export { health, type HealthCheck, type HealthOptions } from './server/health';
+export { HttpServer } from './server/http-server';
+export { planOf } from './server/plan-of';
+
+export { callerOf, formatPosition, formatProblem, type BootProblem } from '@tramline/core';

@@ -1,0 +1,50 @@
+import { formatPosition, type ProblemReport } from '@tramline/core';
+import { isDeepStrictEqual } from 'node:util';
+import type { RoutePlan } from '../compile/plan';
+import { routingProblems, routingWarnings } from '../errors/problems/routing-problems';
+import { compareCandidates, patternShape } from './ranking';
+import { barrierTo, type Seal } from './seals';
+import type { Entry } from './tree';
+
+/** Reports routes that cannot be told apart, or that can never answer. The entries must be in order of rank. */
+export function reportConflicts(entries: readonly Entry[], seals: readonly Seal[], report: ProblemReport): void {
+  const previousRival = new Map<string, Entry>();
+  for (const entry of entries) {
+    const key = `${entry.plan.route.method} ${entry.plan.lowestRank} ${entry.shape}`;
+    const rival = previousRival.get(key);
+    previousRival.set(key, entry);
+    if (rival && rival.plan.endpoint !== entry.plan.endpoint) compareRivals(rival, entry, report);
+    if (seals.length > 0) warnIfSealedOut(entry, seals, report);
+  }
+}
+
+function compareRivals(first: Entry, second: Entry, report: ProblemReport): void {
+  const [a, b] = [first.plan, second.plan];
+  const position = formatPosition(a.place.position);
+  const otherPlace = position ? `${a.place.where} (${position})` : a.place.where;
+  const bothPlain = a.conditions.length === 0 && b.conditions.length === 0;
+  if ((bothPlain && a.priority === b.priority) || compareCandidates(first, second) === 0) {
+    return report.add(routingProblems.ROUTE_CONFLICT(titleOf(b), titleOf(a), otherPlace), b.place);
+  }
+  const disagree = (subject: string): void =>
+    report.add(routingProblems.CANDIDATES_DISAGREE(titleOf(b), otherPlace, subject), b.place);
+  if (!isDeepStrictEqual(bodyOptionsOf(a), bodyOptionsOf(b))) disagree('body options');
+  const isSameMiddleware =
+    a.appMiddleware.length === b.appMiddleware.length &&
+    a.appMiddleware.every((step, index) => step === b.appMiddleware[index]);
+  if (!isSameMiddleware) disagree('app middleware');
+}
+
+function bodyOptionsOf({ body }: RoutePlan): object {
+  return { parse: body.parse, limit: body.limit, accept: body.accept.toSorted() };
+}
+
+function warnIfSealedOut(entry: Entry, seals: readonly Seal[], report: ProblemReport): void {
+  const above = seals.filter(({ prefix, shape }) => shape === patternShape(entry.segments.slice(0, prefix.length)));
+  const barrier = barrierTo(entry, above);
+  if (barrier) report.warn(routingWarnings.SEALED_OUT(titleOf(entry.plan), barrier.groups[0]!.path), entry.plan.place);
+}
+
+function titleOf({ route }: RoutePlan): string {
+  return `${route.method} ${route.path}`;
+}

@@ -1,0 +1,81 @@
+import { ESCAPED_SLASH } from '../compile/pattern/segments';
+import { BadRequestError } from '../errors/status-errors';
+
+const NEEDS_CARE = /[%#\\\0\x7f-\uffff]|\/\./;
+const DOT_SEGMENT = /(?:^|[/\\\0])\.\.?(?:[/\\\0]|$)/;
+const UNRESERVED = /[\w.~-]/;
+
+/** The path of a URL that needs no decoding and can hide nothing, as nearly all do. Otherwise `undefined`. */
+export function plainPath(url: string): string | undefined {
+  if (url[0] !== '/' || NEEDS_CARE.test(url)) return undefined;
+  return withoutQuery(url);
+}
+
+export function withoutQuery(url: string): string {
+  const mark = url.indexOf('?');
+  return mark < 0 ? url : url.slice(0, mark);
+}
+
+/** Some clients send UTF-8 unescaped, and Node reads it as Latin-1. */
+export function escapeRawBytes(url: string): string {
+  return url.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+/**
+ * The one spelling of a URL that middleware sees: a path and a query, with escaped unreserved characters decoded.
+ * Without this, `/%61dmin` would pass middleware that looks for `/admin`.
+ */
+export function normalizeUrl(url: string): string {
+  if (url === '*') return url;
+  const target = url.split('#', 1)[0]!.replace(/^[a-z][a-z\d+.-]*:\/\/[^/?\\]*\/?/i, '/');
+  if (!target.startsWith('/')) throw new BadRequestError('The path does not start with a slash.');
+  const path = withoutQuery(target);
+  // Checked before decoding, which could otherwise make a new escape out of `%%34%31`.
+  if (/%(?![\da-f]{2})/i.test(path)) throw new BadRequestError('The path has a malformed percent escape.');
+  const decoded = path.replace(/%[\da-f]{2}/gi, (escape) => {
+    const char = String.fromCharCode(parseInt(escape.slice(1), 16));
+    return UNRESERVED.test(char) ? char : escape;
+  });
+  return decoded + target.slice(path.length);
+}
+
+/** The decoded path of a normalized URL. An escaped slash becomes `ESCAPED_SLASH`, so that it splits no segment. */
+export function decodePath(url: string): string {
+  const encoded = withoutQuery(url);
+  if (encoded.includes('%00') || encoded.includes('\0')) throw new BadRequestError('The path has a NUL character.');
+  let path: string;
+  try {
+    path = decodeURIComponent(encoded.replace(/%2f/gi, ESCAPED_SLASH));
+  } catch {
+    throw new BadRequestError('The path has percent escapes that are not valid UTF-8.');
+  }
+  refuseDotSegments(path);
+  return path;
+}
+
+export function refuseDotSegments(text: string): void {
+  if (DOT_SEGMENT.test(text)) throw new BadRequestError('The path has a dot segment ("." or "..").');
+}
+
+/** The path as a file system or a lax router would read it, where slashes of any kind and number are one slash. */
+export function laxPath(path: string): string {
+  return path.replace(/[/\\\0]+/g, '/');
+}
+
+export function ambiguousPath(): BadRequestError {
+  return new BadRequestError('The path is ambiguous: it has a doubled slash, an escaped slash or a backslash.');
+}
+
+/** Where the segment ends that starts after the slash at `slash`. */
+export function segmentEnd(path: string, slash: number): number {
+  const next = path.indexOf('/', slash + 1);
+  return next < 0 ? path.length : next;
+}
+
+/** The first segments of a URL, as they were sent. */
+export function leadingSegments(url: string, count: number): string {
+  const path = withoutQuery(url);
+  let end = 0;
+  for (let taken = 0; taken < count; taken++) end = segmentEnd(path, end);
+  return path.slice(0, end);
+}

@@ -1,0 +1,115 @@
+import type { ProblemReport } from '@tramline/core';
+import type { AppPlan } from '../compile/plan';
+import { captureParams } from './capture';
+import { reportConflicts } from './conflicts';
+import { rankEntries } from './entries';
+import { hasPrefix } from './prefix';
+import { ambiguousPath, laxPath, withoutQuery } from './request-path';
+import { barrierTo, sealsOf, sealsOver, type Seal } from './seals';
+import { Tree, type Entry } from './tree';
+
+/** The routes that compete for one verb. Static files are searched only when the rest have nothing. */
+interface VerbTrees {
+  readonly routes: Tree;
+  readonly files: Tree | undefined;
+}
+
+/** Finds the route for a verb and a decoded path. It never changes: `app.update` makes a new one. */
+export class RouteTable {
+  readonly plan: AppPlan;
+  /** In order of rank. */
+  readonly entries: readonly Entry[];
+  readonly #byVerb = new Map<string, VerbTrees>();
+  readonly #otherVerbs: VerbTrees;
+  readonly #seals: readonly Seal[];
+
+  /** Conflicts go to `report`. */
+  constructor(plan: AppPlan, report: ProblemReport) {
+    this.plan = plan;
+    this.entries = rankEntries(plan.routes);
+    this.#seals = sealsOf(plan);
+    reportConflicts(this.entries, this.#seals, report);
+
+    const verbs = new Set(plan.routes.map(({ route }) => route.method));
+    for (const verb of verbs) {
+      if (verb !== 'ALL')
+        this.#byVerb.set(verb, this.#treesOf(verb === 'HEAD' ? ['HEAD', 'GET', 'ALL'] : [verb, 'ALL']));
+    }
+    if (verbs.has('GET') && !verbs.has('HEAD')) this.#byVerb.set('HEAD', this.#byVerb.get('GET')!);
+    this.#otherVerbs = this.#treesOf(['ALL']);
+  }
+
+  /** The best entry, or the best of those that rank after `after`. */
+  find(method: string, path: string, after = -1): Entry | undefined {
+    let entry = this.findIgnoringSeals(method, path, after);
+    if (entry && this.#seals.length > 0) {
+      const covering = this.#sealsOver(path);
+      while (entry && barrierTo(entry, covering)) entry = this.findIgnoringSeals(method, path, entry.rank);
+    }
+    return entry;
+  }
+
+  findIgnoringSeals(method: string, path: string, after: number): Entry | undefined {
+    if (path === '*') return undefined;
+    const { routes, files } = this.#byVerb.get(method) ?? this.#otherVerbs;
+    return routes.find(path, after) ?? files?.find(path, after);
+  }
+
+  /** The path of the sealed group that keeps this entry from the path, if one does. */
+  sealAgainst(entry: Entry, path: string): string | undefined {
+    return barrierTo(entry, this.#sealsOver(path))?.groups[0]!.path;
+  }
+
+  /** The parameters of a match. Throws a 400 if they are unsafe, or if the path sidesteps a more specific route. */
+  paramsOf(entry: Entry, method: string, path: string): Record<string, string> {
+    if (entry.takesRest && /[\\\0]|\/\//.test(path)) {
+      const lax = this.find(method, laxPath(path));
+      const isSidestep = lax ? lax.rank < entry.rank : this.isSealed(laxPath(path));
+      if (isSidestep) throw ambiguousPath();
+    }
+    return captureParams(entry.segments, path, this.plan.settings.caseSensitive);
+  }
+
+  /**
+   * What `Allow` should list for a request that nothing answered. It is empty if no route of another verb knows the
+   * path, or if one of this verb knew it and passed it on. A wildcard alone does not make a path known.
+   */
+  allowedMethods(path: string, method: string): string[] {
+    const verbs = [...this.#byVerb.keys()];
+    if (!verbs.some((verb) => this.#knows(verb, path)) || this.#knows(method, path)) return [];
+    const refused = method === 'GET' || method === 'HEAD' ? ['GET', 'HEAD'] : [method];
+    const allowed = verbs.filter((verb) => !refused.includes(verb) && this.find(verb, path)?.plan.lowestRank === false);
+    return [...new Set([...allowed, 'OPTIONS'])].sort();
+  }
+
+  isSealed(path: string): boolean {
+    return this.#sealsOver(path).length > 0;
+  }
+
+  isUnderPrefix(url: string): boolean {
+    return this.plan.prefixes.some((prefix) => hasPrefix(prefix, withoutQuery(url), this.plan.settings.caseSensitive));
+  }
+
+  #knows(method: string, path: string): boolean {
+    let entry = this.find(method, path);
+    while (entry?.segments.at(-1)?.kind === 'wildcard') entry = this.find(method, path, entry.rank);
+    return entry !== undefined;
+  }
+
+  #sealsOver(path: string): Seal[] {
+    return sealsOver(this.#seals, path, this.plan.settings.caseSensitive);
+  }
+
+  #treesOf(verbs: readonly string[]): VerbTrees {
+    const entries = this.entries.filter(({ plan }) => verbs.includes(plan.route.method));
+    const files = entries.filter(({ plan }) => plan.lowestRank);
+    const { settings } = this.plan;
+    return {
+      routes: new Tree(
+        entries.filter(({ plan }) => !plan.lowestRank),
+        settings,
+      ),
+      files: files.length > 0 ? new Tree(files, settings) : undefined,
+    };
+  }
+}

@@ -1,0 +1,53 @@
+import { Layer, ProblemReport, type BootProblem, type Place, type Provider } from '@tramline/core';
+import { RequestContext } from '../chain/request-context';
+import { planApp, type Foundation } from '../compile/plan-app';
+import { checkAppOptions, settingsOf } from '../compile/settings';
+import type { AppOptions } from '../contracts/app-options';
+import { RouteTable } from '../routing/route-table';
+import { HttpServer } from './http-server';
+
+/** An app compiled as far as it can be without constructing a provider. */
+export interface Inspection {
+  /** Its `plan` has the routes. With problems, it holds those that could be compiled. */
+  readonly table: RouteTable;
+  readonly problems: readonly BootProblem[];
+  readonly warnings: readonly BootProblem[];
+}
+
+/** The values of the providers that the framework offers, asked for only if the app injects them. */
+export interface BuiltIns {
+  server(): HttpServer;
+  requestContext(): RequestContext;
+}
+
+export function foundationOf(options: AppOptions, builtIns: BuiltIns): Foundation {
+  const builtIn: Provider[] = [
+    { provide: HttpServer, useFactory: builtIns.server },
+    { provide: RequestContext, useFactory: builtIns.requestContext },
+  ];
+  return { settings: settingsOf(options), layer: new Layer(), builtIn };
+}
+
+/** From checked options to a route table. `report` may hold what checking them found. */
+export async function compileTable(
+  options: AppOptions,
+  foundation: Foundation,
+  place: Place,
+  report: ProblemReport,
+): Promise<Inspection> {
+  const table = new RouteTable(await planApp(options, foundation, place, report), report);
+  return { table, problems: report.problems, warnings: report.warnings };
+}
+
+/** Compiles an app for tools to read. No provider is constructed, so it needs no database. */
+export function inspectApp(
+  given: AppOptions,
+  place: Place = { where: 'the app', position: undefined },
+): Promise<Inspection> {
+  const report = new ProblemReport();
+  const options = checkAppOptions(given, place, report);
+  const absent = (): never => {
+    throw new Error('An inspected app does not run.');
+  };
+  return compileTable(options, foundationOf(options, { server: absent, requestContext: absent }), place, report);
+}

@@ -1,0 +1,35 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Dispatcher } from '../chain/dispatcher';
+import type { HttpRequest } from '../message/http-request';
+import type { HttpResponse } from '../message/http-response';
+import { OWNER } from '../message/owner';
+
+/** What the chain sets on a request, and a host's router expects to find as it left it. */
+const BORROWED = ['url', 'method', 'baseUrl', 'params', 'route', 'next', OWNER] as const;
+
+/** Runs a request that another server has made. With `next`, what matches no route goes back to the host as it came. */
+export function dispatchEmbedded(
+  dispatcher: Dispatcher,
+  prototypes: { readonly request: HttpRequest; readonly response: HttpResponse },
+  req: IncomingMessage,
+  res: ServerResponse,
+  next: (() => void) | undefined,
+): void {
+  const fields = req as unknown as Record<PropertyKey, unknown>;
+  const before = BORROWED.map((key) => fields[key]);
+  const hostPrototypes = { request: Object.getPrototypeOf(req), response: Object.getPrototypeOf(res) };
+  const usePrototypes = ({ request, response }: typeof prototypes): void => {
+    Object.setPrototypeOf(req, request);
+    Object.setPrototypeOf(res, response);
+  };
+  const passOn = (): void => {
+    usePrototypes(hostPrototypes);
+    BORROWED.forEach((key, index) => (fields[key] = before[index]));
+    next?.();
+  };
+
+  usePrototypes(prototypes);
+  fields.next = undefined;
+  const baseUrl = typeof fields.baseUrl === 'string' ? fields.baseUrl : '';
+  dispatcher.dispatch(req as HttpRequest, res as HttpResponse, { baseUrl, passOn: next && passOn });
+}

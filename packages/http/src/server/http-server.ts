@@ -1,0 +1,93 @@
+import {
+  createServer,
+  Server,
+  STATUS_CODES,
+  type RequestListener,
+  type ServerOptions,
+  type ServerResponse,
+} from 'node:http';
+import type { AddressInfo } from 'node:net';
+import type { Duplex } from 'node:stream';
+import type { AppOptions, Limits } from '../contracts/app-options';
+
+/**
+ * The token of `app.server`, for libraries that attach to it.
+ *
+ * @example
+ * { provide: SocketServer, useFactory: (server: HttpServer) => new SocketServer(server), inject: [HttpServer] }
+ */
+export abstract class HttpServer extends Server {}
+
+/** A node:http or node:https server that enforces the limits on receiving a request. */
+export function createHttpServer(
+  classes: Pick<ServerOptions, 'IncomingMessage' | 'ServerResponse'>,
+  { headersMs, requestMs, keepAliveMs }: Limits,
+  https: AppOptions['https'],
+  listener: RequestListener,
+): Server {
+  // Node wants 0 for no limit, and refuses a limit on the headers that exceeds the one on the whole request.
+  const finite = (milliseconds: number): number => (milliseconds === Infinity ? 0 : milliseconds);
+  const firstLimit = Math.min(headersMs, requestMs);
+  const options: ServerOptions = {
+    ...classes,
+    headersTimeout: finite(firstLimit),
+    requestTimeout: finite(requestMs),
+    keepAliveTimeout: finite(keepAliveMs),
+    // Node looks for late requests every 30 s unless told otherwise.
+    connectionsCheckingInterval: Math.ceil(Math.min(firstLimit / 10, 1000)),
+  };
+  const server = https
+    ? (require('node:https') as typeof import('node:https')).createServer(
+        { handshakeTimeout: finite(firstLimit), ...options, ...https },
+        listener,
+      )
+    : createServer(options, listener);
+  return server.on('clientError', answerClientError);
+}
+
+/** Starts to accept connections, and gives the URL. */
+export function listenOn(server: Server, port: number | string, host: string, scheme: string): Promise<string> {
+  return new Promise((resolve, reject) => {
+    // Node would take text that is no number for the path of a socket.
+    if (!/^\d+$/.test(String(port)) || Number(port) > 65_535) {
+      throw new RangeError(`listen() takes a port from 0 to 65535, not ${JSON.stringify(port)}.`);
+    }
+    server.listen(Number(port), host);
+    const onError = (error: Error): void => {
+      server.off('listening', onListening);
+      reject(error);
+    };
+    const onListening = (): void => {
+      server.off('error', onError);
+      const { address, port: bound } = server.address() as AddressInfo;
+      resolve(`${scheme}://${address.includes(':') ? `[${address}]` : address}:${bound}`);
+    };
+    server.once('error', onError).once('listening', onListening);
+  });
+}
+
+const CLIENT_ERRORS: Record<string, readonly [status: number, detail: string]> = {
+  ERR_HTTP_REQUEST_TIMEOUT: [408, 'The request took too long to arrive.'],
+  HPE_HEADER_OVERFLOW: [431, 'The URL and headers are too large.'],
+  HPE_CHUNK_EXTENSIONS_OVERFLOW: [413, 'The chunk extensions are too large.'],
+};
+
+/** What Node does for a request that it cannot parse or that is late, but with a body that names the cause. */
+function answerClientError(error: Error & { code?: string; reason?: string }, socket: Duplex): void {
+  const underWay = (socket as { _httpMessage?: ServerResponse | null })._httpMessage;
+  if (socket.writable && !underWay?.headersSent && error.code !== 'ECONNRESET') {
+    const [status, detail] = CLIENT_ERRORS[error.code ?? ''] ?? [
+      400,
+      `The request is not valid HTTP: ${error.reason ?? error.code}.`,
+    ];
+    const body = JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, detail });
+    const head = [
+      `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
+      'Connection: close',
+      'Content-Type: application/problem+json; charset=utf-8',
+      `Content-Length: ${Buffer.byteLength(body)}`,
+    ];
+    socket.write(`${head.join('\r\n')}\r\n\r\n${body}`);
+  }
+  socket.destroy();
+}

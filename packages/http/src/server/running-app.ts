@@ -1,0 +1,137 @@
+import {
+  BootError,
+  callerOf,
+  Container,
+  formatProblem,
+  ProblemReport,
+  type InjectionToken,
+  type Place,
+} from '@tramline/core';
+import type { Server, ServerOptions } from 'node:http';
+import type { Runtime } from '../chain/chain';
+import { Dispatcher } from '../chain/dispatcher';
+import { ContextStorage } from '../chain/request-context';
+import { Traffic } from '../chain/traffic';
+import { aList, checkOptions } from '../compile/option-checks';
+import type { Foundation } from '../compile/plan-app';
+import { checkAppOptions } from '../compile/settings';
+import type { App } from '../contracts/app';
+import type { AppOptions } from '../contracts/app-options';
+import type { Route, RouteMatch } from '../contracts/route';
+import { HttpError } from '../errors/http-error';
+import { HostApp } from '../message/host-app';
+import type { HttpRequest } from '../message/http-request';
+import type { HttpResponse } from '../message/http-response';
+import { messageClassesFor } from '../message/message-classes';
+import { sendError } from '../response/send-error';
+import { matchUrl } from '../routing/explain';
+import { compileTable, foundationOf } from './compile-table';
+import { composeChains } from './compose-chain';
+import { dispatchEmbedded } from './embedding';
+import { createHttpServer, listenOn } from './http-server';
+import { loggerOf } from './logger';
+import { Shutdown } from './shutdown';
+import { closeOnSignals } from './signals';
+
+/** Holds an app's parts together: its server and container, which last, and its table, which can be swapped. */
+export class RunningApp implements App {
+  readonly server: Server;
+  readonly handler: App['handler'];
+  readonly locals: App['locals'];
+
+  readonly #foundation: Foundation;
+  readonly #runtime: Runtime;
+  readonly #shutdown: Shutdown;
+  #options: AppOptions;
+  #dispatcher!: Dispatcher;
+  #updates: Promise<unknown> = Promise.resolve();
+  #closing: Promise<void> | undefined;
+  #releaseSignals: (() => void) | undefined;
+
+  static async boot(given: AppOptions, place: Place): Promise<App> {
+    const report = new ProblemReport();
+    const app = new RunningApp(checkAppOptions(given, place, report));
+    await app.#load(app.#options, place, report);
+    app.#runtime.contexts.serve();
+    if (app.#runtime.settings.shutdown.signals) app.#releaseSignals = closeOnSignals(() => app.close());
+    return app;
+  }
+
+  private constructor(options: AppOptions) {
+    const logger = loggerOf(options.logger);
+    const contexts = new ContextStorage();
+    const container = new Container((err, name) => logger.error({ err }, `${name}.onStop() failed.`));
+    this.#options = options;
+    this.#foundation = foundationOf(options, { server: () => this.server, requestContext: () => contexts.switchOn() });
+    const { settings } = this.#foundation;
+    this.#runtime = { settings, container, logger, contexts, traffic: new Traffic(), sendError };
+
+    const { etag, caseSensitive, strictSlash, limits } = settings;
+    const { trustProxy = false, views, https } = options;
+    const host = new HostApp({ trustProxy, views, etag, caseSensitive, strictSlash, maxFields: limits.fields });
+    const { Request, Response } = messageClassesFor(host);
+    const prototypes = { request: Request.prototype, response: Response.prototype };
+    const classes = { IncomingMessage: Request, ServerResponse: Response } as ServerOptions;
+    this.locals = host.locals;
+    this.handler = (req, res, next) => dispatchEmbedded(this.#dispatcher, prototypes, req, res, next);
+    this.server = createHttpServer(classes, limits, https, (req, res) =>
+      this.#dispatcher.dispatch(req as HttpRequest, res as HttpResponse),
+    );
+    this.#shutdown = new Shutdown(this.server, this.#runtime);
+  }
+
+  async listen(port: number | string, host = '127.0.0.1'): Promise<string> {
+    if (this.#closing) throw new Error('The app has been closed. Create another to listen again.');
+    const url = await listenOn(this.server, port, host, this.#options.https ? 'https' : 'http');
+    // Such as running out of file descriptors, which passes.
+    this.server.on('error', (err) => this.#runtime.logger.error({ err }, 'The server could not accept a connection.'));
+    return url;
+  }
+
+  close(): Promise<void> {
+    return (this.#closing ??= this.#shutdown.run(this.#updates).finally(this.#releaseSignals));
+  }
+
+  resolve<Value>(token: InjectionToken<Value>): Value {
+    return this.#runtime.container.get(this.#dispatcher.table.plan.unmatched.injector.lookUp(token)) as Value;
+  }
+
+  routes(): Route[] {
+    return this.#dispatcher.table.plan.routes.map(({ route }) => route);
+  }
+
+  match(method: string, url: string): RouteMatch | undefined {
+    try {
+      const winner = matchUrl(this.#dispatcher.table, method, url);
+      return winner && { route: winner.plan.route, params: winner.params };
+    } catch (error) {
+      if (error instanceof HttpError) return undefined;
+      throw error;
+    }
+  }
+
+  update(changes: Parameters<App['update']>[0]): Promise<void> {
+    const place = { where: 'app.update()', position: callerOf(this.update) };
+    const report = new ProblemReport();
+    const checked = checkOptions(changes, { controllers: aList, middleware: aList }, place, report);
+    const update = this.#updates.then(() => {
+      if (this.#closing) throw new Error('The app has been closed, and cannot be updated.');
+      return this.#load({ ...this.#options, ...checked }, place, report);
+    });
+    this.#updates = update.catch(() => {});
+    return update;
+  }
+
+  /** Compiles, starts what is new, and only then swaps the table in. */
+  async #load(options: AppOptions, place: Place, report: ProblemReport): Promise<void> {
+    const { table, problems, warnings } = await compileTable(options, this.#foundation, place, report);
+    // An update may take away the routes that an override was for.
+    const fatal = this.#dispatcher ? problems.filter(({ code }) => code !== 'UNUSED_OVERRIDE') : problems;
+    if (fatal.length > 0) throw new BootError(fatal);
+    for (const warning of warnings) this.#runtime.logger.warn({ code: warning.code }, formatProblem(warning));
+
+    await this.#runtime.container.start(table.plan.unmatched.injector.roots);
+    this.#dispatcher = new Dispatcher(table, composeChains(table.plan, this.#runtime), this.#runtime);
+    this.#options = options;
+  }
+}

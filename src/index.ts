@@ -1,0 +1,112 @@
+/// <reference types="node" preserve="true" />
+
+// The public API. Every name here is a promise to users, so each is listed, and a test pins the list.
+
+export { BootError, Inject, Injectable, Optional, token } from '@tramline/core';
+export type { BootProblem, InjectionToken, OnStart, OnStop, Provider, Scope, Token } from '@tramline/core';
+
+// The app
+export { createApp, defineApp, group, health, HttpServer, mount, route, scan, serveStatic } from '@tramline/http';
+export type {
+  App,
+  AppOptions,
+  ControllerEntry,
+  GroupOptions,
+  HealthCheck,
+  HealthOptions,
+  Limits,
+  Logger,
+  RequestEvent,
+  ShutdownOptions,
+  StaticOptions,
+  StepOptions,
+  TrustProxy,
+  ViewOptions,
+} from '@tramline/http';
+
+// Routing
+export { All, Controller, Delete, Get, Head, Options, Patch, Post, Priority, Put, When } from '@tramline/http';
+export type { Route, RouteMatch } from '@tramline/http';
+
+// The chain
+export {
+  allowIps,
+  Catch,
+  Context,
+  createMetadata,
+  HttpRequest,
+  HttpResponse,
+  RequestContext,
+  ResolveParam,
+  Skip,
+  Timeout,
+  UseFilters,
+  UseFinalizers,
+  UseGuards,
+  UseInterceptors,
+  UseMiddleware,
+} from '@tramline/http';
+export type {
+  Filter,
+  Finalizer,
+  Guard,
+  Interceptor,
+  MetadataDecorator,
+  MetadataKey,
+  Middleware,
+  NextFunction,
+  Outcome,
+  ParamResolver,
+} from '@tramline/http';
+
+// Input
+export {
+  Body,
+  BodyOptions,
+  bodyParser,
+  Cookie,
+  createParamDecorator,
+  Ctx,
+  Headers,
+  Int,
+  Ip,
+  OmitType,
+  oneOf,
+  Param,
+  PartialType,
+  PickType,
+  Query,
+  RawBody,
+  Req,
+  Res,
+  ResolvedParam,
+  Unchecked,
+  UploadedFile,
+  UploadedFiles,
+  Uuid,
+} from '@tramline/http';
+export type { Pipe, ValueType } from '@tramline/http';
+
+// Output
+export { file, forward, Header, HttpCode, isReply, redirect, sse, view } from '@tramline/http';
+export type { FileOptions, Reply, ServerEvent } from '@tramline/http';
+
+// Errors
+export {
+  BadRequestError,
+  ConflictError,
+  ForbiddenError,
+  GoneError,
+  HttpError,
+  MethodNotAllowedError,
+  NotAcceptableError,
+  NotFoundError,
+  PayloadTooLargeError,
+  ServiceUnavailableError,
+  TooManyRequestsError,
+  UnauthorizedError,
+  UnprocessableEntityError,
+  UnsupportedMediaTypeError,
+  ValidationError,
+} from '@tramline/http';
+export type { HttpErrorOptions, ValidationIssue } from '@tramline/http';
