@@ -1,0 +1,62 @@
+import { extname } from 'node:path';
+import type { Exchange } from '../chain/exchange';
+import { forward, NEXT_ROUTE } from '../chain/rerouting';
+import type { Reply } from '../contracts/reply';
+import { withoutQuery } from '../routing/request-path';
+import { foundFile } from './file';
+import { findBelow } from './find-file';
+import { isCoveredElsewhere, slashRedirect } from './folder-urls';
+
+const INDEX = 'index.html';
+
+/** The checked options of one `serveStatic`. */
+export interface StaticSite {
+  readonly roots: readonly string[];
+  /** The names that lead from a root to a single-page app's page. */
+  readonly fallback: readonly string[] | undefined;
+  readonly maxAge: number | string | undefined;
+}
+
+/** The file that a request names, else the fallback, else the next route. */
+export async function answerFromSite(exchange: Exchange, site: StaticSite): Promise<Reply> {
+  const rest = exchange.params['*'] ?? '';
+  const names = rest === '' ? [] : rest.replace(/\/$/, '').split('/');
+  // A file system would skip an empty name, and so find the file under a URL that no guard expects.
+  if (names.some((name) => name === '' || name.startsWith('.') || /[\\\0]/.test(name))) return NEXT_ROUTE;
+
+  for (const root of site.roots) {
+    const found = await findBelow(root, names);
+    if (found?.isFolder) {
+      const index = await findBelow(root, [...names, INDEX]);
+      if (index?.isFolder === false) return answerFolder(exchange, fileOf(site, index.path, [...names, INDEX]));
+    } else if (found && !rest.endsWith('/')) {
+      return fileOf(site, found.path, names);
+    }
+  }
+  return site.fallback && extname(rest) === '' ? answerFallback(exchange, site, site.fallback) : NEXT_ROUTE;
+}
+
+function answerFolder(exchange: Exchange, index: Reply): Reply {
+  const redirect = slashRedirect(exchange);
+  if (redirect) return redirect;
+  const inFull = (folder: string): string => `${folder.replace(/\/$/, '')}/${INDEX}`;
+  if (!isCoveredElsewhere(exchange, inFull(exchange.path))) return index;
+  const path = withoutQuery(exchange.url);
+  return forward(inFull(path) + exchange.url.slice(path.length));
+}
+
+async function answerFallback({ req, res }: Exchange, site: StaticSite, names: readonly string[]): Promise<Reply> {
+  if (res.headersSent) return NEXT_ROUTE;
+  res.vary('Accept');
+  if (!req.accepts('text/html')) return NEXT_ROUTE;
+  for (const root of site.roots) {
+    const page = await findBelow(root, names);
+    if (page?.isFolder === false) return fileOf(site, page.path, names);
+  }
+  return NEXT_ROUTE;
+}
+
+/** The page of a single-page app names the current assets, so a browser must always ask for it again. */
+function fileOf({ fallback, maxAge }: StaticSite, path: string, names: readonly string[]): Reply {
+  return foundFile(path, { maxAge: names.join('/') === fallback?.join('/') ? 0 : maxAge });
+}
