@@ -1,4 +1,31 @@
-/** The result as the client may see it. */
-export function applyOutputRules(result: unknown): unknown {
-  return result;
+import type { Exchange } from '../chain/exchange';
+import { hasOutputRules } from '../decorators/library-internals';
+import { CycleError, Presenter } from './presenter';
+import { EventStream } from './sse';
+import { destroyStream, holdErrors, isStream } from './stream-source';
+
+/**
+ * The result as an interceptor gets it: as the client may see it, so that spreading it leaks nothing. The interceptor
+ * may keep a stream waiting, throw, or answer with something else, so a stream is looked after from here on.
+ */
+export function applyOutputRules(result: unknown, exchange?: Exchange): unknown {
+  if (typeof result !== 'object' || result === null || result === exchange?.res) return result;
+  if (result instanceof EventStream) {
+    exchange?.ending.onRelease(() => result.close(exchange));
+    return result;
+  }
+  if (isStream(result)) {
+    holdErrors(result);
+    exchange?.ending.onRelease(() => destroyStream(result));
+    return result;
+  }
+
+  const usesClassRules = hasOutputRules();
+  try {
+    return new Presenter(usesClassRules).present(result);
+  } catch (error) {
+    // With nothing to hide, it is no fault yet: the interceptor may be what turns the result into data.
+    if (error instanceof CycleError && !usesClassRules) return result;
+    throw error;
+  }
 }

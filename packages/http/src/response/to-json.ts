@@ -1,4 +1,5 @@
-import { applyOutputRules } from './output-rules';
+import { hasOutputRules } from '../decorators/library-internals';
+import { CycleError, Presenter } from './presenter';
 
 /** These keep their contents where JSON does not look, and would be sent as `{}`. */
 const OPAQUE = new Map([
@@ -15,7 +16,8 @@ const OPAQUE = new Map([
 
 /** Serialises a result under the output rules. What JSON cannot carry is an error that says what to do. */
 export function toJson(result: unknown): string {
-  const data = applyOutputRules(result);
+  // Without class rules there is only toJSON, which JSON.stringify calls itself.
+  const data = hasOutputRules() ? new Presenter(true).present(result) : result;
   let json: string | undefined;
   try {
     json = JSON.stringify(data);
@@ -36,10 +38,8 @@ function assertNotOpaque(data: object): void {
 /** An error from a user's getter or `toJSON` goes on as it is. */
 function explain(cause: unknown): unknown {
   const message = String((cause as Error | undefined)?.message);
-  const remedy = message.includes('serialize a BigInt')
-    ? 'it holds a BigInt. Turn that into a string, by hand or with @Transform.'
-    : message.includes('circular structure')
-      ? 'it contains itself. Leave the back reference out, by hand or with @Exclude.'
-      : undefined;
-  return remedy ? new TypeError(`The result cannot be sent as JSON: ${remedy}`, { cause }) : cause;
+  if (message.includes('circular structure')) return new CycleError({ cause });
+  if (!message.includes('serialize a BigInt')) return cause;
+  const remedy = 'Turn that into a string, by hand or with @Transform.';
+  return new TypeError(`The result cannot be sent as JSON: it holds a BigInt. ${remedy}`, { cause });
 }

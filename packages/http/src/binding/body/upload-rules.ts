@@ -1,16 +1,16 @@
+import type { UploadParameterPlan } from '../../compile/input/parameter-plan';
 import type { Limits } from '../../contracts/app-options';
 import type { StoredFile } from '../../contracts/stored-file';
 import { PayloadTooLargeError, UnsupportedMediaTypeError } from '../../errors/status-errors';
 import { ValidationError } from '../../errors/validation-error';
-import type { UploadPlan } from './upload-plans';
 
 /** Holds the files of one request to what its route declares. Its methods throw the refusal. */
 export class UploadRules {
-  readonly #uploads: readonly UploadPlan[];
+  readonly #uploads: readonly UploadParameterPlan[];
   readonly #limits: Limits;
   readonly #admitted: string[] = [];
 
-  constructor(uploads: readonly UploadPlan[], limits: Limits) {
+  constructor(uploads: readonly UploadParameterPlan[], limits: Limits) {
     this.#uploads = uploads;
     this.#limits = limits;
   }
@@ -42,7 +42,7 @@ export class UploadRules {
     }
   }
 
-  #planOf(field: string): UploadPlan {
+  #planOf(field: string): UploadParameterPlan {
     const plan = this.#uploads.find(({ name }) => name === field);
     if (plan) return plan;
     const declared = this.#uploads.map(({ name }) => name).join(' or ');

@@ -1,0 +1,87 @@
+import type { Class } from '@tramline/core';
+import { CLASS_TO_PLAIN, transformedProperties, transformerStorage } from '../decorators/library-internals';
+
+/** What class-transformer's decorators say about one property on its way out. */
+export interface PropertyRule {
+  readonly isHidden: boolean;
+  /** The key that the client sees. */
+  readonly name: string;
+  readonly transform: ((value: unknown, owner: object) => unknown) | undefined;
+  /** From `@Type`: the class whose rules hold for a value of this property, even a plain one. */
+  readonly classOf: ((value: object, owner: object) => unknown) | undefined;
+}
+
+const HIDDEN: PropertyRule = { isHidden: true, name: '', transform: undefined, classOf: undefined };
+
+const known = new WeakMap<object, ClassRules | null>();
+
+/** The output rules of a class, read when its first instance is sent. */
+export class ClassRules {
+  /** The properties marked `@Expose`, which may be getters or methods. */
+  readonly exposed: readonly string[];
+  readonly #type: Class;
+  readonly #excluded: readonly string[];
+  readonly #hidesByDefault: boolean;
+  readonly #rules = new Map<string, PropertyRule>();
+
+  /** Null for a class that has none. */
+  static of(type: Class): ClassRules | null {
+    let rules = known.get(type);
+    if (rules === undefined) {
+      rules = new ClassRules(type);
+      if (rules.#rules.size === 0 && !rules.#hidesByDefault) rules = null;
+      known.set(type, rules);
+    }
+    return rules;
+  }
+
+  private constructor(type: Class) {
+    const storage = transformerStorage();
+    this.#type = type;
+    this.exposed = [...new Set(storage.getExposedProperties(type, CLASS_TO_PLAIN))];
+    this.#excluded = storage.getExcludedProperties(type, CLASS_TO_PLAIN);
+    this.#hidesByDefault = storage.getStrategy(type) === 'excludeAll';
+    for (const key of transformedProperties(type)) this.#rules.set(key, this.#read(key));
+  }
+
+  /** Whether the property is excluded by name, and not just by its class's default. */
+  excludes(key: string): boolean {
+    return this.#excluded.includes(key);
+  }
+
+  /** Undefined for a property that goes out as it is. */
+  ruleFor(key: string): PropertyRule | undefined {
+    return this.#rules.get(key) ?? (this.#hidesByDefault ? HIDDEN : undefined);
+  }
+
+  #read(key: string): PropertyRule {
+    const storage = transformerStorage();
+    const exposure = storage.findExposeMetadata(this.#type, key)?.options;
+    // No group is ever asked for, so what belongs to one stays out.
+    const isHidden =
+      this.excludes(key) || Boolean(exposure?.groups?.length) || (this.#hidesByDefault && !this.exposed.includes(key));
+    return { isHidden, name: exposure?.name || key, transform: this.#transformOf(key), classOf: this.#classOf(key) };
+  }
+
+  #transformOf(key: string): PropertyRule['transform'] {
+    const steps = transformerStorage()
+      .findTransformMetadatas(this.#type, key, CLASS_TO_PLAIN)
+      .filter(({ options }) => !options?.groups?.length);
+    if (steps.length === 0) return undefined;
+    return (initial, obj) =>
+      steps.reduce(
+        (value, { transformFn }) => transformFn({ value, key, obj, type: CLASS_TO_PLAIN, options: {} }),
+        initial,
+      );
+  }
+
+  #classOf(property: string): PropertyRule['classOf'] {
+    const declared = transformerStorage().findTypeMetadata(this.#type, property);
+    if (!declared) return undefined;
+    const { typeFunction, reflectedType, options } = declared;
+    const discriminator = options?.discriminator;
+    return (value, object) =>
+      discriminator?.subTypes.find(({ name }) => name === Reflect.get(value, discriminator.property))?.value ??
+      (typeFunction ? typeFunction({ newObject: {}, object, property }) : reflectedType);
+  }
+}
