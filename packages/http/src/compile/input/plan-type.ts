@@ -32,7 +32,7 @@ export function planType(type: unknown, place: Place, report: ProblemReport): Va
   return { kind: 'dto', dto: DtoPlanner.of(report).plan(type as Class, place) };
 }
 
-export function isSchema(value: unknown): value is StandardSchemaV1 {
+function isSchema(value: unknown): value is StandardSchemaV1 {
   return typeof (value as Partial<StandardSchemaV1> | undefined)?.['~standard']?.validate === 'function';
 }
 

@@ -5,7 +5,7 @@ import { inputProblems } from '../../errors/problems/input-problems';
 import type { HandlerSite } from './handler-site';
 import { injectedClasses } from './injected-classes';
 import type { BodyParameterPlan, TextParameterPlan } from './parameter-plan';
-import { isSchema, planType } from './plan-type';
+import { planType } from './plan-type';
 import type { ValuePlan } from './value-plan';
 
 /** A handler's site, narrowed to one parameter. */
@@ -50,7 +50,7 @@ export function planValidated(source: Source, given: readonly unknown[], site: P
 }
 
 function isOptions(value: unknown): value is Presence {
-  if (typeof value !== 'object' || value === null || Array.isArray(value) || isSchema(value)) return false;
+  if (typeof value !== 'object' || value === null || value.constructor?.name !== 'Object') return false;
   return Object.keys(value).every((key) => key === 'required');
 }
 

@@ -1,0 +1,112 @@
+import { Pending, isThenable } from '@tramline/core';
+import { instanceSource } from '../chain/bound-step';
+import type { Runtime } from '../chain/chain';
+import type { Exchange } from '../chain/exchange';
+import { resolveParameter } from '../chain/resolvers';
+import type { BodyParameterPlan, ParameterPlan, TextParameterPlan, UploadParameterPlan } from '../compile/input';
+import type { BodyPlan } from '../compile/plan';
+import { bodyForHandler, rawBodyOf, uploadsOf } from './body/received-body';
+import { textSource } from './text-sources';
+import { nestFields } from './text/nested-fields';
+import type { Inspection, Subject } from './validation/inspection';
+import { compileReader } from './validation/read-value';
+import { isObject } from './validation/scalar-checks';
+
+/** Gives one argument of a handler, or a `Pending` that the inspection is waiting for. */
+export type Binder = (exchange: Exchange, inspection: Inspection) => unknown;
+
+export function compileBinders(parameters: readonly ParameterPlan[], body: BodyPlan, runtime: Runtime): Binder[] {
+  return parameters.map((plan): Binder => {
+    switch (plan.source) {
+      case 'path':
+      case 'query':
+      case 'header':
+      case 'cookie':
+        return textBinder(plan, parameters, runtime);
+      case 'body':
+        return bodyBinder(plan, body, runtime);
+      case 'upload':
+        return uploadBinder(plan);
+      case 'raw-body':
+        return rawBodyOf;
+      case 'req':
+        return ({ req }) => req;
+      case 'res':
+        return ({ res }) => res;
+      case 'ip':
+        return ({ req }) => req.ip;
+      case 'ctx':
+        return (exchange) => exchange;
+      case 'resolved':
+        return (exchange) => resolveParameter(exchange, plan.name);
+      case 'custom':
+        return customBinder(plan.read);
+      case 'provider':
+        return providerBinder(instanceSource(plan.provider, runtime.container));
+      case 'none':
+        return () => undefined;
+    }
+  });
+}
+
+function textBinder(plan: TextParameterPlan, siblings: readonly ParameterPlan[], runtime: Runtime): Binder {
+  const source = textSource(plan, siblings, runtime.settings.limits.depth);
+  const read = compileReader(plan, 'text', subjectOf(plan, runtime));
+  return (exchange, inspection) => read(source(exchange), inspection);
+}
+
+function bodyBinder(plan: BodyParameterPlan, body: BodyPlan, runtime: Runtime): Binder {
+  const subject = subjectOf(plan, runtime);
+  const readJson = compileReader(plan, 'json', subject);
+  const readText = compileReader(plan, 'text', subject);
+  const nests = plan.value.kind !== 'unchecked';
+  return (exchange, inspection) => {
+    const { value, isText } = bodyForHandler(exchange, body);
+    if (!isText) return readJson(value, inspection);
+    const isForm = nests && isObject(value) && !Buffer.isBuffer(value);
+    return readText(isForm ? nestFields(value, subject.maxDepth, 'form') : value, inspection);
+  };
+}
+
+function subjectOf({ source, providers }: TextParameterPlan | BodyParameterPlan, runtime: Runtime): Subject {
+  const { settings, container } = runtime;
+  return {
+    in: source,
+    // Paths, headers and cookies always hold more than a handler asks for.
+    rejectsUnknown: settings.unknownFields === 'reject' && (source === 'body' || source === 'query'),
+    maxDepth: settings.limits.depth,
+    instances:
+      providers.size === 0
+        ? NO_INSTANCES
+        : new Map([...providers].map(([type, provider]) => [type, instanceSource(provider, container)])),
+  };
+}
+
+const NO_INSTANCES: Subject['instances'] = new Map();
+const UPLOAD: Subject = { in: 'body', rejectsUnknown: false, maxDepth: 0, instances: NO_INSTANCES };
+
+function uploadBinder({ name, many, required }: UploadParameterPlan): Binder {
+  return (exchange, inspection) => {
+    const files = uploadsOf(exchange, name);
+    if (required && files.length === 0) {
+      inspection.subject = UPLOAD;
+      inspection.add(name, `${name} is required`);
+    }
+    return many ? files : files[0];
+  };
+}
+
+function customBinder(read: (exchange: Exchange) => unknown): Binder {
+  return (exchange, inspection) => {
+    const value = read(exchange);
+    return isThenable(value) ? inspection.later(value) : value;
+  };
+}
+
+function providerBinder(instanceFor: (exchange: Exchange) => unknown): Binder {
+  return (exchange, inspection) => {
+    const instance = instanceFor(exchange);
+    if (instance instanceof Pending) inspection.later(instance.ready);
+    return instance;
+  };
+}

@@ -1,0 +1,54 @@
+// Each parser gives undefined for text that does not spell a value of its type.
+
+const INTEGER = /^[+-]?\d+$/;
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const ISO_DATE =
+  /^(\d{4})-(\d\d)-(\d\d)(?:T([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?(?:Z|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?$/i;
+/** Parsing a BigInt takes more than linear time. */
+const MAX_BIGINT_DIGITS = 1000;
+
+const BOOLEANS = new Map([
+  ...['true', '1', 'on', 'yes'].map((word) => [word, true] as const),
+  ...['false', '0', 'off', 'no'].map((word) => [word, false] as const),
+]);
+
+export function isBlank(value: unknown): boolean {
+  return typeof value === 'string' && value.trim() === '';
+}
+
+export function parseInteger(text: string): number | undefined {
+  const value = INTEGER.test(text) ? Number(text) : undefined;
+  return Number.isSafeInteger(value) ? value : undefined;
+}
+
+export function parseNumber(text: string): number | undefined {
+  // An id too long to hold exactly would silently become its neighbour's.
+  if (INTEGER.test(text)) return Number.isSafeInteger(+text) ? +text : undefined;
+  const value = DECIMAL.test(text) ? Number(text) : undefined;
+  return Number.isFinite(value) ? value : undefined;
+}
+
+export function parseBigInt(text: string): bigint | undefined {
+  return text.length <= MAX_BIGINT_DIGITS && INTEGER.test(text) ? BigInt(text) : undefined;
+}
+
+export function parseBoolean(text: string): boolean | undefined {
+  return BOOLEANS.get(text) ?? BOOLEANS.get(text.toLowerCase());
+}
+
+/** A time without an offset is UTC, so that the answer does not depend on where the server stands. */
+export function parseDate(text: string): Date | undefined {
+  const parts = ISO_DATE.exec(text);
+  if (!parts) return undefined;
+  const [, year, month, day, hour = 0, minute = 0, second = 0, fraction = '', sign, zoneHour = 0, zoneMinute = 0] =
+    parts;
+
+  const date = new Date(0);
+  date.setUTCFullYear(Number(year), Number(month) - 1, Number(day));
+  // A day that does not exist has rolled over into another month.
+  if (date.getUTCMonth() !== Number(month) - 1) return undefined;
+
+  const offset = (sign === '-' ? -1 : 1) * (Number(zoneHour) * 60 + Number(zoneMinute));
+  date.setUTCHours(Number(hour), Number(minute) - offset, Number(second), Number(fraction.slice(0, 3).padEnd(3, '0')));
+  return date;
+}

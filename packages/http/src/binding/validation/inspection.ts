@@ -1,0 +1,126 @@
+import { Pending, type Class } from '@tramline/core';
+import type { Exchange } from '../../chain/exchange';
+import { HttpError } from '../../errors/http-error';
+import { MAX_ISSUES, ValidationError, type ValidationIssue } from '../../errors/validation-error';
+
+/** An issue, with a path that starts at the value being checked. */
+export type Remark = Omit<ValidationIssue, 'in'>;
+
+/** How one parameter is being read. */
+export interface Subject {
+  readonly in: ValidationIssue['in'];
+  readonly rejectsUnknown: boolean;
+  readonly maxDepth: number;
+  /** The sources of its pipes and constraint classes. */
+  readonly instances: ReadonlyMap<Class, (exchange: Exchange) => unknown>;
+}
+
+interface Entry {
+  readonly in: ValidationIssue['in'];
+  readonly rule: string | undefined;
+  path: string;
+  /** An async check holds its place with an empty list, so that timing never decides the order. */
+  remarks: readonly Remark[];
+}
+
+/**
+ * What the checks of one request have found. No path is kept on the way down: whoever sees that `mark` has moved puts
+ * its own name in front, so valid input builds no strings.
+ */
+export class Inspection {
+  readonly exchange: Exchange;
+  /** Set by each parameter before it checks anything. */
+  subject!: Subject;
+  /** How many entries there are. */
+  mark = 0;
+  /** Whether there are as many issues as an answer lists, so that more work would be wasted. */
+  isFull = false;
+  /** How many DTOs are being built around the present one. */
+  depth = 0;
+  /** Set below a field whose `@ValidateIf` has switched the rules off. */
+  typesOnly = false;
+  /** The async checks and conversions under way. None of them rejects. */
+  waiting: Promise<unknown>[] | undefined = undefined;
+
+  #entries: Entry[] | undefined = undefined;
+  #faults: unknown[] | undefined = undefined;
+  #issueCount = 0;
+
+  constructor(exchange: Exchange) {
+    this.exchange = exchange;
+  }
+
+  /** A pipe or a constraint, or a `Pending` if it is request-scoped and async. */
+  instanceOf<Instance extends object>(type: Class<Instance>): Instance | Pending<Instance> {
+    return this.subject.instances.get(type)!(this.exchange) as Instance | Pending<Instance>;
+  }
+
+  add(path: string, message: string, rule?: string): void {
+    this.#enter(rule, [{ path, message }]);
+    this.isFull = ++this.#issueCount >= MAX_ISSUES;
+  }
+
+  /** As in class-validator, a field keeps one message for each rule's name. `since` is the field's first entry. */
+  addForRule(since: number, rule: string, message: string): void {
+    const earlier = this.#entries?.findLast((entry, index) => index >= since && entry.rule === rule);
+    if (earlier) earlier.remarks = [{ path: '', message }];
+    else this.add('', message, rule);
+  }
+
+  /** Puts a field's name or an element's `[index]` in front of the paths of the entries from `since` on. */
+  prefix(since: number, step: string): void {
+    for (let index = since; index < this.mark; index++) {
+      const entry = this.#entries![index]!;
+      entry.path = joinPath(step, entry.path);
+    }
+  }
+
+  /** Adds the remarks of an async check, once it has made them. */
+  defer(check: PromiseLike<readonly Remark[]>): void {
+    const entry = this.#enter(undefined, []);
+    this.later(check.then((remarks) => (entry.remarks = remarks)));
+  }
+
+  /** Holds the handler back until the value is there. */
+  later(value: PromiseLike<unknown>): Pending {
+    const ready = Promise.resolve(value).then(
+      (settled) => [settled] as const,
+      (error: unknown) => [void this.fault(error)] as const,
+    );
+    (this.waiting ??= []).push(ready);
+    return new Pending(ready);
+  }
+
+  /** Keeps what the user's code has thrown. It often does so only because the input is invalid, which is a 400. */
+  fault(error: unknown): void {
+    (this.#faults ??= []).push(error);
+  }
+
+  /** Throws unless the handler may run. */
+  conclude(): void {
+    if (this.#entries === undefined && this.#faults === undefined) return;
+    const faults = this.#faults ?? [];
+    const issues: ValidationIssue[] = [];
+    for (const entry of this.#entries ?? []) {
+      for (const { path, message } of entry.remarks)
+        issues.push({ in: entry.in, path: joinPath(entry.path, path), message });
+    }
+    for (const fault of faults) {
+      if (!(fault instanceof HttpError)) continue;
+      if (!(fault instanceof ValidationError) || (issues.length === 0 && faults.length === 1)) throw fault;
+      issues.push(...fault.errors);
+    }
+    if (issues.length > 0) throw new ValidationError(issues);
+    if (faults.length > 0) throw faults[0];
+  }
+
+  #enter(rule: string | undefined, remarks: readonly Remark[]): Entry {
+    const entry = { in: this.subject.in, rule, path: '', remarks };
+    this.mark = (this.#entries ??= []).push(entry);
+    return entry;
+  }
+}
+
+export function joinPath(outer: string, inner: string): string {
+  return outer === '' || inner === '' || inner.startsWith('[') ? outer + inner : `${outer}.${inner}`;
+}

@@ -1,0 +1,36 @@
+import { Pending } from '@tramline/core';
+import type { BodyParameterPlan, TextParameterPlan } from '../../compile/input';
+import { isBlank } from '../text/scalars';
+import { compileCheck } from './check-value';
+import { compileConverter, type Convert, type Format } from './convert-value';
+import { schemaDefault } from './foreign-types';
+import type { Subject } from './inspection';
+
+/** Takes what was sent for one parameter, and converts and checks it. */
+export function compileReader(plan: TextParameterPlan | BodyParameterPlan, format: Format, subject: Subject): Convert {
+  const { value: type, required } = plan;
+  const name = plan.source === 'body' ? undefined : plan.name;
+  const label = name ?? `the ${plan.source}`;
+  const convert = compileConverter(type, format);
+  const check = compileCheck(type, { label });
+
+  return (sent, inspection) => {
+    if (inspection.isFull) return undefined;
+    const { mark } = inspection;
+    inspection.subject = subject;
+    let value = convert && sent !== undefined ? convert(sent, inspection) : sent;
+    if (value !== undefined) {
+      if (check && !(value instanceof Pending)) check(value, inspection);
+    } else if (isAbsent(sent)) {
+      if (required) inspection.add('', `${label} is required`);
+      else if (type.kind === 'schema') value = schemaDefault(type.schema, inspection);
+    }
+    if (inspection.mark > mark && name !== undefined) inspection.prefix(mark, name);
+    return value;
+  };
+
+  /** A pipe or a schema may make `undefined` of a value that was sent. */
+  function isAbsent(sent: unknown): boolean {
+    return sent === undefined || isBlank(sent) || type.kind === 'list';
+  }
+}

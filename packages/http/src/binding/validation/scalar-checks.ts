@@ -1,0 +1,60 @@
+import type { ScalarPlan, ValuePlan } from '../../compile/input';
+import { parseBigInt, parseBoolean, parseDate, parseInteger, parseNumber } from '../text/scalars';
+
+export type Predicate = (value: unknown) => boolean;
+
+/** All that binding knows of one scalar type. */
+export interface Scalar {
+  readonly fits: Predicate;
+  /** Completes "… must be". */
+  readonly expected: string;
+  /** Left out where text is the value. */
+  readonly parse?: (text: string) => unknown;
+}
+
+const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+
+const SCALARS: Record<Exclude<ScalarPlan['kind'], 'one-of'>, Scalar> = {
+  string: { fits: (value) => typeof value === 'string', expected: 'a string' },
+  number: { fits: Number.isFinite, expected: 'a number', parse: parseNumber },
+  int: { fits: Number.isSafeInteger, expected: 'an integer', parse: parseInteger },
+  boolean: { fits: (value) => typeof value === 'boolean', expected: 'true or false', parse: parseBoolean },
+  bigint: { fits: (value) => typeof value === 'bigint', expected: 'an integer', parse: parseBigInt },
+  uuid: { fits: (value) => typeof value === 'string' && UUID.test(value), expected: 'a UUID', parse: (text) => text },
+  date: {
+    fits: (value) => value instanceof Date && !Number.isNaN(value.getTime()),
+    expected: 'an ISO 8601 date',
+    parse: parseDate,
+  },
+};
+
+export function isScalar(plan: ValuePlan): plan is ScalarPlan {
+  return plan.kind === 'one-of' || plan.kind in SCALARS;
+}
+
+export function scalarOf(plan: ScalarPlan): Scalar {
+  if (plan.kind !== 'one-of') return SCALARS[plan.kind];
+  const values = new Set<unknown>(plan.values);
+  const byText = new Map(plan.values.map((value) => [String(value), value]));
+  return {
+    fits: (value) => values.has(value),
+    expected: `one of: ${plan.values.join(', ')}`,
+    parse: (text) => byText.get(text),
+  };
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Whether a converted value has the plan's shape. It does not look inside a DTO. */
+export function compileFits(plan: ValuePlan): Predicate {
+  if (isScalar(plan)) return scalarOf(plan).fits;
+  if (plan.kind === 'dto' || plan.kind === 'union') return isObject;
+  if (plan.kind !== 'list' && plan.kind !== 'map') return () => true;
+
+  const fits = compileFits(plan.element);
+  if (plan.kind === 'map') return (value) => value instanceof Map && [...value.values()].every(fits);
+  if (plan.asSet) return (value) => value instanceof Set && [...value].every(fits);
+  return (value) => Array.isArray(value) && value.every(fits);
+}
