@@ -22,6 +22,13 @@ export function addField(fields: Fields, name: string, value: string, subject: s
   else earlier.push(value);
 }
 
+/** Throws a 400 for a form field such as `a[b][c]` that nests past `maxDepth`. */
+export function checkFieldDepth(name: string, maxDepth: number): void {
+  if (name.length > maxDepth && name.split('[').length > maxDepth) {
+    throw new BadRequestError(`The form is nested more than ${maxDepth} levels deep.`);
+  }
+}
+
 /** Resolves the escapes of a name or a value, or gives undefined if its bytes are not valid in their encoding. */
 export type Unescape = (text: string) => string | undefined;
 

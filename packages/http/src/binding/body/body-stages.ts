@@ -36,8 +36,9 @@ export function receiveBody(exchange: Exchange, body: BodyPlan, next: Stage): vo
 }
 
 /** Holds a body to this route's options, whichever route read it. */
-function admit(exchange: Exchange, { bytes, error }: ReceivedBody, { limit, raw }: BodyPlan, next: Stage): void {
-  if (bytes !== undefined && bytes.length > limit) exchange.fail(bodyTooLarge(limit));
+function admit(exchange: Exchange, received: ReceivedBody, { limit, raw }: BodyPlan, next: Stage): void {
+  const { bytes, multipart, error } = received;
+  if ((bytes?.length ?? multipart!.fieldBytes) > limit) exchange.fail(bodyTooLarge(limit));
   else if (error && !raw) exchange.fail(error);
   else next(exchange);
 }
@@ -53,8 +54,8 @@ export function uploadsStage(plan: RoutePlan, next: Stage): Stage {
     if (type.kind !== 'multipart' || !announcesBody(req)) return next(exchange);
     const rules = new UploadRules(uploads, exchange.runtime.settings.limits);
     const earlier = receivedBy(exchange);
-    if (earlier?.files) {
-      rules.admitStored(earlier.files);
+    if (earlier?.multipart) {
+      rules.admitStored(earlier.multipart.files);
       return next(exchange);
     }
     if (!earlier && isConsumed(exchange)) {
@@ -63,9 +64,9 @@ export function uploadsStage(plan: RoutePlan, next: Stage): Stage {
 
     exchange.step = 'reading the uploads';
     const reader = new MultipartReader(exchange, type, rules, plan.body.limit);
-    reader.read(earlier?.bytes, (fields, files) => {
-      (earlier ?? markReceived(exchange, type, undefined)).files = files;
-      req.body = fields;
+    reader.read(earlier?.bytes, (multipart) => {
+      (earlier ?? markReceived(exchange, type, undefined)).multipart = multipart;
+      req.body = multipart.fields;
       exchange.resume(next);
     });
   };

@@ -4,11 +4,12 @@ import { Readable } from 'node:stream';
 import type { Exchange } from '../../chain/exchange';
 import type { StoredFile } from '../../contracts/stored-file';
 import { BadRequestError, PayloadTooLargeError } from '../../errors/status-errors';
-import { addField, emptyFields, type Fields } from '../../message/urlencoded';
+import { addField, checkFieldDepth, emptyFields } from '../../message/urlencoded';
 import type { BodyType } from './body-type';
 import { contentOf } from './inflate';
 import { PartText } from './part-text';
 import { refuseBody } from './read-bytes';
+import type { Multipart } from './received-body';
 import { TemporaryFiles } from './temporary-files';
 import type { UploadRules } from './upload-rules';
 
@@ -21,7 +22,7 @@ export class MultipartReader {
   readonly #rules: UploadRules;
   readonly #limit: number;
   readonly #parser: Busboy;
-  readonly #text: PartText;
+  readonly #text = new PartText();
   readonly #disk = new TemporaryFiles();
   readonly #fields = emptyFields();
   readonly #files = new Map<string, StoredFile[]>();
@@ -36,12 +37,11 @@ export class MultipartReader {
     this.#exchange = exchange;
     this.#rules = rules;
     this.#limit = limit;
-    this.#text = new PartText(limit);
     this.#parser = createParser(boundary, limit);
   }
 
   /** Reads the request, or its `bytes` if they are in memory. `done` is not called unless all of it is in order. */
-  read(bytes: Buffer | undefined, done: (fields: Fields, files: ReadonlyMap<string, StoredFile[]>) => void): void {
+  read(bytes: Buffer | undefined, done: (multipart: Multipart) => void): void {
     const { req, ending } = this.#exchange;
     const parser = this.#parser;
     const content = bytes ? Readable.from([bytes]) : contentOf(req);
@@ -62,7 +62,12 @@ export class MultipartReader {
     );
     parser.on(
       'finish',
-      () => void this.#disk.allClosed().then(() => this.#isStopped || done(this.#fields, this.#files)),
+      () =>
+        void this.#disk
+          .allClosed()
+          .then(
+            () => this.#isStopped || done({ fields: this.#fields, fieldBytes: this.#fieldBytes, files: this.#files }),
+          ),
     );
     if (content !== req) content.on('error', this.#refuse);
     content.on('data', watch).pipe(parser);
@@ -82,6 +87,7 @@ export class MultipartReader {
   readonly #onField = (partName: string | undefined, text: string | undefined, { valueTruncated }: FieldInfo): void => {
     const name = this.#nameOf(partName, 'a field name');
     this.#countField();
+    checkFieldDepth(name, this.#exchange.runtime.settings.limits.depth);
     this.#fieldBytes += Buffer.byteLength(name) + Buffer.byteLength(text ?? '');
     if (valueTruncated || this.#fieldBytes > this.#limit) throw this.#fieldsTooLarge();
     addField(this.#fields, name, this.#text.verify(text, `the field "${name.slice(0, 100)}"`), 'form');

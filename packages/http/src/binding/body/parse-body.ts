@@ -1,5 +1,5 @@
 import type { Limits } from '../../contracts/app-options';
-import { parseUrlencoded, type Fields } from '../../message/urlencoded';
+import { checkFieldDepth, parseUrlencoded, type Fields } from '../../message/urlencoded';
 import type { BodyType } from './body-type';
 import { decodeBody, decoderFor, isUnicode } from './charsets';
 import { parseJson } from './json';
@@ -12,8 +12,11 @@ export function parseBody(bytes: Buffer, { kind, charset }: BodyType, limits: Li
       const text = decodeBody(bytes, charset ?? wideCharsetOf(bytes));
       return text === '' ? undefined : parseJson(text, limits.depth);
     }
-    case 'form':
-      return parseForm(bytes, charset, limits.fields);
+    case 'form': {
+      const fields = parseForm(bytes, charset, limits.fields);
+      for (const name in fields) checkFieldDepth(name, limits.depth);
+      return fields;
+    }
     case 'text':
       return decodeBody(bytes, charset) || undefined;
     default:

@@ -1,6 +1,9 @@
 import { BadRequestError, UnsupportedMediaTypeError } from '../../errors/status-errors';
 import { withWindowsLetters } from './charsets';
 
+/** How much of the end of a text is looked up. */
+const LOOKED_UP = 1024 * 1024;
+
 /** More than a part's headers and boundary, plus the chunks that busboy may have yet to parse. */
 const MARGIN = 192 * 1024;
 
@@ -9,21 +12,19 @@ const MARGIN = 192 * 1024;
  * be what the client meant, so text that has one is looked up in the bytes that came last.
  */
 export class PartText {
-  readonly #recent: Buffer[] = [];
-  readonly #capacity: number;
+  #recent = Buffer.alloc(0);
   #size = 0;
-
-  constructor(longestText: number) {
-    this.#capacity = Math.min(longestText, 1024 * 1024) + MARGIN;
-  }
+  #lastChunkSize = 0;
 
   remember(chunk: Buffer): void {
-    this.#recent.push(chunk);
-    this.#size += chunk.length;
-    if (this.#size < 2 * this.#capacity) return;
-    let dropped = 0;
-    while (this.#size - this.#recent[dropped]!.length >= this.#capacity) this.#size -= this.#recent[dropped++]!.length;
-    this.#recent.splice(0, dropped);
+    if (this.#size + chunk.length > this.#recent.length) {
+      const kept = this.#recent.subarray(Math.max(this.#size - LOOKED_UP - MARGIN, 0), this.#size);
+      const needed = kept.length + chunk.length;
+      if (this.#recent.length < 1.5 * needed) this.#recent = Buffer.allocUnsafe(2 * needed);
+      this.#size = kept.copy(this.#recent);
+    }
+    this.#size += chunk.copy(this.#recent, this.#size);
+    this.#lastChunkSize = chunk.length;
   }
 
   /** The text as it was meant. busboy gives undefined for a charset that it does not know. */
@@ -36,9 +37,8 @@ export class PartText {
   }
 
   #wasSent(text: string): boolean {
-    const bytes = Buffer.from(text).subarray(MARGIN - this.#capacity);
-    let first = this.#recent.length;
-    for (let size = 0; first > 0 && size < bytes.length + MARGIN;) size += this.#recent[--first]!.length;
-    return Buffer.concat(this.#recent.slice(first)).includes(bytes);
+    const bytes = Buffer.from(text).subarray(-LOOKED_UP);
+    const start = Math.max(this.#size - this.#lastChunkSize - bytes.length - MARGIN, 0);
+    return this.#recent.subarray(start, this.#size).includes(bytes);
   }
 }

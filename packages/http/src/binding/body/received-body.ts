@@ -3,6 +3,7 @@ import type { BodyPlan } from '../../compile/plan';
 import type { BodyKind } from '../../contracts/app-options';
 import type { StoredFile } from '../../contracts/stored-file';
 import { UnsupportedMediaTypeError } from '../../errors/status-errors';
+import type { Fields } from '../../message/urlencoded';
 import { announcesBody, bodyTypeOf, type BodyType } from './body-type';
 import { uploadPlansOf } from './upload-plans';
 
@@ -13,7 +14,14 @@ export interface ReceivedBody {
   readonly bytes: Buffer | undefined;
   /** Why the bytes did not parse. A route with `@RawBody` may not care. */
   error: unknown;
-  files: ReadonlyMap<string, StoredFile[]> | undefined;
+  multipart: Multipart | undefined;
+}
+
+export interface Multipart {
+  readonly fields: Fields;
+  /** The size of the fields together, which is what the body's limit bounds. */
+  readonly fieldBytes: number;
+  readonly files: ReadonlyMap<string, StoredFile[]>;
 }
 
 const RECEIVED = Symbol('tramline.received');
@@ -34,7 +42,7 @@ export function receivedBy({ req }: Exchange): ReceivedBody | undefined {
 
 export function markReceived({ req }: Exchange, type: BodyType, bytes: Buffer | undefined): ReceivedBody {
   (req as Marks)._body = true;
-  return ((req as Marks)[RECEIVED] = { type, bytes, error: undefined, files: undefined });
+  return ((req as Marks)[RECEIVED] = { type, bytes, error: undefined, multipart: undefined });
 }
 
 /** Whether anyone has begun to read the stream. */
@@ -68,7 +76,7 @@ export function rawBodyOf(exchange: Exchange): Buffer {
 
 /** The files that came in one field. */
 export function uploadsOf(exchange: Exchange, name: string): StoredFile[] {
-  return receivedBy(exchange)?.files?.get(name) ?? [];
+  return receivedBy(exchange)?.multipart?.files.get(name) ?? [];
 }
 
 function isAccepted(exchange: Exchange, { kind }: BodyType, { accept }: BodyPlan): boolean {
