@@ -85,11 +85,11 @@ export {
   UploadedFiles,
   Uuid,
 } from '@tramline/http';
-export type { Pipe, ValueType } from '@tramline/http';
+export type { Pipe, StoredFile, ValueType } from '@tramline/http';
 
 // Output
 export { file, forward, Header, HttpCode, isReply, redirect, sse, view } from '@tramline/http';
-export type { FileOptions, Reply, ServerEvent } from '@tramline/http';
+export type { CookieOptions, FileOptions, Reply, SendFileOptions, ServerEvent } from '@tramline/http';
 
 // Errors
 export {

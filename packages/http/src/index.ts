@@ -19,7 +19,9 @@ export {
 } from './errors/status-errors';
 export { ValidationError, type ValidationIssue } from './errors/validation-error';
 
+export type { SendFileOptions } from './message/file-transfer';
 export type { TrustProxy, ViewOptions } from './message/host-app';
+export type { CookieOptions } from './message/response-cookies';
 export { HttpRequest } from './message/http-request';
 export { HttpResponse } from './message/http-response';
 
@@ -28,6 +30,7 @@ export type { AppOptions, Limits, ShutdownOptions } from './contracts/app-option
 export { Context } from './contracts/context';
 export type { ControllerEntry, FaultyEntry, GroupOptions, RouteEntry } from './contracts/entries';
 export type { Logger } from './contracts/logger';
+export type { StoredFile } from './contracts/stored-file';
 export type { Reply } from './contracts/reply';
 export type { MetadataDecorator, MetadataKey, Route, RouteMatch } from './contracts/route';
 export type {

@@ -4,18 +4,22 @@ import type { Invoke } from './chain';
 import type { Exchange } from './exchange';
 
 /** Wraps `inner` in an interceptor. `present` applies the output rules to what `next()` resolves to. */
-export function intercept({ label, call }: BoundStep, inner: Invoke, present: (result: unknown) => unknown): Invoke {
+export function intercept(
+  { label, call }: BoundStep,
+  inner: Invoke,
+  present: (result: unknown, exchange: Exchange) => unknown,
+): Invoke {
   const proceed = (exchange: Exchange): Promise<unknown> => {
     try {
       if (exchange.isHalted) throw new DOMException('The request is over.', 'AbortError');
       const result = inner(exchange);
       if (!isThenable(result)) {
         exchange.step = label;
-        return Promise.resolve(present(result));
+        return Promise.resolve(present(result, exchange));
       }
       const presented = Promise.resolve(result).then((value) => {
         exchange.step = label;
-        return present(value);
+        return present(value, exchange);
       });
       return exchange.track(presented);
     } catch (error) {

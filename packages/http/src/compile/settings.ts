@@ -81,6 +81,7 @@ export function checkAppOptions(given: AppOptions, place: Place, report: Problem
   for (const [name, faultOf] of [
     ['trustProxy', trustProxyFault],
     ['views', viewsFault],
+    ['https', httpsFault],
   ] as const) {
     const fault = options[name] === undefined ? undefined : faultOf(options[name]);
     if (fault === undefined) continue;
@@ -88,6 +89,15 @@ export function checkAppOptions(given: AppOptions, place: Place, report: Problem
     delete options[name];
   }
   return options;
+}
+
+function httpsFault(options: unknown): string | undefined {
+  try {
+    (require('node:tls') as typeof import('node:tls')).createSecureContext(options as object);
+    return undefined;
+  } catch (error) {
+    return `its key or certificate cannot be read (${(error as Error).message}). They must be the files' contents, not their paths.`;
+  }
 }
 
 /** The settings that checked options come to. */

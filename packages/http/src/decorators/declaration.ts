@@ -1,4 +1,4 @@
-import { MetadataSlot, classOf, type SourcePosition } from '@tramline/core';
+import { MetadataSlot, classOf, markInjectable, type SourcePosition } from '@tramline/core';
 import type { BodyKind } from '../contracts/app-options';
 
 /** Something that the user wrote, unchecked, and where. */
@@ -75,5 +75,14 @@ export function declare(position: SourcePosition, write: (declaration: Declarati
     const declaration = declarations.open(classOf(target), member);
     if (member !== undefined && (typeof target === 'function' || !descriptor)) declaration.misplaced = position;
     write(declaration);
+  };
+}
+
+/** Like `declare`, for a class decorator that also does the work of `@Injectable()`. */
+export function declareInjectable(position: SourcePosition, write: (declaration: Declaration) => void): ClassDecorator {
+  const record = declare(position, write);
+  return (...args) => {
+    record(...args);
+    markInjectable(classOf(args[0]), position);
   };
 }

@@ -1,7 +1,7 @@
-import { callerOf, classOf, markInjectable, type SourcePosition } from '@tramline/core';
+import { callerOf, type SourcePosition } from '@tramline/core';
 import type { Context } from '../contracts/context';
 import type { Path, RoutePath } from '../contracts/entries';
-import { declare, type RouteDecorator } from './declaration';
+import { declare, declareInjectable, type RouteDecorator } from './declaration';
 
 /**
  * Marks a class whose methods are routes. Its constructor is injected.
@@ -12,11 +12,7 @@ import { declare, type RouteDecorator } from './declaration';
  */
 export function Controller(...given: [path?: Path]): ClassDecorator {
   const position = callerOf(Controller);
-  const record = declare(position, (declaration) => (declaration.controller = { value: pathOf(given), position }));
-  return (target) => {
-    record(target);
-    markInjectable(classOf(target), position);
-  };
+  return declareInjectable(position, (declaration) => (declaration.controller = { value: pathOf(given), position }));
 }
 
 /** A path that is given but undefined is a mistake, often an import cycle, and must not pass for the empty path. */

@@ -1,4 +1,4 @@
-import { callerOf, classOf, markInjectable, type AbstractClass, type SourcePosition } from '@tramline/core';
+import { callerOf, type AbstractClass, type SourcePosition } from '@tramline/core';
 import type {
   FilterStep,
   FinalizerStep,
@@ -7,7 +7,7 @@ import type {
   MiddlewareStep,
   ResolverStep,
 } from '../contracts/steps';
-import { declare, type RouteDecorator } from './declaration';
+import { declare, declareInjectable, type RouteDecorator } from './declaration';
 
 type StepList = 'middleware' | 'guards' | 'interceptors' | 'filters' | 'finalizers' | 'skip';
 
@@ -72,9 +72,5 @@ export function ResolveParam(name: string, resolver: ResolverStep): RouteDecorat
 /** Says which errors a filter class takes, subclasses included. With none named, it takes all. */
 export function Catch(...errorClasses: AbstractClass[]): ClassDecorator {
   const position = callerOf(Catch);
-  const record = declare(position, (declaration) => (declaration.catches = { value: errorClasses, position }));
-  return (target) => {
-    record(target);
-    markInjectable(classOf(target), position);
-  };
+  return declareInjectable(position, (declaration) => (declaration.catches = { value: errorClasses, position }));
 }

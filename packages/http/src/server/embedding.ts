@@ -30,6 +30,7 @@ export function dispatchEmbedded(
 
   usePrototypes(prototypes);
   fields.next = undefined;
+  fields.res = res;
   const baseUrl = typeof fields.baseUrl === 'string' ? fields.baseUrl : '';
   dispatcher.dispatch(req as HttpRequest, res as HttpResponse, { baseUrl, passOn: next && passOn });
 }
