@@ -58,7 +58,7 @@ export function oneOf(
 }
 
 /** A numeric enum also maps each number back to its name, and those names are no members. */
-function enumMembers(entity: object): unknown[] {
+export function enumMembers(entity: object): unknown[] {
   const members = entity as Record<string, unknown>;
   const isReverse = (key: string, value: unknown): boolean =>
     typeof value === 'string' && typeof members[value] === 'number' && String(members[value]) === key;

@@ -1,5 +1,5 @@
 import type { TransformFnParams } from 'class-transformer';
-import type { DtoPlan, FieldPlan } from '../../compile/input';
+import type { DtoPlan, FieldPlan, ValuePlan } from '../../compile/input';
 import { PLAIN_TO_CLASS } from '../../decorators/library-internals';
 import { BadRequestError } from '../../errors/status-errors';
 import { isBlank } from '../text/scalars';
@@ -45,12 +45,8 @@ function builder({ type, fields }: DtoPlan, format: Format): Convert {
 }
 
 function reader(field: FieldPlan, format: Format): Read | undefined {
-  const { name, transforms } = field;
-  const convert = fieldConverter(field, format);
-  const read: Read | undefined =
-    transforms.length > 0
-      ? transformingReader(field, format, convert)
-      : convert && ((sent, inspection) => (sent === undefined ? undefined : convert(sent, inspection)));
+  const { name, transforms, value } = field;
+  const read = transforms.length > 0 ? transformingReader(field, format) : fieldConverter(name, value, format);
   if (!(name in Object.prototype)) return read;
 
   // Every object seems to have been sent with a field called valueOf.
@@ -60,11 +56,12 @@ function reader(field: FieldPlan, format: Format): Read | undefined {
   };
 }
 
-function fieldConverter({ name, value }: FieldPlan, format: Format): Convert | undefined {
-  const convert = compileConverter(value, format);
-  if (!convert || isScalar(value)) return convert;
+function fieldConverter(name: string, plan: ValuePlan, format: Format): Convert | undefined {
+  const convert = compileConverter(plan, format);
+  if (!convert || isScalar(plan)) return convert;
 
   return (sent, inspection) => {
+    if (sent === undefined) return undefined;
     const { mark, subject } = inspection;
     // Our own parsers have seen to this, but the body may come from another's.
     if (++inspection.depth > subject.maxDepth) {
@@ -78,21 +75,24 @@ function fieldConverter({ name, value }: FieldPlan, format: Format): Convert | u
 }
 
 /** A transform is given what class-transformer would give it: the value as sent, unless `@Type` has converted it. */
-function transformingReader(field: FieldPlan, format: Format, convert: Convert = (value) => value): Read {
-  const { property: key, transforms, exposed, typedBy, value: plan } = field;
+function transformingReader(field: FieldPlan, format: Format): Read {
+  const { name, property: key, transforms, exposed, typedBy, value: plan, held } = field;
+  const before = typedBy === 'decorator' ? fieldConverter(name, plan, format) : undefined;
+  const after = fieldConverter(name, held, format);
   const dropsBlank = format === 'text' && plan.kind !== 'string' && plan.kind !== 'unchecked';
 
   return (sent, inspection, obj) => {
     let value = dropsBlank && isBlank(sent) ? undefined : sent;
     if (value === undefined && !exposed) return undefined;
     const isUnsplit = plan.kind === 'list' && typeof value === 'string';
-    if (typedBy === 'decorator' && value !== undefined && !isUnsplit) value = convert(value, inspection);
+    if (before && !isUnsplit) value = before(value, inspection);
     try {
-      for (const transform of transforms)
+      for (const transform of transforms) {
         value = transform({ value, key, obj, type: PLAIN_TO_CLASS, options: TRANSFORM_OPTIONS });
+      }
     } catch (error) {
       inspection.fault(error);
     }
-    return value === undefined ? undefined : convert(value, inspection);
+    return after ? after(value, inspection) : value;
   };
 }

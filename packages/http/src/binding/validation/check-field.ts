@@ -26,20 +26,20 @@ export function compileFieldChecker(field: FieldPlan, owner: Class): FieldChecke
   };
 }
 
-function shortcutsOf({ value, rules, nested, delegated }: FieldPlan): Predicate[] | undefined {
+function shortcutsOf({ held, rules, nested, delegated }: FieldPlan): Predicate[] | undefined {
   if (nested || delegated) return undefined;
   const shortcuts = rules.map(shortcutFor);
-  return shortcuts.every((each) => each !== undefined) ? [compileFits(value), ...shortcuts] : undefined;
+  return shortcuts.every((each) => each !== undefined) ? [compileFits(held), ...shortcuts] : undefined;
 }
 
 function fieldCheck(field: FieldPlan, owner: Class): FieldChecker['check'] {
   const { property, conditions, nested, typedBy } = field;
   const rules = field.rules.map((rule) => compileRule(rule, field));
   const hasUsersRules = field.rules.some(({ origin }) => origin !== 'library');
-  const fits = compileFits(field.value);
+  const fits = compileFits(field.held);
   const notNested = (value: unknown): string =>
     renderMessage(nested!.message, { targetName: owner.name, property, object: owner, value, constraints: [] });
-  const checkType = compileCheck(field.value, { label: property, notNested: nested && notNested });
+  const checkType = compileCheck(field.held, { label: property, notNested: nested && notNested });
 
   return (value, inspection, instance) => {
     if (inspection.typesOnly || (conditions.length > 0 && !holds(conditions, instance, value, inspection))) {

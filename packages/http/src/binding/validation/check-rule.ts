@@ -84,7 +84,7 @@ function judgeOf(
   { name, each }: RulePlan,
   field: FieldPlan,
 ): (validator: Constraint, args: ValidationArguments) => unknown {
-  const isSpelling = SPELLING_RULES.get(name) === ('element' in field.value ? field.value.element : field.value).kind;
+  const isSpelling = SPELLING_RULES.get(name) === ('element' in field.held ? field.held.element : field.held).kind;
   const ask = (validator: Constraint, value: unknown, args: ValidationArguments): unknown =>
     validator.validate(isSpelling ? spell(value) : value, args);
 

@@ -57,7 +57,7 @@ export class Inspection {
 
   add(path: string, message: string, rule?: string): void {
     this.#enter(rule, [{ path, message }]);
-    this.isFull = ++this.#issueCount >= MAX_ISSUES;
+    this.#count();
   }
 
   /** As in class-validator, a field keeps one message for each rule's name. `since` is the field's first entry. */
@@ -94,6 +94,7 @@ export class Inspection {
   /** Keeps what the user's code has thrown. It often does so only because the input is invalid, which is a 400. */
   fault(error: unknown): void {
     (this.#faults ??= []).push(error);
+    if (error instanceof HttpError) this.#count();
   }
 
   /** Throws unless the handler may run. */
@@ -112,6 +113,10 @@ export class Inspection {
     }
     if (issues.length > 0) throw new ValidationError(issues);
     if (faults.length > 0) throw faults[0];
+  }
+
+  #count(): void {
+    this.isFull = ++this.#issueCount >= MAX_ISSUES;
   }
 
   #enter(rule: string | undefined, remarks: readonly Remark[]): Entry {

@@ -34,12 +34,11 @@ export function isScalar(plan: ValuePlan): plan is ScalarPlan {
 
 export function scalarOf(plan: ScalarPlan): Scalar {
   if (plan.kind !== 'one-of') return SCALARS[plan.kind];
-  const values = new Set<unknown>(plan.values);
-  const byText = new Map(plan.values.map((value) => [String(value), value]));
+  const values: readonly unknown[] = plan.values;
   return {
-    fits: (value) => values.has(value),
+    fits: (value) => values.includes(value),
     expected: `one of: ${plan.values.join(', ')}`,
-    parse: (text) => byText.get(text),
+    parse: (text) => values.find((value) => String(value) === text),
   };
 }
 

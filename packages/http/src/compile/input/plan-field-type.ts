@@ -1,12 +1,29 @@
-import type { Class } from '@tramline/core';
+import type { Class, Place } from '@tramline/core';
 import type { TypeMetadata } from 'class-transformer';
 import { RuleType, rulesOf, transformerStorage } from '../../decorators/library-internals';
 import { inputProblems } from '../../errors/problems/input-problems';
+import type { DtoPlanner } from './dto-planner';
 import type { FieldSite } from './plan-field';
-import { choiceOf, impliedBy, primitivePlan } from './scalar-types';
+import { impliedBy, narrowedBy, primitivePlan } from './scalar-types';
 import type { FieldPlan, RulePlan, ValuePlan } from './value-plan';
 
-export interface FieldType extends Pick<FieldPlan, 'value' | 'typedBy'> {
+interface TypingSite extends FieldSite {
+  readonly rules: readonly RulePlan[];
+  readonly isTransformed: boolean;
+  /** Whether `@ValidateIf` may switch its rules off. */
+  readonly isConditional: boolean;
+}
+
+/** What there is to go on, for the field's value or, in a collection, for each element. */
+interface Clues {
+  readonly hint: TypeMetadata | undefined;
+  readonly declared: unknown;
+  readonly rules: readonly RulePlan[];
+}
+
+interface FieldType extends Pick<FieldPlan, 'value' | 'typedBy'> {
+  /** Left out if it is `value`. */
+  readonly held?: ValuePlan;
   /** Makes the value with class-transformer, for a class that the compiler has no plan of. */
   readonly instantiate?: FieldPlan['transforms'][number];
   /** Whether the class to check it by is known only once the value is. */
@@ -16,80 +33,91 @@ export interface FieldType extends Pick<FieldPlan, 'value' | 'typedBy'> {
 const UNCHECKED: ValuePlan = { kind: 'unchecked' };
 const COLLECTIONS: readonly unknown[] = [Array, Set, Map];
 const SHAPELESS: readonly unknown[] = [undefined, Object, Function, Promise, ...COLLECTIONS];
+const LIST_RULE = /^(isArray$|array)/;
+const PRESENCE_RULE = /^(isDefined|isNotEmpty)$/;
 
 /** Settles a field's type from `@Type`, then its declaration, then its rules. */
-export function planFieldType(site: FieldSite, rules: readonly RulePlan[], isTransformed: boolean): FieldType {
+export function planFieldType(site: TypingSite): FieldType {
   const { owner, property, metadata, planner, place } = site;
   const declared: unknown = Reflect.getMetadata('design:type', owner.prototype, property);
-  const certain = rules.filter((rule) => rule.origin === 'library' && !rule.validateIf);
-  const saysList =
-    metadata.some((rule) => rule.each) || certain.some(({ name }) => name === 'isArray' || name.startsWith('array'));
-  const isCollection = COLLECTIONS.includes(declared) || (SHAPELESS.includes(declared) && saysList);
+  const isErased = SHAPELESS.includes(declared);
+  const certain = site.rules.filter((rule) => rule.origin === 'library' && !rule.validateIf);
+  const saysList = metadata.some(({ each }) => each) || certain.some(({ name }) => LIST_RULE.test(name));
+  const isCollection = COLLECTIONS.includes(declared) || (isErased && saysList);
 
-  const telling = certain.filter((rule) => rule.each || !isCollection);
-  const item = planItem(site, SHAPELESS.includes(declared) ? undefined : declared, telling, isTransformed);
-
-  const isGuarded = metadata.some(
-    ({ type, each, name }) =>
-      type !== RuleType.condition && (each || !isCollection || !/^(is)?array/i.test(name ?? '')),
-  );
-  if (item.value === UNCHECKED && !isGuarded && !isTransformed && isErased(site, declared)) {
+  const hint = transformerStorage().findTypeMetadata(owner, property);
+  const rules = certain.filter(({ each }) => each || !isCollection);
+  const item = planItem(site, { hint, declared: isErased ? undefined : declared, rules });
+  if (isErased && !hint && takesAnything(site)) {
     planner.report.warn(inputProblems.UNCHECKED_FIELD(isCollection ? 'elements' : 'value'), place);
   }
   if (!isCollection) return item;
 
-  const isGrid = telling.some(({ name }) => name === 'isArray');
+  const isGrid = rules.some(({ name }) => name === 'isArray');
   const element: ValuePlan = isGrid ? { kind: 'list', element: item.value } : item.value;
-  return {
-    ...item,
-    value: declared === Map ? { kind: 'map', element } : { kind: 'list', element, asSet: declared === Set },
-  };
+  const value: ValuePlan =
+    declared === Map ? { kind: 'map', element } : { kind: 'list', element, asSet: declared === Set };
+  return { ...item, value, held: value };
 }
 
-function isErased({ owner, property }: FieldSite, declared: unknown): boolean {
-  return SHAPELESS.includes(declared) && !transformerStorage().findTypeMetadata(owner, property);
+function takesAnything({ metadata, isTransformed }: TypingSite): boolean {
+  const isVague = (name = ''): boolean => LIST_RULE.test(name) || PRESENCE_RULE.test(name);
+  return !isTransformed && metadata.every(({ type, name }) => type === RuleType.condition || isVague(name));
 }
 
-/** The type of the field's value or, for a collection, of its elements. */
-function planItem(site: FieldSite, declared: unknown, rules: readonly RulePlan[], isTransformed: boolean): FieldType {
-  const { owner, property, metadata, planner, place } = site;
-  const isNested = metadata.some(({ type }) => type === RuleType.nested);
-  const isAllowed = metadata.some(({ type }) => type === RuleType.allow);
-  const hint = transformerStorage().findTypeMetadata(owner, property);
+function planItem(site: TypingSite, clues: Clues): FieldType {
+  const { hint, declared, rules } = clues;
   const isComputed = (hint?.typeFunction?.length ?? 0) > 0;
   const named: unknown = isComputed ? undefined : hint?.typeFunction?.();
   const type = SHAPELESS.includes(named) ? declared : named;
   const typedBy = hint ? 'decorator' : 'declaration';
-  const byLibrary = { value: UNCHECKED, typedBy, instantiate: hint && instantiator(hint) } as const;
 
   const primitive = primitivePlan(type);
-  if (primitive) return { value: choiceOf(rules) ?? primitive, typedBy };
-
-  const isClass = typeof type === 'function';
-  if (isComputed || isNested || planner.purpose === 'description') {
-    if (hint?.options.discriminator) return { value: planUnion(site, hint, type), typedBy };
-    if (isComputed || (isNested && !isClass && isTransformed)) return { ...byLibrary, isDynamic: isNested };
-    if (isClass) return { value: { kind: 'dto', dto: planner.plan(type as Class, place) }, typedBy };
-    if (!isAllowed) planner.report.add(inputProblems.NESTED_WITHOUT_TYPE(), place);
+  if (!primitive) {
+    const plan = planObject(site, hint, type, isComputed);
+    return plan ? { ...plan, typedBy } : { value: impliedBy(rules) ?? UNCHECKED, typedBy: 'rules' };
   }
-  if (isClass) {
-    // A class without rules, such as a database's id, is whatever a transform makes of the value.
-    const isMade = isTransformed && rulesOf(type as Class).length === 0;
-    if (!isAllowed && !isMade) planner.report.add(inputProblems.NESTED_NOT_VALIDATED(type.name), place);
-    return byLibrary;
-  }
-  return { value: impliedBy(rules) ?? UNCHECKED, typedBy: 'rules' };
+  const value = site.isConditional ? primitive : narrowedBy(rules, primitive);
+  if (!site.isTransformed || type === declared) return { value, typedBy };
+  // As in @Type(() => Date) @Transform(toDayjs): the transform decides what the instance holds.
+  return { value, typedBy, held: primitivePlan(declared) ?? impliedBy(rules) ?? UNCHECKED };
 }
 
-function planUnion({ planner, place }: FieldSite, { options }: TypeMetadata, base: unknown): ValuePlan {
+/** Undefined if nothing suggests a class. */
+function planObject(
+  { metadata, planner, place, isTransformed }: TypingSite,
+  hint: TypeMetadata | undefined,
+  type: unknown,
+  isComputed: boolean,
+): Omit<FieldType, 'typedBy'> | undefined {
+  const isNested = metadata.some((rule) => rule.type === RuleType.nested);
+  const isAllowed = metadata.some((rule) => rule.type === RuleType.allow);
+  const known = typeof type === 'function' ? (type as Class) : undefined;
+  const unplanned = { value: UNCHECKED, instantiate: hint && instantiator(hint) };
+
+  if (isNested || planner.purpose === 'description') {
+    if (hint?.options.discriminator) return { value: planUnion(planner, place, hint, known) };
+    if (isComputed || (!known && isTransformed)) return { ...unplanned, isDynamic: isNested };
+    if (known) return { value: { kind: 'dto', dto: planner.plan(known, place) } };
+    if (!isAllowed) planner.report.add(inputProblems.NESTED_WITHOUT_TYPE(), place);
+    return undefined;
+  }
+  if (!known && !isComputed) return undefined;
+
+  // A class without rules, such as a database's id, is whatever a transform makes of the value.
+  const isMade = isTransformed && (!known || rulesOf(known).length === 0);
+  if (!isAllowed && !isMade) planner.report.add(inputProblems.NESTED_NOT_VALIDATED(known?.name ?? 'an object'), place);
+  return unplanned;
+}
+
+function planUnion(planner: DtoPlanner, place: Place, { options }: TypeMetadata, base: Class | undefined): ValuePlan {
   const { property, subTypes } = options.discriminator!;
-  const hasRules = typeof base === 'function' && rulesOf(base as Class).length > 0;
   return {
     kind: 'union',
     discriminator: property,
     keepsDiscriminator: options.keepDiscriminatorProperty === true,
     variants: subTypes.map(({ name, value }) => ({ name, dto: planner.plan(value, place) })),
-    fallback: hasRules ? planner.plan(base as Class, place) : undefined,
+    fallback: base && rulesOf(base).length > 0 ? planner.plan(base, place) : undefined,
   };
 }
 
@@ -97,6 +125,6 @@ function instantiator({ typeFunction, reflectedType, target }: TypeMetadata): Fi
   const { plainToInstance } = require('class-transformer') as typeof import('class-transformer');
   return ({ value, key, obj }) => {
     const type = typeFunction?.({ newObject: new (target as Class)(), object: obj, property: key }) ?? reflectedType;
-    return plainToInstance(type, value);
+    return plainToInstance(type as new () => object, value);
   };
 }

@@ -56,7 +56,8 @@ export function planField(site: FieldSite): FieldPlan | undefined {
     .filter(({ options }) => !options?.groups?.length)
     .map(({ transformFn }) => transformFn);
   const exposed = storage.getExposedProperties(owner, PLAIN_TO_CLASS).includes(property);
-  const { value, typedBy, instantiate, isDynamic } = planFieldType(site, rules, transforms.length > 0);
+  const typing = { ...site, rules, isTransformed: transforms.length > 0, isConditional: conditions.length > 0 };
+  const { value, held = value, typedBy, instantiate, isDynamic } = planFieldType(typing);
   const isDelegated = isDynamic || metadata.some(({ type }) => !KNOWN_TYPES.includes(type));
 
   return {
@@ -73,6 +74,7 @@ export function planField(site: FieldSite): FieldPlan | undefined {
     conditions,
     transforms: instantiate ? [instantiate, ...transforms] : transforms,
     exposed,
+    held: isDelegated ? { kind: 'unchecked' } : held,
     typedBy,
     nested: nested && { message: nested.message },
     delegated: isDelegated ? metadata : undefined,

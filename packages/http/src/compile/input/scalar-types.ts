@@ -1,3 +1,4 @@
+import { enumMembers } from '../../decorators/value-types';
 import type { RulePlan, ScalarPlan } from './value-plan';
 
 const PRIMITIVES = new Map<unknown, ScalarPlan>([
@@ -31,13 +32,20 @@ export function oneOfPlan(values: unknown): ScalarPlan | undefined {
 }
 
 /** The choice of values that `@IsEnum`, `@IsIn` or `@Equals` leaves. */
-export function choiceOf(rules: readonly RulePlan[]): ScalarPlan | undefined {
+function choiceOf(rules: readonly RulePlan[]): ScalarPlan | undefined {
   for (const { name, constraints } of rules) {
-    if (name === 'isEnum') return oneOfPlan(constraints[1]);
+    if (name === 'isEnum') return oneOfPlan(enumMembers(constraints[0] as object));
     if (name === 'isIn') return oneOfPlan(constraints[0]);
     if (name === 'equals') return oneOfPlan(constraints);
   }
   return undefined;
+}
+
+/** An enum is declared as a string or a number. Its rule tells the members. */
+export function narrowedBy(rules: readonly RulePlan[], primitive: ScalarPlan): ScalarPlan {
+  const choice = choiceOf(rules);
+  const isNarrower = choice?.kind === 'one-of' && choice.values.every((value) => typeof value === primitive.kind);
+  return isNarrower ? choice : primitive;
 }
 
 /** The type that a value must have to pass the rules, if they say. */

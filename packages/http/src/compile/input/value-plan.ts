@@ -68,7 +68,9 @@ export interface FieldPlan {
   readonly transforms: readonly ((params: TransformFnParams) => unknown)[];
   /** With `@Expose`, transforms run even if nothing was sent. */
   readonly exposed: boolean;
-  /** Where `value` comes from: `@Type`, the declared type, or the rules. */
+  /** What the instance holds. That is `value`, unless transforms turn what `@Type` has made into something else. */
+  readonly held: ValuePlan;
+  /** Where the type comes from: `@Type`, the declaration, or the rules. */
   readonly typedBy: 'decorator' | 'declaration' | 'rules';
   /** From `@ValidateNested`. */
   readonly nested: Pick<RuleMetadata, 'message'> | undefined;
