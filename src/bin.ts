@@ -1,4 +1,5 @@
 #!/usr/bin/env node
 import { runCli } from '@tramline/cli';
+import { dirname } from 'node:path';
 
-void runCli(process.argv.slice(2));
+void runCli(dirname(__dirname));

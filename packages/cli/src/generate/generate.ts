@@ -1,0 +1,92 @@
+import { closest, distance } from 'fastest-levenshtein';
+import { existsSync, lstatSync, readFileSync, realpathSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { findApp, type AppFolder } from '../app/find-app';
+import { dependsOn } from '../app/manifest';
+import { CommandError } from '../command-error';
+import { Changes } from '../files/changes';
+import { isWithin, landingPlace } from '../files/paths';
+import { BUILT_IN_TEMPLATES, renderTemplates } from '../files/templates';
+import { paint } from '../terminal/colour';
+import { columns } from '../terminal/columns';
+import { KINDS, type Kind } from './kinds';
+import { spell, splitFolders } from './names';
+
+const OWN_TEMPLATES = '.tramline/templates';
+
+/** What the built-in tests import. In an app without them, those tests would break the build. */
+const TEST_TOOLS = ['jest', 'supertest'];
+
+export interface GenerateOptions {
+  parent?: string;
+  dryRun?: boolean;
+  force?: boolean;
+}
+
+export async function generate(kindName: string, given: string, options: GenerateOptions): Promise<void> {
+  const kind = kindNamed(kindName);
+  if (options.parent !== undefined && kind !== KINDS.resource) {
+    throw new CommandError(`--parent nests a resource. It does not apply to the kind ${kindName}.`);
+  }
+  const { folders, name } = splitFolders(given);
+  const names = spell(name, kind.suffix);
+  const parent = options.parent === undefined ? undefined : spell(options.parent);
+  const app = findApp(process.cwd());
+  if (!existsSync(join(app.root, 'src'))) throw new CommandError(`${app.root} has no src folder to generate into.`);
+
+  const path = `${parent ? `/${parent.plural}/:${parent.id}` : ''}/${names.plural}`;
+  const values = {
+    ...names,
+    ...(parent && { parents: parent.plural, parentId: parent.id, parentLabel: parent.label }),
+    path,
+    js: app.manifest.type === 'module' ? '.js' : '',
+  };
+  // A nested resource has templates only for the files in which it differs.
+  const sets = parent ? ['resource', 'nested-resource'] : [kindName];
+  const sources = sets.flatMap((set) => [join(BUILT_IN_TEMPLATES, set), join(app.root, OWN_TEMPLATES, set)]);
+  const place = kind.folder ? (folders.length > 0 ? folders : [kind.folder]) : [...folders, names.plural];
+  const rendered = [...renderTemplates(sources, values)];
+  const files = rendered
+    .filter(([, text]) => !needsMissingTools(text, app))
+    .map(([file, text]) => ({ file: join(app.root, 'src', ...place, file), text }));
+
+  const listing = files.map(({ file }) => [actionOn(file, app, options), relative(process.cwd(), file)]);
+  if (!options.dryRun) await Changes.allOrNothing((changes) => files.forEach((to) => changes.write(to.file, to.text)));
+
+  for (const line of columns(listing)) console.log(line.replace(/^\w+/, (action) => paint('green', action)));
+  if (files.length < rendered.length) console.log(`The test is left out: it needs ${TEST_TOOLS.join(' and ')}.`);
+  if (options.dryRun) console.log('This was a dry run: nothing was written.');
+  else console.log(kind.usage?.(names.Name + kind.suffix) ?? howItIsServed(names.Plural + kind.suffix, path, app));
+}
+
+function kindNamed(name: string): Kind {
+  if (Object.hasOwn(KINDS, name)) return KINDS[name as keyof typeof KINDS];
+  const known = Object.keys(KINDS);
+  const lower = name.toLowerCase();
+  const nearest = known.find((kind) => kind.startsWith(lower)) ?? closest(lower, known);
+  const isNear = nearest.startsWith(lower) || distance(lower, nearest) <= nearest.length / 2 + 1;
+  const guess = isNear ? ` Did you mean "${nearest}"?` : '';
+  throw new CommandError(`There is no kind ${JSON.stringify(name)}.${guess} The kinds are ${known.join(', ')}.`);
+}
+
+function needsMissingTools(text: string, { manifest }: AppFolder): boolean {
+  return text.includes("from '@jest/globals'") && !TEST_TOOLS.every((tool) => dependsOn(manifest, tool));
+}
+
+/** What writing the file amounts to. Throws if it may not be written. */
+function actionOn(file: string, { root }: AppFolder, { force }: GenerateOptions): 'create' | 'overwrite' {
+  const shown = relative(process.cwd(), file);
+  const found = lstatSync(file, { throwIfNoEntry: false });
+  if (found?.isSymbolicLink()) throw new CommandError(`${shown} is a link, so nothing was written.`);
+  if (!isWithin(realpathSync(root), landingPlace(file))) {
+    throw new CommandError(`${shown} points outside the app, through a link, so nothing was written.`);
+  }
+  if (found && !force) throw new CommandError(`${shown} exists, so nothing was written. --force overwrites it.`);
+  return found ? 'overwrite' : 'create';
+}
+
+function howItIsServed(controller: string, path: string, { root }: AppFolder): string {
+  const definition = join(root, 'src/app.ts');
+  const scans = existsSync(definition) && /\bscan\(/.test(readFileSync(definition, 'utf8'));
+  return scans ? `${controller} serves ${path}.` : `Add ${controller} to the app's "controllers" to serve ${path}.`;
+}

@@ -1,0 +1,28 @@
+export interface Kind {
+  /** Where its files go below `src`. Without one, they get a folder of their own. */
+  readonly folder?: string;
+  /** What the name is followed by in the class's name. */
+  readonly suffix: string;
+  /** How to use the class. A kind that is served has none. */
+  readonly usage?: (className: string) => string;
+}
+
+const step =
+  (decorator: string, option: string): Kind['usage'] =>
+  (name) =>
+    `Put @${decorator}(${name}) on a controller or a method, or add it to "${option}" in src/app.ts.`;
+
+export const KINDS = {
+  resource: { suffix: 'Controller' },
+  controller: { suffix: 'Controller' },
+  service: {
+    folder: 'services',
+    suffix: 'Service',
+    usage: (name) => `Ask for it in a constructor: constructor(private readonly service: ${name}) {}`,
+  },
+  middleware: { folder: 'middleware', suffix: 'Middleware', usage: step('UseMiddleware', 'middleware') },
+  guard: { folder: 'guards', suffix: 'Guard', usage: step('UseGuards', 'guards') },
+  interceptor: { folder: 'interceptors', suffix: 'Interceptor', usage: step('UseInterceptors', 'interceptors') },
+  filter: { folder: 'filters', suffix: 'Filter', usage: step('UseFilters', 'filters') },
+  dto: { folder: 'dtos', suffix: 'Dto', usage: (name) => `Take it in a handler: create(@Body() body: ${name}) {}` },
+} satisfies Record<string, Kind>;

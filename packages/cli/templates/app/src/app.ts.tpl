@@ -1,0 +1,13 @@
+import { defineApp, health, scan } from 'tramline';
+import { openapi } from 'tramline/openapi';
+
+export default defineApp({
+  controllers: [
+    // Every controller in a *.controller.ts file below this folder
+    scan({{dirname}}),
+    // /livez and /readyz
+    health(),
+    // /openapi.json and /docs
+    openapi({ title: '{{name}}', version: '0.1.0' }),
+  ],
+});

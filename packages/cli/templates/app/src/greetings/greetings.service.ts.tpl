@@ -1,0 +1,8 @@
+import { Injectable } from 'tramline';
+
+@Injectable()
+export class GreetingsService {
+  greet(name: string): string {
+    return `Hello, ${name}!`;
+  }
+}

@@ -1,0 +1,22 @@
+import { afterAll, beforeAll, expect, it } from '@jest/globals';
+import request from 'supertest';
+import { createApp, type App } from 'tramline';
+import { GreetingsController } from './greetings.controller{{js}}';
+
+let app: App;
+
+beforeAll(async () => {
+  app = await createApp({ controllers: [GreetingsController] });
+});
+
+afterAll(() => app?.close());
+
+it('greets by name', async () => {
+  await request(app.server).post('/greetings').send({ name: 'Ada' }).expect(200, { message: 'Hello, Ada!' });
+});
+
+it('refuses an empty name', async () => {
+  const { body } = await request(app.server).post('/greetings').send({ name: '' }).expect(400);
+
+  expect(body.errors).toMatchObject([{ in: 'body', path: 'name' }]);
+});

@@ -1,0 +1,9 @@
+import { Controller, Get } from 'tramline';
+
+@Controller('{{path}}')
+export class {{Plural}}Controller {
+  @Get()
+  list(): unknown[] {
+    return [];
+  }
+}

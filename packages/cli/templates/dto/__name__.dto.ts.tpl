@@ -1,0 +1,8 @@
+import { IsString, Length } from 'class-validator';
+
+/** To use it, take it in a handler: `create(@Body() body: {{Name}}Dto) {}`. */
+export class {{Name}}Dto {
+  @IsString()
+  @Length(1, 100)
+  name!: string;
+}

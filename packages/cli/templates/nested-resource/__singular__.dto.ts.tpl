@@ -1,0 +1,10 @@
+import { IsInt } from 'class-validator';
+import { Create{{Singular}}Dto } from './create-{{singular}}.dto{{js}}';
+
+export class {{Singular}}Dto extends Create{{Singular}}Dto {
+  @IsInt()
+  id!: number;
+
+  @IsInt()
+  {{parentId}}!: number;
+}
