@@ -10,7 +10,9 @@ import {
   Unchecked,
   UseMiddleware,
   bodyParser,
-  type Middleware,
+  type HttpRequest,
+  type HttpResponse,
+  type NextFunction,
 } from 'tramline';
 import { serve } from '../support/serve';
 import { FORM_TYPE, JSON_TYPE, post } from './echo';
@@ -27,13 +29,6 @@ class Hooks {
   @Post('/both')
   both(@RawBody() bytes: Buffer, @Body(Unchecked) body: unknown) {
     return { text: bytes.toString(), body };
-  }
-
-  @Post('/own')
-  @BodyOptions({ parse: false })
-  @UseMiddleware(raw({ type: '*/*' }))
-  own(@Body(Unchecked) body: Buffer) {
-    return { text: body.toString() };
   }
 
   @Post('/late')
@@ -83,7 +78,16 @@ describe('@RawBody', () => {
 });
 
 test('one route can have a parser of its own', async () => {
-  const { url } = await serve({ controllers: [Hooks], middleware: [bodyParser()] });
+  @Controller()
+  class Own {
+    @Post('/own')
+    @BodyOptions({ parse: false })
+    @UseMiddleware(raw({ type: '*/*' }))
+    own(@Body(Unchecked) body: Buffer) {
+      return { text: body.toString() };
+    }
+  }
+  const { url } = await serve({ controllers: [Hooks, Own], middleware: [bodyParser()] });
   expect((await post(`${url}/own`, JSON_TYPE, '{oops')).json).toEqual({ text: '{oops' });
   expect((await post(`${url}/plain`, JSON_TYPE, '{oops')).status).toBe(400);
 });
@@ -105,7 +109,7 @@ test('a later body-parser stands aside, and a later multer gets its stream', asy
 });
 
 test("bodyParser() reads for app middleware, under the route's options", async () => {
-  const wrap: Middleware = (req, _res, next) => {
+  const wrap = (req: HttpRequest, _res: HttpResponse, next: NextFunction) => {
     req.body = { wrapped: req.body };
     next();
   };
@@ -116,7 +120,7 @@ test("bodyParser() reads for app middleware, under the route's options", async (
 });
 
 test('a stream that middleware has paused, or set to text, is still read', async () => {
-  const meddle: Middleware = (req, _res, next) => {
+  const meddle = (req: HttpRequest, _res: HttpResponse, next: NextFunction) => {
     req.setEncoding('utf8').pause();
     setImmediate(next);
   };
