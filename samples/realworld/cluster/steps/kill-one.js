@@ -1,0 +1,23 @@
+const assert = require('node:assert/strict');
+const { CLIENTS, Load } = require('../load');
+
+/** SIGKILL under load, with no word to nginx. */
+async function killOne(cluster) {
+  const [victim, survivor] = cluster.instances;
+  const load = new Load(cluster);
+  await load.reaches([victim, survivor]);
+  victim.program.signal('SIGKILL');
+  await victim.program.ended;
+  await load.reaches([survivor]);
+  await load.stop();
+
+  // nginx sends a read again, but not a write that the victim may have carried out.
+  const unexpected = load.failures.filter(({ method, status }) => method !== 'POST' || status !== 502);
+  assert.deepEqual(unexpected, []);
+  assert.ok(load.failures.length <= 2 * CLIENTS, `${load.failures.length} writes failed: more than were under way.`);
+  await load.assertStored();
+  const { sent, failures, acknowledged } = load;
+  return `${sent} requests, ${failures.length} writes under way got 502; all ${acknowledged.length} acknowledged are there`;
+}
+
+module.exports = { killOne };

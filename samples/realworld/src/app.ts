@@ -1,0 +1,55 @@
+import cors from 'cors';
+import helmet from 'helmet';
+import { defineApp, group, health } from 'tramline';
+import { ArticleController } from './articles/article.controller';
+import { ArticlesController } from './articles/articles.controller';
+import { Authenticate } from './auth/authenticate';
+import { signingKey } from './auth/signing-key';
+import { CommentsController } from './comments/comments.controller';
+import { Config } from './config';
+import { Database } from './database/database';
+import { openDatabase } from './database/open-database';
+import { sql } from './database/sql';
+import { ApiErrors } from './errors/api-errors';
+import { Violations } from './errors/violations';
+import { log } from './log';
+import { ProfilesController } from './profiles/profiles.controller';
+import { TagsController } from './tags/tags.controller';
+import { logRequest } from './traffic/log-request';
+import { RateLimit } from './traffic/rate-limit';
+import { UsersController } from './users/users.controller';
+
+const config = new Config(process.env);
+
+export default defineApp({
+  controllers: [
+    group({
+      path: '/api',
+      controllers: [
+        UsersController,
+        ProfilesController,
+        ArticlesController,
+        ArticleController,
+        CommentsController,
+        TagsController,
+      ],
+    }),
+    health({
+      checks: { database: (ctx) => ctx.resolve(Database).query(sql`select 1`) },
+      skip: [RateLimit, Authenticate, logRequest],
+    }),
+  ],
+  // Any origin may call: the token travels in a header, which a browser never adds by itself.
+  middleware: [helmet(), cors(), RateLimit],
+  guards: [Authenticate],
+  filters: [Violations, ApiErrors],
+  finalizers: [logRequest],
+  providers: [
+    { provide: Config, useValue: config },
+    { provide: Database, useFactory: openDatabase, inject: [Config] },
+    signingKey,
+  ],
+  trustProxy: config.trustProxy,
+  shutdown: { signals: true, delayMs: config.shutdownDelayMs },
+  logger: log,
+});

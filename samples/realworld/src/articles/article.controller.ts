@@ -1,0 +1,52 @@
+import { Body, Controller, Delete, Get, Post, Put, ResolvedParam, ResolveParam, UseGuards } from 'tramline';
+import { Access, Caller } from '../auth/authenticate';
+import { isAuthorOf, type Authored } from '../auth/is-author';
+import type { User } from '../users/users';
+import { ArticleReader, type ArticleResponse } from './article-reader';
+import { Articles } from './articles';
+import { UpdateArticleRequest } from './articles.dto';
+import { FindArticle } from './find-article';
+
+@Controller('/articles/:slug')
+@ResolveParam('slug', FindArticle)
+export class ArticleController {
+  constructor(
+    private readonly articles: Articles,
+    private readonly reader: ArticleReader,
+  ) {}
+
+  @Get()
+  @Access('optional')
+  show(@ResolvedParam('slug') { id }: Authored, @Caller() caller?: User): Promise<ArticleResponse> {
+    return this.reader.one(id, caller);
+  }
+
+  @Put()
+  @UseGuards(isAuthorOf('slug'))
+  async update(
+    @ResolvedParam('slug') { id }: Authored,
+    @Body() { article: changes }: UpdateArticleRequest,
+    @Caller() caller: User,
+  ): Promise<ArticleResponse> {
+    await this.articles.update(id, changes);
+    return this.reader.one(id, caller);
+  }
+
+  @Delete()
+  @UseGuards(isAuthorOf('slug'))
+  delete(@ResolvedParam('slug') { id }: Authored): Promise<void> {
+    return this.articles.delete(id);
+  }
+
+  @Post('/favorite')
+  async favorite(@ResolvedParam('slug') { id }: Authored, @Caller() caller: User): Promise<ArticleResponse> {
+    await this.articles.favorite(id, caller);
+    return this.reader.one(id, caller);
+  }
+
+  @Delete('/favorite')
+  async unfavorite(@ResolvedParam('slug') { id }: Authored, @Caller() caller: User): Promise<ArticleResponse> {
+    await this.articles.unfavorite(id, caller);
+    return this.reader.one(id, caller);
+  }
+}

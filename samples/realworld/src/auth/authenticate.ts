@@ -1,0 +1,47 @@
+import { createMetadata, createParamDecorator, Injectable, type Context, type Guard } from 'tramline';
+import { Users, type User } from '../users/users';
+import { notSignedIn } from './not-signed-in';
+import { Tokens } from './tokens';
+
+declare global {
+  // eslint-disable-next-line @typescript-eslint/no-namespace
+  namespace Express {
+    interface Locals {
+      caller?: User;
+    }
+  }
+}
+
+/** Loosens a route. An `optional` one checks a token if there is one, and an `open` one never looks. */
+export const Access = createMetadata<'optional' | 'open'>('access');
+
+/** Who is asking. Undefined only where `@Access` allows it. */
+export function callerOf(ctx: Context): User | undefined {
+  return ctx.locals.caller;
+}
+
+/** Gives a handler who is asking. */
+export const Caller = createParamDecorator(callerOf);
+
+/** Guards the whole app, so a new route needs a token until it says otherwise. */
+@Injectable()
+export class Authenticate implements Guard {
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly users: Users,
+  ) {}
+
+  async canActivate(ctx: Context): Promise<boolean> {
+    const access = ctx.route.meta(Access);
+    const header = ctx.req.get('authorization');
+    if (access === 'open' || (access === 'optional' && !header)) return true;
+
+    const token = /^Token +(\S+)$/i.exec(header ?? '')?.[1];
+    if (!token) throw notSignedIn('Send the header "Authorization: Token <token>".');
+    const userId = this.tokens.verify(token);
+    const caller = userId && (await this.users.byId(userId));
+    if (!caller) throw notSignedIn('The token is not valid, or no longer.');
+    ctx.locals.caller = caller;
+    return true;
+  }
+}

@@ -1,0 +1,15 @@
+import { Controller, Get } from 'tramline';
+import { Access } from '../auth/authenticate';
+import { Database } from '../database/database';
+import { sql } from '../database/sql';
+
+@Controller('/tags')
+export class TagsController {
+  constructor(private readonly database: Database) {}
+
+  @Get()
+  @Access('open')
+  list(): Promise<{ tags: string[] }> {
+    return this.database.one(sql`select array(select distinct tag from article_tags order by tag) as tags`);
+  }
+}
