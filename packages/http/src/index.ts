@@ -32,7 +32,7 @@ export type { ControllerEntry, FaultyEntry, GroupOptions, RouteEntry } from './c
 export type { Logger } from './contracts/logger';
 export type { StoredFile } from './contracts/stored-file';
 export type { Reply } from './contracts/reply';
-export type { MetadataDecorator, MetadataKey, Route, RouteMatch } from './contracts/route';
+export type { MetadataDecorator, MetadataKey, Route, RouteMatch } from './message/route';
 export type {
   Filter,
   Finalizer,

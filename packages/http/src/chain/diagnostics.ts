@@ -1,6 +1,6 @@
 import { channel } from 'node:diagnostics_channel';
 import type { Context } from '../contracts/context';
-import type { Route } from '../contracts/route';
+import type { Route } from '../message/route';
 import type { Outcome } from '../contracts/steps';
 import type { Exchange } from './exchange';
 

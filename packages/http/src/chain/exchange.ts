@@ -2,7 +2,7 @@ import { Pending, RequestScope, type InjectionToken } from '@tramline/core';
 import { randomUUID } from 'node:crypto';
 import { Context } from '../contracts/context';
 import type { Logger } from '../contracts/logger';
-import type { Route } from '../contracts/route';
+import type { Route } from '../message/route';
 import type { HttpRequest } from '../message/http-request';
 import type { HttpResponse } from '../message/http-response';
 import type { RequestOwner } from '../message/owner';

@@ -1,5 +1,5 @@
 import type { Class, Place } from '@tramline/core';
-import type { MetadataKey, Route } from '../contracts/route';
+import type { MetadataKey, Route } from '../message/route';
 import type { LevelDeclaration } from '../decorators/declaration';
 import { nearestName } from '../errors/nearest-name';
 import { stepProblems, stepWarnings } from '../errors/problems/step-problems';

@@ -1,7 +1,7 @@
 import type { AbstractClass, Class, Injector, Place, ProviderNode } from '@tramline/core';
 import type { BodyKind, Settings } from '../contracts/app-options';
 import type { Context } from '../contracts/context';
-import type { Route } from '../contracts/route';
+import type { Route } from '../message/route';
 import type { ParameterPlan } from './input/parameter-plan';
 import type { Segment } from './pattern/segments';
 

@@ -2,14 +2,14 @@ import type { Class } from '@tramline/core';
 import type { HttpRequest } from '../message/http-request';
 import type { HttpResponse } from '../message/http-response';
 import type { Context } from './context';
-import type { MetadataDecorator, Route } from './route';
+import type { MetadataDecorator, Route } from '../message/route';
 
 /** Goes on with the chain. An error goes to the filters; `'route'` and `'router'` move to another route. */
 export type NextFunction = (error?: unknown) => void;
 
-/** An injectable class for `@UseMiddleware`. */
-export interface Middleware {
-  use(req: HttpRequest, res: HttpResponse, next: NextFunction): unknown;
+/** An injectable class for `@UseMiddleware`. One that calls Express middleware may take Express's `Request` and `Response`. */
+export interface Middleware<Request = HttpRequest, Response = HttpResponse> {
+  use(req: Request, res: Response, next: NextFunction): unknown;
 }
 
 /** An injectable class for `@UseGuards`. */
@@ -71,7 +71,7 @@ export type MiddlewareFunction = Middleware['use'] | Foreign<[req: never, res: n
 export type ErrorMiddleware = Foreign<[error: never, req: never, res: never, next: never]>;
 
 /** Middleware as a function or a class, or lists of those. */
-export type MiddlewareStep = MiddlewareFunction | Class<Middleware> | readonly MiddlewareStep[];
+export type MiddlewareStep = MiddlewareFunction | Class<Middleware<never, never>> | readonly MiddlewareStep[];
 /** A guard as a function or a class. */
 export type GuardStep = Guard['canActivate'] | Class<Guard>;
 /** A parameter resolver as a function or a class. */

@@ -1,5 +1,5 @@
 import { callerOf } from '@tramline/core';
-import type { MetadataDecorator, MetadataKey } from '../contracts/route';
+import type { MetadataDecorator, MetadataKey } from '../message/route';
 import { declare } from './declaration';
 
 const values = new WeakMap<object, readonly [key: object, value: unknown]>();

@@ -1,4 +1,4 @@
-import { callerOf, type AbstractClass, type SourcePosition } from '@tramline/core';
+import { callerOf, type SourcePosition } from '@tramline/core';
 import type {
   FilterStep,
   FinalizerStep,
@@ -70,7 +70,7 @@ export function ResolveParam(name: string, resolver: ResolverStep): RouteDecorat
 }
 
 /** Says which errors a filter class takes, subclasses included. With none named, it takes all. */
-export function Catch(...errorClasses: AbstractClass[]): ClassDecorator {
+export function Catch(...errorClasses: { readonly prototype: object }[]): ClassDecorator {
   const position = callerOf(Catch);
   return declareInjectable(position, (declaration) => (declaration.catches = { value: errorClasses, position }));
 }

@@ -7,6 +7,7 @@ import type { HttpResponse } from './http-response';
 import { libraries } from './libraries';
 import { isFresh, negotiate, type Offers, type Ranges } from './negotiation';
 import { OWNER, type RequestOwner } from './owner';
+import type { Route } from './route';
 import { parseUrlencoded, type Fields } from './urlencoded';
 
 const QUERY = Symbol('tramline.query');
@@ -21,6 +22,8 @@ export class HttpRequest extends IncomingMessage {
   /** The app's settings and locals, as middleware expects to find them. */
   declare app: HostApp;
   declare res: HttpResponse;
+  /** The route that matched, set before the first middleware runs. */
+  declare route: Route | undefined;
   /** Every parameter of the route's full path, decoded. */
   declare params: Record<string, string>;
   /** The part of the path that the route's groups, or a mount, matched. */

@@ -17,7 +17,7 @@ import type { Foundation } from '../compile/plan-app';
 import { checkAppOptions } from '../compile/settings';
 import type { App } from '../contracts/app';
 import type { AppOptions } from '../contracts/app-options';
-import type { Route, RouteMatch } from '../contracts/route';
+import type { Route, RouteMatch } from '../message/route';
 import { HttpError } from '../errors/http-error';
 import { HostApp } from '../message/host-app';
 import type { HttpRequest } from '../message/http-request';

@@ -34,10 +34,3 @@ export interface RouteMatch {
   readonly route: Route;
   readonly params: Record<string, string>;
 }
-
-declare module '../message/http-request' {
-  interface HttpRequest {
-    /** The route that matched, set before the first middleware runs. */
-    route: Route | undefined;
-  }
-}
