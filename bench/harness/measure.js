@@ -1,0 +1,87 @@
+const assert = require('node:assert');
+const { execFile } = require('node:child_process');
+const { join } = require('node:path');
+const { promisify } = require('node:util');
+const { start, startChecked } = require('./servers');
+
+const WARM_UP_SECONDS = 4;
+
+/** Loads a server from the second core. */
+async function load(server, { path, method = 'GET', headers = {}, body = '', status }, seconds) {
+  const headerArgs = Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
+  const args = [
+    '-c',
+    '1',
+    'wrk',
+    '-t1',
+    '-c50',
+    `-d${seconds}s`,
+    '--timeout',
+    '10s',
+    '-s',
+    join(__dirname, 'request.lua'),
+    ...headerArgs,
+    server.url + path,
+  ];
+  const before = await server.usage();
+  const { stdout } = await promisify(execFile)('taskset', args, {
+    env: { ...process.env, METHOD: method, BODY: body },
+  });
+  const cpuSeconds = (await server.usage()).cpuSeconds - before.cpuSeconds;
+  const { requests, refused, broken, p99Ms } = JSON.parse(stdout.trim().split('\n').at(-1));
+  assert.deepEqual(
+    { refused, broken },
+    { refused: status < 400 ? 0 : requests, broken: 0 },
+    `Wrong answers on ${path}`,
+  );
+  return { perCpuSecond: requests / cpuSeconds, p99Ms };
+}
+
+function spread(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return { median: sorted[Math.floor(sorted.length / 2)], low: sorted[0], high: sorted.at(-1) };
+}
+
+/**
+ * The first's requests per CPU-second as a multiple of the second's. Both run at once on one core, so whatever slows
+ * the machine slows both. Each round has new processes, because how V8 happens to optimize one differs by a few percent.
+ */
+async function ratio(sides, { rounds, seconds }) {
+  const ratios = [];
+  for (let round = 0; round < rounds; round++) {
+    const servers = await Promise.all(sides.map(([server, workload]) => startChecked(server, workload)));
+    const loadBoth = (duration) => Promise.all(servers.map((server, index) => load(server, sides[index][1], duration)));
+    await loadBoth(WARM_UP_SECONDS);
+    const [first, second] = await loadBoth(seconds);
+    ratios.push(first.perCpuSecond / second.perCpuSecond);
+    await Promise.all(servers.map(({ stop }) => stop()));
+  }
+  return spread(ratios);
+}
+
+/** The 99th percentile of latency, with the core to itself. */
+async function latency(server, workload, { seconds }) {
+  const running = await startChecked(server, workload);
+  await load(running, workload, WARM_UP_SECONDS);
+  const { p99Ms } = await load(running, workload, seconds);
+  await running.stop();
+  return p99Ms;
+}
+
+/** The medians of the time from the start of the process to listening, and of the resident memory then. */
+async function boots(servers) {
+  const runs = servers.map(() => []);
+  for (let round = 0; round < 7; round++) {
+    for (const [index, server] of servers.entries()) {
+      const running = await start(server, {});
+      runs[index].push({ bootMs: running.bootMs, rss: (await running.usage()).rss });
+      await running.stop();
+    }
+  }
+  return runs.map((each) => ({
+    bootMs: spread(each.map(({ bootMs }) => bootMs)).median,
+    rss: spread(each.map(({ rss }) => rss)).median,
+  }));
+}
+
+module.exports = { ratio, latency, boots };

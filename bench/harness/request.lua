@@ -1,0 +1,9 @@
+-- Sends the request that the environment describes, and reports in JSON.
+wrk.method = os.getenv("METHOD")
+if os.getenv("BODY") ~= "" then wrk.body = os.getenv("BODY") end
+
+function done(summary, latency)
+  local errors = summary.errors
+  io.write(string.format('{"requests":%d,"refused":%d,"broken":%d,"p99Ms":%f}\n',
+    summary.requests, errors.status, errors.connect + errors.read + errors.write, latency:percentile(99) / 1000))
+end

@@ -1,0 +1,65 @@
+const assert = require('node:assert');
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const { join } = require('node:path');
+
+const SERVERS = {
+  tramline: { title: 'Tramline', script: 'dist/tramline.js' },
+  bare: { title: 'bare node:http', script: 'dist/bare.js', checksNothing: true },
+  fastify: { title: 'Fastify', script: 'dist/fastify.js' },
+  'nest-fastify': { title: 'NestJS on Fastify', script: 'dist/nest.js', env: { PLATFORM: 'fastify' } },
+  express: { title: 'Express', script: 'dist/express.js' },
+  'nest-express': { title: 'NestJS on Express', script: 'dist/nest.js' },
+  'routing-controllers': { title: 'routing-controllers', script: 'routing-controllers/dist/server.js' },
+};
+
+/** Starts a server on the first core, and gives it once it listens. */
+async function start({ script, env, flags = [] }, workload) {
+  const args = [
+    '-c',
+    '0',
+    process.execPath,
+    ...flags,
+    '--require',
+    join(__dirname, 'probe.js'),
+    join(__dirname, '..', script),
+  ];
+  const child = spawn('taskset', args, {
+    env: { ...process.env, NODE_ENV: 'production', PORT: '0', WORKLOAD: JSON.stringify(workload), ...env },
+    stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+  });
+  const ended = once(child, 'exit');
+  const nextMessage = async () => {
+    const [message] = await Promise.race([
+      once(child, 'message'),
+      ended.then(() => assert.fail(`${script} has ended.`)),
+    ]);
+    return message;
+  };
+  const { port, bootMs } = await nextMessage();
+  return {
+    port,
+    bootMs,
+    url: `http://127.0.0.1:${port}`,
+    usage: (question = 'usage') => (child.send(question), nextMessage()),
+    stop: () => (child.kill('SIGKILL'), ended),
+  };
+}
+
+/** Starts a server, and makes sure that it does the workload's work. */
+async function startChecked(server, workload) {
+  const running = await start(server, workload);
+  const ask = ({ path, method, headers, body }) => fetch(running.url + path, { method, headers, body });
+  const context = `${server.title} on ${workload.path}`;
+  const response = await ask(workload);
+  assert.equal(response.status, workload.status, context);
+  if (workload.answer) assert.deepStrictEqual(await response.json(), workload.answer, context);
+  for (const [name, value] of Object.entries(workload.answerHeaders ?? {}))
+    assert.equal(response.headers.get(name), value, context);
+  for (const request of server.checksNothing ? [] : (workload.refused ?? [])) {
+    assert.match(String((await ask(request)).status), /^40[03]$/, `${context} must refuse ${request.path}`);
+  }
+  return running;
+}
+
+module.exports = { SERVERS, start, startChecked };

@@ -1,0 +1,100 @@
+// npm run bench -- [throughput] [latency] [boot] [growth] [refusals] [--peers fastify,bare] [--workloads hello,wide]
+// A part that is run in full also rewrites its table in docs/benchmarks.md.
+const { parseArgs } = require('node:util');
+const { boots, latency, ratio } = require('./harness/measure');
+const { prepare } = require('./harness/prepare');
+const { FORMATS, writeToDocs } = require('./harness/report');
+const { SERVERS } = require('./harness/servers');
+const { REFUSALS, WORKLOADS } = require('./harness/workloads');
+
+const text = { type: 'string' };
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { peers: text, workloads: text, rounds: { ...text, default: '3' }, seconds: { ...text, default: '3' } },
+});
+const timing = { rounds: Number(flags.rounds), seconds: Number(flags.seconds) };
+const { tramline, ...allPeers } = SERVERS;
+
+function chosen(names, known) {
+  const unknown = names?.find((name) => !Object.hasOwn(known, name));
+  if (unknown) throw new Error(`There is no "${unknown}". Choose from: ${Object.keys(known).join(', ')}.`);
+  return names?.length ? names : Object.keys(known);
+}
+
+async function grid(servers, measure) {
+  const workloads = chosen(flags.workloads?.split(','), WORKLOADS);
+  const results = Object.fromEntries(servers.map((name) => [name, {}]));
+  let done = 0;
+  for (const name of servers) {
+    for (const workload of workloads) {
+      console.error(`  ${++done}/${servers.length * workloads.length} ${SERVERS[name].title}, ${workload}`);
+      results[name][workload] = await measure(SERVERS[name], WORKLOADS[workload]);
+    }
+  }
+  return results;
+}
+
+const peers = () => chosen(flags.peers?.split(','), allPeers);
+const sized = (routes) => ({ ...tramline, env: { ROUTES: routes, PROVIDERS: 'yes' } });
+
+const PARTS = {
+  throughput: () =>
+    grid(peers(), (peer, workload) =>
+      ratio(
+        [
+          [tramline, workload],
+          [peer, workload],
+        ],
+        timing,
+      ),
+    ),
+  latency: () => grid(['tramline', ...peers()], (server, workload) => latency(server, workload, timing)),
+  async boot() {
+    const [ours, nest] = await boots([tramline, SERVERS['nest-express']]);
+    return { ours, nest };
+  },
+  async growth() {
+    const [small, large] = await boots([sized('1000'), sized('10000')]);
+    const last = { ...WORKLOADS.wide, path: '/r999/a9/1' };
+    return {
+      small,
+      large,
+      throughput: await ratio(
+        [
+          [sized('10000'), last],
+          [sized('1000'), WORKLOADS.wide],
+        ],
+        timing,
+      ),
+    };
+  },
+  async refusals() {
+    const results = {};
+    for (const [name, { good, bad }] of Object.entries(REFUSALS))
+      results[name] = await ratio(
+        [
+          [tramline, good],
+          [tramline, bad],
+        ],
+        timing,
+      );
+    return results;
+  },
+};
+
+async function main() {
+  const parts = chosen(positionals, PARTS);
+  console.error('Installing the peers and compiling the servers…');
+  prepare();
+  for (const part of parts) {
+    console.error(`Measuring ${part}…`);
+    const results = await PARTS[part]();
+    console.log(`\n${part}\n${FORMATS[part](results)}\n`);
+    if (!flags.peers && !flags.workloads) writeToDocs(part, results);
+  }
+}
+
+main().catch((error) => {
+  console.error(error);
+  process.exit(1);
+});
