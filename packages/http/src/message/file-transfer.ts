@@ -1,5 +1,6 @@
 import type { Stats } from 'node:fs';
 import type { OutgoingHttpHeaders } from 'node:http';
+import type { Readable } from 'node:stream';
 import { HttpError } from '../errors/http-error';
 import { NotFoundError } from '../errors/status-errors';
 import type { HttpResponse } from './http-response';
@@ -49,6 +50,7 @@ export function transferFile(
   const { req } = res;
   const transfer = libraries.send()(req, encodeURI(path), options);
   let undo: (() => void) | undefined;
+  let source: Readable | undefined;
   let isOver = false;
 
   const end = (error?: unknown): void => {
@@ -56,6 +58,8 @@ export function transferFile(
     isOver = true;
     res.off('close', onClose);
     req.socket.off('close', onClose);
+    // While a stream is piped in, even a broken one, the response counts as being answered.
+    if (error) source?.unpipe(res);
     if (error && !res.headersSent) undo?.();
     process.nextTick(callback, error);
   };
@@ -75,6 +79,7 @@ export function transferFile(
     }
   };
   transfer.on('error', end).on('end', end);
+  transfer.on('stream', (stream: Readable) => (source = stream));
   transfer.on('directory', () => end(coded('EISDIR', 'The path names a folder.')));
 
   if (res.destroyed || req.socket.destroyed) return onClose();

@@ -66,8 +66,8 @@ export class HttpRequest extends IncomingMessage {
     return cached.fields;
   }
 
-  set query(fields: Fields) {
-    this[QUERY] = { text: queryStringOf(this.url!), fields };
+  set query(fields: object) {
+    this[QUERY] = { text: queryStringOf(this.url!), fields: fields as Fields };
   }
 
   /** `url` without its query. */

@@ -11,6 +11,7 @@ export type ViewEngine = (
 /** An engine with types of its own. The generic overload keeps this from typing an inline function's parameters. */
 interface TypedEngine {
   (file: string, options: never, done: never): unknown;
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
   <_Unused>(file: string, options: never, done: never): unknown;
 }
 
@@ -23,15 +24,10 @@ export interface ViewOptions {
   engines?: Readonly<Record<string, ViewEngine | TypedEngine | string>>;
 }
 
-const KEYS = ['root', 'engine', 'engines'];
-
 /** A sentence that says what is wrong with a `views` option, if anything is. */
 export function viewsFault(value: unknown): string | undefined {
   if (value === undefined) return undefined;
   if (typeof value !== 'object' || value === null) return `${describeValue(value)} is not { root, engine }.`;
-  const unknown = Object.keys(value).find((key) => !KEYS.includes(key));
-  if (unknown) return `It has no key "${unknown}". Its keys are ${KEYS.join(', ')}.`;
-
   const { root, engine, engines = {} } = value as Record<string, unknown>;
   if (!isFolders(root)) return `Its root is ${describeValue(root)}, not the path of a folder or a list of them.`;
   const missing = resolveFolders(root).find((folder) => kindAt(folder) !== 'folder');
