@@ -115,6 +115,11 @@ function validatorStorage(): ValidatorStorage {
   return classValidator().getMetadataStorage() as unknown as ValidatorStorage;
 }
 
+/** The library keeps its storage in a global, so this need not load it to say no. */
+export function hasRules(type: AbstractClass): boolean {
+  return 'classValidatorMetadataStorage' in globalThis && rulesOf(type).length > 0;
+}
+
 /** The rules in force on a class, in the library's order. Its own look-up would scan every class in the process. */
 export function rulesOf(type: AbstractClass): RuleMetadata[] {
   const lists = lineage(type).map((each) => validatorStorage().validationMetadatas.get(each) ?? []);

@@ -22,13 +22,16 @@ export function nestFields(fields: Flat, maxDepth: number, subject: string): Fla
 
 /** One value of the query, with whatever was sent under its name in brackets. */
 export function nestedField(query: Flat, name: string, maxDepth: number): unknown {
-  let names: string[] | undefined;
   for (const key in query) {
-    if (key[name.length] === '[' && key.startsWith(name)) (names ??= []).push(key);
+    if (!isUnder(name, key)) continue;
+    const names = Object.keys(query).filter((each) => each === name || isUnder(name, each));
+    return nest(query, names, maxDepth, 'query', name.length)[name];
   }
-  if (!names) return query[name];
-  if (query[name] !== undefined) names.unshift(name);
-  return nest(query, names, maxDepth, 'query', name.length)[name];
+  return query[name];
+}
+
+function isUnder(name: string, key: string): boolean {
+  return key.length > name.length && key[name.length] === '[' && key.startsWith(name);
 }
 
 /** `rootLength` is for a name that has brackets of its own, such as `filter[tag]` in `filter[tag][]`. */

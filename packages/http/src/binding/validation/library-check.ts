@@ -4,6 +4,7 @@ import type { ValidationError } from 'class-validator';
 import type { FieldPlan } from '../../compile/input';
 import { addRule, classValidator } from '../../decorators/library-internals';
 import { MAX_ISSUES } from '../../errors/validation-error';
+import { compileCheck } from './check-value';
 import type { FieldChecker } from './field-loops';
 import { joinPath, type Inspection, type Remark } from './inspection';
 import { clipEcho, clipMessage } from './messages';
@@ -14,14 +15,14 @@ export function checkByLibrary(instance: object, inspection: Inspection): void {
 }
 
 /** The library checks whole objects, so it is shown a view of the instance whose class has only this field's rules. */
-export function delegatedCheck(
-  { delegated = [], property, nested, conditions }: FieldPlan,
-  owner: Class,
-): FieldChecker['check'] {
+export function delegatedCheck(field: FieldPlan, owner: Class): FieldChecker['check'] {
+  const { delegated = [], property, nested, conditions, held } = field;
+  const checkType = compileCheck(held, { label: property });
   const OneField = Object.defineProperty(class {}, 'name', { value: owner.name });
   for (const rule of delegated) addRule({ ...rule, target: OneField });
 
   return (value, inspection, instance) => {
+    if (value != null && !(value instanceof Promise)) checkType?.(value, inspection);
     if (inspection.typesOnly) return;
     const view = Object.create(instance, { constructor: { value: OneField } }) as object;
     inspection.defer(

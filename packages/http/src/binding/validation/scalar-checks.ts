@@ -14,13 +14,15 @@ export interface Scalar {
 
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
+const isUuid: Predicate = (value) => typeof value === 'string' && UUID.test(value);
+
 const SCALARS: Record<Exclude<ScalarPlan['kind'], 'one-of'>, Scalar> = {
   string: { fits: (value) => typeof value === 'string', expected: 'a string' },
   number: { fits: Number.isFinite, expected: 'a number', parse: parseNumber },
   int: { fits: Number.isSafeInteger, expected: 'an integer', parse: parseInteger },
   boolean: { fits: (value) => typeof value === 'boolean', expected: 'true or false', parse: parseBoolean },
   bigint: { fits: (value) => typeof value === 'bigint', expected: 'an integer', parse: parseBigInt },
-  uuid: { fits: (value) => typeof value === 'string' && UUID.test(value), expected: 'a UUID', parse: (text) => text },
+  uuid: { fits: isUuid, expected: 'a UUID', parse: (text) => (isUuid(text) ? text : undefined) },
   date: {
     fits: (value) => value instanceof Date && !Number.isNaN(value.getTime()),
     expected: 'an ISO 8601 date',

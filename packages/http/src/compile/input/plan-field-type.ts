@@ -1,6 +1,6 @@
 import type { Class, Place } from '@tramline/core';
 import type { TypeMetadata } from 'class-transformer';
-import { RuleType, rulesOf, transformerStorage } from '../../decorators/library-internals';
+import { RuleType, hasRules, transformerStorage } from '../../decorators/library-internals';
 import { inputProblems } from '../../errors/problems/input-problems';
 import type { DtoPlanner } from './dto-planner';
 import type { FieldSite } from './plan-field';
@@ -105,7 +105,7 @@ function planObject(
   if (!known && !isComputed) return undefined;
 
   // A class without rules, such as a database's id, is whatever a transform makes of the value.
-  const isMade = isTransformed && (!known || rulesOf(known).length === 0);
+  const isMade = isTransformed && !(known && hasRules(known));
   if (!isAllowed && !isMade) planner.report.add(inputProblems.NESTED_NOT_VALIDATED(known?.name ?? 'an object'), place);
   return unplanned;
 }
@@ -117,7 +117,7 @@ function planUnion(planner: DtoPlanner, place: Place, { options }: TypeMetadata,
     discriminator: property,
     keepsDiscriminator: options.keepDiscriminatorProperty === true,
     variants: subTypes.map(({ name, value }) => ({ name, dto: planner.plan(value, place) })),
-    fallback: base && rulesOf(base).length > 0 ? planner.plan(base, place) : undefined,
+    fallback: base && hasRules(base) ? planner.plan(base, place) : undefined,
   };
 }
 

@@ -14,6 +14,7 @@ import {
 import { inputProblems } from '../../errors/problems/input-problems';
 import type { DtoPlanner } from './dto-planner';
 import { planFieldType } from './plan-field-type';
+import { widened } from './scalar-types';
 import type { FieldPlan, RulePlan } from './value-plan';
 
 /** One property of a DTO, with class-validator's decorators on it. */
@@ -63,7 +64,7 @@ export function planField(site: FieldSite): FieldPlan | undefined {
   return {
     property,
     name: (exposed && storage.findExposeMetadata(owner, property)?.options.name) || property,
-    value: isDelegated ? { kind: 'unchecked' } : value,
+    value,
     optional: skipsAbsent || initial !== undefined || conditions.length > 0 || !refusesAbsence,
     nullable: isOptional,
     default: initial,
@@ -74,7 +75,7 @@ export function planField(site: FieldSite): FieldPlan | undefined {
     conditions,
     transforms: instantiate ? [instantiate, ...transforms] : transforms,
     exposed,
-    held: isDelegated ? { kind: 'unchecked' } : held,
+    held: widened(held),
     typedBy,
     nested: nested && { message: nested.message },
     delegated: isDelegated ? metadata : undefined,

@@ -15,7 +15,8 @@ import type { ParameterPlan } from './parameter-plan';
 import { planValidated, type ParameterSite } from './plan-validated';
 
 const NONE: ParameterPlan = { source: 'none' };
-const NEEDS_BODY: readonly ParameterRequest['source'][] = ['body', 'raw-body', 'upload'];
+/** `@Body` is not among them: it may take what the route's own middleware has parsed. */
+const NEEDS_OUR_PARSER: readonly ParameterRequest['source'][] = ['raw-body', 'upload'];
 
 /** Settles where each parameter of a handler comes from, and reports those that cannot be filled. */
 export function planParameters(site: HandlerSite): ParameterPlan[] {
@@ -55,7 +56,7 @@ function hasDecoratedParameters(type: AbstractClass, method: string | symbol): b
 
 function planRequest(request: ParameterRequest, site: ParameterSite): ParameterPlan | undefined {
   const { report, place, resolvedNames } = site;
-  if (!site.parsesBody && NEEDS_BODY.includes(request.source)) report.add(inputProblems.BODY_NOT_READ(), place);
+  if (!site.parsesBody && NEEDS_OUR_PARSER.includes(request.source)) report.add(inputProblems.BODY_NOT_READ(), place);
   if ('given' in request) return planValidated(request.source, request.given, site);
   if (request.source === 'upload') return planUpload(request, site);
   if (request.source === 'resolved' && !resolvedNames.includes(request.name)) {

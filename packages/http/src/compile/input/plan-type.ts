@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { describeValue, type Class, type Place, type ProblemReport } from '@tramline/core';
+import { hasRules } from '../../decorators/library-internals';
 import { NamedType, type Pipe } from '../../decorators/value-types';
 import { inputProblems } from '../../errors/problems/input-problems';
 import { DtoPlanner } from './dto-planner';
@@ -28,7 +29,8 @@ export function planType(type: unknown, place: Place, report: ProblemReport): Va
   if (typeof type !== 'function' || !type.prototype) return refuse(whyNotAType(type));
   if (type === Object || type === Array) return refuse('it says nothing of the contents');
   if (type === Buffer) return refuse("a body's bytes come from @RawBody()");
-  if (typeof type.prototype.transform === 'function') return { kind: 'pipe', type: type as Class<Pipe> };
+  const isPipe = typeof type.prototype.transform === 'function' && !hasRules(type as Class);
+  if (isPipe) return { kind: 'pipe', type: type as Class<Pipe> };
   return { kind: 'dto', dto: DtoPlanner.of(report).plan(type as Class, place) };
 }
 

@@ -1,5 +1,5 @@
 import { enumMembers } from '../../decorators/value-types';
-import type { RulePlan, ScalarPlan } from './value-plan';
+import type { RulePlan, ScalarPlan, ValuePlan } from './value-plan';
 
 const PRIMITIVES = new Map<unknown, ScalarPlan>([
   [String, { kind: 'string' }],
@@ -51,4 +51,12 @@ export function narrowedBy(rules: readonly RulePlan[], primitive: ScalarPlan): S
 /** The type that a value must have to pass the rules, if they say. */
 export function impliedBy(rules: readonly RulePlan[]): ScalarPlan | undefined {
   return choiceOf(rules) ?? primitivePlan(rules.map(({ name }) => RULE_TYPES.get(name)).find(Boolean));
+}
+
+/** The type with each choice of values widened to their primitive. Refusing the others is the rule's job. */
+export function widened(plan: ValuePlan): ValuePlan {
+  if ('element' in plan) return { ...plan, element: widened(plan.element) };
+  if (plan.kind !== 'one-of') return plan;
+  const [kind, other] = new Set(plan.values.map((value) => typeof value as 'string' | 'number' | 'boolean'));
+  return other === undefined ? { kind: kind! } : plan;
 }

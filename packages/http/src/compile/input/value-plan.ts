@@ -68,7 +68,7 @@ export interface FieldPlan {
   readonly transforms: readonly ((params: TransformFnParams) => unknown)[];
   /** With `@Expose`, transforms run even if nothing was sent. */
   readonly exposed: boolean;
-  /** What the instance holds. That is `value`, unless transforms turn what `@Type` has made into something else. */
+  /** The type that is enforced beside the rules, and after transforms. It may be wider than `value`, or another. */
   readonly held: ValuePlan;
   /** Where the type comes from: `@Type`, the declaration, or the rules. */
   readonly typedBy: 'decorator' | 'declaration' | 'rules';
