@@ -14,7 +14,8 @@ async function killOne(cluster) {
   // nginx sends a read again, but not a write that the victim may have carried out.
   const unexpected = load.failures.filter(({ method, status }) => method !== 'POST' || status !== 502);
   assert.deepEqual(unexpected, []);
-  assert.ok(load.failures.length <= 2 * CLIENTS, `${load.failures.length} writes failed: more than were under way.`);
+  // At worst one for each client, and one for each connection that nginx's two workers had kept.
+  assert.ok(load.failures.length <= 3 * CLIENTS, `${load.failures.length} writes failed.`);
   await load.assertStored();
   const { sent, failures, acknowledged } = load;
   return `${sent} requests, ${failures.length} writes under way got 502; all ${acknowledged.length} acknowledged are there`;

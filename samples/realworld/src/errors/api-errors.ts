@@ -1,4 +1,4 @@
-import { Catch, HttpError, ValidationError, type Context, type Filter, type Route } from 'tramline';
+import { Catch, HttpError, ValidationError, type Context, type Filter } from 'tramline';
 
 export interface ErrorBody {
   /** Messages by field. RealWorld requires the key `body` in every error, so that one lists them all. */
@@ -8,7 +8,7 @@ export interface ErrorBody {
 /** Answers in RealWorld's error shape, with 422 for input that is not valid. */
 @Catch(HttpError)
 export class ApiErrors implements Filter {
-  catch(error: HttpError, { res }: Context<Route | undefined>): ErrorBody {
+  catch(error: HttpError, { res }: Context): ErrorBody {
     if (!(error instanceof ValidationError)) return { errors: { body: [error.message] } };
 
     const byField = new Map<string, string[]>();

@@ -1,9 +1,8 @@
+import type { Request, Response } from 'express';
 import { MemoryStore, rateLimit, type RateLimitRequestHandler } from 'express-rate-limit';
 import {
   Injectable,
   TooManyRequestsError,
-  type HttpRequest,
-  type HttpResponse,
   type Middleware,
   type NextFunction,
   type OnStart,
@@ -15,7 +14,7 @@ import { openRedisStore, type ClosableStore } from './redis-store';
 
 /** express-rate-limit by client address, counting in Redis if there is one. A class starts and stops with the app. */
 @Injectable()
-export class RateLimit implements Middleware, OnStart, OnStop {
+export class RateLimit implements Middleware<Request, Response>, OnStart, OnStop {
   #limiter!: RateLimitRequestHandler;
   #store!: ClosableStore;
 
@@ -37,7 +36,7 @@ export class RateLimit implements Middleware, OnStart, OnStop {
     });
   }
 
-  use(req: HttpRequest, res: HttpResponse, next: NextFunction): unknown {
+  use(req: Request, res: Response, next: NextFunction): unknown {
     return this.#limiter(req, res, next);
   }
 

@@ -1,8 +1,23 @@
-import type { Store } from 'express-rate-limit';
+import type { IncrementResponse, Store } from 'express-rate-limit';
 import { RedisStore, type RedisReply } from 'rate-limit-redis';
 import { log } from '../log';
 
 export type ClosableStore = Store & { shutdown(): void };
+
+const PATIENCE_MS = 2000;
+
+/** A Redis that has gone silent, with its connection still open, would otherwise hold up every request. */
+class ImpatientStore extends RedisStore {
+  override increment(key: string): Promise<IncrementResponse> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => reject(new Error('Redis did not answer in time.')), PATIENCE_MS);
+      void super
+        .increment(key)
+        .then(resolve, reject)
+        .finally(() => clearTimeout(timer));
+    });
+  }
+}
 
 /** Counters that all instances share. */
 export async function openRedisStore(url: string): Promise<ClosableStore> {
@@ -13,6 +28,7 @@ export async function openRedisStore(url: string): Promise<ClosableStore> {
     url,
     // While Redis is away, a request must not wait for it.
     disableOfflineQueue: true,
+    commandsQueueMaxLength: 10_000,
     // A wrong address fails the start, and a later outage is sat out.
     socket: { reconnectStrategy: (_retries, cause) => (hasConnected ? 500 : cause) },
   });
@@ -20,6 +36,6 @@ export async function openRedisStore(url: string): Promise<ClosableStore> {
   await client.connect();
   hasConnected = true;
 
-  const store = new RedisStore({ sendCommand: (...command) => client.sendCommand<RedisReply>(command) });
+  const store = new ImpatientStore({ sendCommand: (...command) => client.sendCommand<RedisReply>(command) });
   return Object.assign(store, { shutdown: () => client.destroy() });
 }
