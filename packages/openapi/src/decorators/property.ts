@@ -1,0 +1,34 @@
+import type { ValueType } from '@tramline/http';
+
+/** What `@ApiProperty` takes. */
+export interface ApiPropertyOptions {
+  /** Markdown. */
+  description?: string;
+  /** A value that the docs page shows, and fills its requests with. */
+  example?: unknown;
+  /** For a type that the compiler erases, such as `[String]`, or that a transform changes. */
+  type?: ValueType;
+  /** Default: in a request, what the rules say; in a response, true unless the field has `@IsOptional()`. */
+  required?: boolean;
+  /** Default: true if the field has `@IsOptional()`. */
+  nullable?: boolean;
+  /** Marks the field as on its way out. */
+  deprecated?: boolean;
+}
+
+const NOTE = Symbol('ApiProperty');
+
+/**
+ * Describes a field of a DTO, and checks nothing. Like any decorator, it makes the compiler record the field's type.
+ *
+ * @example
+ * // @ApiProperty({ description: 'In cents.', example: 1250 }) total!: number;
+ */
+export function ApiProperty(options: ApiPropertyOptions = {}): PropertyDecorator {
+  return (prototype, property) => Reflect.defineMetadata(NOTE, options, prototype, property);
+}
+
+/** What `@ApiProperty` says of a field, in its class or an ancestor. */
+export function noteOn(type: { readonly prototype: object }, property: string): ApiPropertyOptions {
+  return Reflect.getMetadata(NOTE, type.prototype, property) ?? {};
+}

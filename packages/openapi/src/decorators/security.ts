@@ -1,0 +1,62 @@
+import { createMetadata, type MetadataDecorator } from '@tramline/http';
+
+interface OAuthFlow {
+  authorizationUrl?: string;
+  tokenUrl?: string;
+  refreshUrl?: string;
+  scopes: Readonly<Record<string, string>>;
+}
+
+/** How a client proves who it is: OpenAPI's Security Scheme Object. */
+export type SecurityScheme = { description?: string } & (
+  | { type: 'http'; scheme: string; bearerFormat?: string }
+  | { type: 'apiKey'; in: 'header' | 'query' | 'cookie'; name: string }
+  | {
+      type: 'oauth2';
+      flows: Partial<Record<'implicit' | 'password' | 'clientCredentials' | 'authorizationCode', OAuthFlow>>;
+    }
+  | { type: 'openIdConnect'; openIdConnectUrl: string }
+  | { type: 'mutualTLS' }
+);
+
+type Credential = SecurityScheme | 'bearer' | 'basic' | 'none';
+
+/** One way in, or a list of which any will do. */
+export type Security = Credential | readonly Credential[];
+
+/** One way in. Without a scheme, it is open to all. */
+export interface Requirement {
+  readonly scheme: SecurityScheme | undefined;
+  readonly scopes: readonly string[];
+}
+
+export const SECURITY = createMetadata<readonly Requirement[]>('ApiSecurity');
+
+/**
+ * Says which credentials routes take. It only describes: guards do the checking.
+ *
+ * @example
+ * // @ApiSecurity('bearer')
+ * // @ApiSecurity({ type: 'apiKey', in: 'header', name: 'X-Api-Key' })
+ * // Where signing in is optional: @ApiSecurity(['bearer', 'none'])
+ */
+export function ApiSecurity(security: Security, scopes: readonly string[] = []): MetadataDecorator {
+  if (!isSecurity(security)) throw new TypeError(`@ApiSecurity takes ${SECURITY_FORMS}.`);
+  return SECURITY(requirementsOf(security, scopes));
+}
+
+export const SECURITY_FORMS = "'bearer', 'basic', 'none', a scheme such as { type: 'apiKey', in, name }, or a list";
+
+export function isSecurity(value: unknown): value is Security {
+  return [value].flat().every((each) => {
+    if (typeof each === 'string') return ['bearer', 'basic', 'none'].includes(each);
+    return typeof (each as Partial<SecurityScheme> | undefined)?.type === 'string';
+  });
+}
+
+export function requirementsOf(security: Security, scopes: readonly string[] = []): Requirement[] {
+  return [security].flat().map((each) => {
+    if (each === 'none') return { scheme: undefined, scopes };
+    return { scheme: typeof each === 'string' ? { type: 'http', scheme: each } : each, scopes };
+  });
+}

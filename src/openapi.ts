@@ -1,0 +1,19 @@
+// The public API of `tramline/openapi`. Every name here is a promise to users.
+
+export {
+  ApiDeprecated,
+  ApiHidden,
+  ApiOperation,
+  ApiProperty,
+  ApiResponse,
+  ApiSecurity,
+  ApiTags,
+  openapi,
+} from '@tramline/openapi';
+export type {
+  ApiOperationOptions,
+  ApiPropertyOptions,
+  ApiResponseOptions,
+  OpenApiOptions,
+  SecurityScheme,
+} from '@tramline/openapi';
