@@ -1,3 +1,4 @@
+import compression from 'compression';
 import { Readable } from 'node:stream';
 import { Injectable, route, type AppOptions, type Outcome } from 'tramline';
 import { gate, openSocket, serve, until } from '../support/serve';
@@ -214,6 +215,34 @@ describe('a step that', () => {
     await until(() => logs.length > 0);
     await survived(1);
     expect(logs).toEqual([expect.objectContaining({ requestId: expect.any(String) })]);
+  });
+
+  test('answers twice behind middleware that delays the end', async () => {
+    const twice = route(
+      'GET',
+      '/twice',
+      ({ res }) => (res.send('first'), res.status(500).send('second'), JSON.parse('{')),
+    );
+    const { http, survived, outcomes } = await watched({
+      middleware: [compression({ threshold: 0 })],
+      controllers: [twice],
+    });
+    await http.get('/twice').expect('Content-Encoding', 'gzip').expect(200, 'first');
+    await survived(1);
+    expect(outcomes[0]).toMatchObject({ status: 200, aborted: false });
+  });
+
+  test('answers from a callback after the deadline', async () => {
+    const late = gate<() => void>();
+    const middleware = [(_req, res) => late.open(() => res.cookie('a', 'b').redirect('/late'))];
+    const { http, survived, logs } = await watched({
+      limits: { handlerMs: 20 },
+      controllers: [route('GET', '/late', () => {}, { middleware })],
+    });
+    await http.get('/late').expect(503);
+    (await late.opened)();
+    await survived(1);
+    expect(logs.map(({ level }) => level)).toEqual(['error', 'warn']);
   });
 
   test('throws in the middle of its answer has the connection cut', async () => {

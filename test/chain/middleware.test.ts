@@ -76,3 +76,10 @@ test.each<[string, object]>([
   await until(() => finalizer.mock.calls.length === 1);
   expect([later.mock.calls, logs]).toEqual([[], []]);
 });
+
+test('middleware that begins an answer and calls next is told that nothing more runs', async () => {
+  const begins = (_req, res, next) => (res.write('begun'), next(), res.end());
+  const { http, logs } = await serve({ middleware: [begins], controllers: [echo('/')] });
+  await http.get('/').expect(200, 'begun');
+  expect(logs).toEqual([expect.objectContaining({ message: expect.stringContaining('begins has begun the answer') })]);
+});

@@ -34,6 +34,7 @@ export class Exchange extends Context implements RequestOwner {
   /** Set once an error has left the chain for the filters. */
   failed = false;
   answering = false;
+  answeredInFull = false;
   /** Whether anything may read the response's headers, or has patched the methods that write them. */
   headersAreWatched = false;
   result: unknown = undefined;
@@ -44,6 +45,7 @@ export class Exchange extends Context implements RequestOwner {
   /** Set when the app runs inside another: where to pass on a request that matches nothing, and the host's base. */
   host: { readonly baseUrl: string; readonly passOn: (() => void) | undefined } | undefined = undefined;
 
+  #hasDropped = false;
   #id: string | undefined = undefined;
   #scope: RequestScope | undefined = undefined;
   #ending: Ending | undefined = undefined;
@@ -186,6 +188,12 @@ export class Exchange extends Context implements RequestOwner {
 
   fail(error: unknown): void {
     handleFailure(this, error);
+  }
+
+  dropSecondAnswer(): void {
+    if (this.#hasDropped) return;
+    this.#hasDropped = true;
+    this.log('warn', 'A second answer was dropped.', { err: new Error('The request had been answered already.') });
   }
 
   /** Writes a log line that names this request. The query is left out: it may hold secrets. */

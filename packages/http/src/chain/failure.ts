@@ -1,4 +1,5 @@
 import { readError } from '../errors/read-error';
+import { isAnsweredInFull } from '../message/single-answer';
 import { publishError } from './diagnostics';
 import type { Exchange } from './exchange';
 
@@ -34,7 +35,7 @@ export function handleFailure(exchange: Exchange, error: unknown): void {
 
   const isExpected = (isGone || !isFirst) && (isAbort(error) || !readError(error).isFault);
   if (!isExpected) exchange.log('error', 'An error came too late to be answered.', { err: error });
-  if (isFirst && res.headersSent && !res.writableEnded) cutOff(exchange);
+  if (isFirst && res.headersSent) cutOff(exchange);
 }
 
 function recover(exchange: Exchange, error: unknown): void {
@@ -48,6 +49,7 @@ function recover(exchange: Exchange, error: unknown): void {
 
 /** Ends a half-sent answer so that the client can tell it from a whole one. */
 export function cutOff({ res }: Exchange): void {
+  if (isAnsweredInFull(res)) return;
   // What was written in this tick is still corked, and destroying the socket would lose even the headers.
   setImmediate(() => res.destroy());
 }

@@ -26,7 +26,7 @@ export function composeFilters(
     const logFault = (): void => void (isFault && exchange.log('error', 'The request failed.', { err: error }));
     if (res.headersSent) {
       logFault();
-      return res.writableEnded ? undefined : cutOff(exchange);
+      return cutOff(exchange);
     }
     const filter = nearest(filters, error);
     if (!filter) {

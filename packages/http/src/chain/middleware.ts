@@ -1,5 +1,6 @@
 import { isThenable } from '@tramline/core';
 import { fromMiddleware } from '../errors/read-error';
+import { isAnsweredInFull } from '../message/single-answer';
 import type { BoundStep } from './bound-step';
 import type { Answer, Stage } from './chain';
 import type { Exchange } from './exchange';
@@ -9,7 +10,11 @@ const ignore: Answer = () => {};
 /** Runs one `(req, res, next)`. Its promise says nothing about `next`, which it may call later, twice or never. */
 export function middlewareStage({ label, call }: BoundStep, next: Stage): Stage {
   const proceed: Stage = (exchange) => {
-    if (!exchange.res.headersSent && !exchange.answering) next(exchange);
+    const { res } = exchange;
+    if (!res.headersSent && !exchange.answering) next(exchange);
+    else if (res.headersSent && !isAnsweredInFull(res)) {
+      exchange.log('warn', `The ${label} has begun the answer, so it must end it: its next() runs nothing.`);
+    }
   };
   return (exchange) => {
     let wasCalled = false;

@@ -1,4 +1,5 @@
 import { isThenable, type Container } from '@tramline/core';
+import { UNNAMED } from '../compile/pattern/parse-pattern';
 import type { MiddlewarePlan, MountPlan, StepPlan } from '../compile/plan';
 import type { NextFunction } from '../contracts/steps';
 import { captureParams } from '../routing/capture';
@@ -44,6 +45,8 @@ export function mountedEndpoint(handlers: readonly StepPlan[], container: Contai
   const runHandlers = composeHandlers(handlers, container);
   const call: BoundStep['call'] = (exchange, _req, _res, done) => {
     const prefixLength = exchange.dispatcher.segmentsOf(exchange).length - 1;
+    // The handlers find the rest in req.url, as in Express.
+    delete exchange.params[UNNAMED];
     runHandlers(exchange, prefixLength, {}, (signal) => (done as NextFunction)(signal || 'route'));
   };
   const label = `middleware ${handlers.map(({ name }) => name).join(', ')}`;

@@ -1,4 +1,4 @@
-import { STATUS_CODES, ServerResponse } from 'node:http';
+import { STATUS_CODES } from 'node:http';
 import { extname } from 'node:path';
 import type { Locals, ResponseAdditions } from './express-globals';
 import type { SendFileOptions } from './file-transfer';
@@ -11,6 +11,7 @@ import { sendDownload, sendFile, type FileArgument, type SendFileCallback } from
 import { sendFormat, sendRedirect, type Formats } from './response-format';
 import { attachmentOf, formatLinks, mediaTypeOf, setHeader, type HeaderValue } from './response-headers';
 import { sendView } from './response-views';
+import { SingleAnswerResponse } from './single-answer';
 import type { RenderCallback } from './views';
 
 type HeaderMap = Readonly<Record<string, HeaderValue>>;
@@ -21,7 +22,7 @@ export interface HttpResponse extends ResponseAdditions {}
 /** node:http's response, with the API of Express 5's `res`. */
 // `app.handler` gives this prototype to responses that other servers made, so no method may need the constructor.
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
-export class HttpResponse extends ServerResponse<HttpRequest> {
+export class HttpResponse extends SingleAnswerResponse<HttpRequest> {
   /** The app's settings and locals, as middleware expects to find them. */
   declare app: HostApp;
 
@@ -45,7 +46,8 @@ export class HttpResponse extends ServerResponse<HttpRequest> {
   status(code: number): this {
     if (!Number.isInteger(code)) throw new TypeError(`A status is a whole number, not ${JSON.stringify(code)}.`);
     if (code < 100 || code > 999) throw new RangeError(`A status is from 100 to 999, not ${code}.`);
-    this.statusCode = code;
+    // Logs and finalizers read it later, and want the status that was sent.
+    if (!this.headersSent) this.statusCode = code;
     return this;
   }
 

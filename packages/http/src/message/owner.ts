@@ -5,6 +5,10 @@ export const OWNER = Symbol('tramline.owner');
 export interface RequestOwner {
   /** Set by `sendFile`, `render` and the like, which answer later than they return. */
   answering: boolean;
+  /** Set once a whole body has been given to `res.end`. */
+  answeredInFull: boolean;
+  /** Logs, once, that something tried to answer again. */
+  dropSecondAnswer(): void;
   /** Hands an error to the route's filters. */
   fail(error: unknown): void;
 }

@@ -2,6 +2,7 @@ import type { EtagFunction } from './host-app';
 import type { HttpResponse } from './http-response';
 import { libraries } from './libraries';
 import { BYTES_TYPE } from './response-headers';
+import { endInFull } from './single-answer';
 
 const HTML_TYPE = 'text/html; charset=utf-8';
 const JSON_TYPE = 'application/json; charset=utf-8';
@@ -55,13 +56,13 @@ function finish(res: HttpResponse, body: string | Buffer | undefined): void {
   const status = res.statusCode;
   if (status === 204 || status === 304) {
     for (const name of ['content-type', 'content-length', 'transfer-encoding']) res.removeHeader(name);
-    res.end();
+    endInFull(res);
   } else if (status === 205) {
     res.setHeader('Content-Length', '0');
     res.removeHeader('transfer-encoding');
-    res.end();
+    endInFull(res);
   } else {
-    res.end(res.req.method === 'HEAD' ? undefined : body);
+    endInFull(res, res.req.method === 'HEAD' ? undefined : body);
   }
 }
 

@@ -5,6 +5,7 @@ import type { HttpRequest } from './http-request';
 import type { HttpResponse } from './http-response';
 import { libraries } from './libraries';
 import { mediaTypeOf } from './response-headers';
+import { endInFull } from './single-answer';
 
 /** A way to answer for each media type or extension, and perhaps a `default`. */
 export type Formats = Readonly<
@@ -43,7 +44,7 @@ export function sendRedirect(res: HttpResponse, status: number, url: string): vo
   }
   if (type) res.setHeader('Content-Type', `${type}; charset=utf-8`);
   res.setHeader('Content-Length', String(Buffer.byteLength(body)));
-  res.end(res.req.method === 'HEAD' ? undefined : body);
+  endInFull(res, res.req.method === 'HEAD' ? undefined : body);
 }
 
 function bareTypeOf(offer: string): string {

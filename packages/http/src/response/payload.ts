@@ -1,7 +1,8 @@
-import etag from 'etag';
 import type { ServerResponse } from 'node:http';
 import { abandonBody } from '../binding/body/abandon-body';
 import type { Exchange } from '../chain/exchange';
+import { libraries } from '../message/libraries';
+import { endInFull } from '../message/single-answer';
 
 export const JSON_TYPE = 'application/json; charset=utf-8';
 export const TEXT_TYPE = 'text/plain; charset=utf-8';
@@ -25,7 +26,7 @@ export function sendPayload(exchange: Exchange, body: string | Uint8Array, type:
     else if (type === TEXT_TYPE) res.setHeader('Content-Type', inUtf8(String(ownType)));
     res.setHeader('Content-Length', length);
   }
-  res.end(body);
+  endInFull(res, body);
 }
 
 /** Sends no body: a 204, unless a status was set. */
@@ -33,7 +34,7 @@ export function sendEmpty({ req, res }: Exchange): void {
   if (!Object.hasOwn(res, 'statusCode')) res.statusCode = 204;
   if (res.statusCode >= 400) abandonBody(req, res);
   if (isBodiless(res.statusCode)) endWithoutBody(res);
-  else res.end();
+  else endInFull(res);
 }
 
 export function isBodiless(status: number): boolean {
@@ -46,7 +47,7 @@ export function endWithoutBody(res: ServerResponse): void {
   }
   // Clients know that 204 and 304 have no body, but must be told so of 205.
   if (res.statusCode === 205) res.setHeader('Content-Length', 0);
-  res.end();
+  endInFull(res);
 }
 
 function applyEtag({ req, res }: Exchange, body: string | Uint8Array): void {
@@ -54,7 +55,7 @@ function applyEtag({ req, res }: Exchange, body: string | Uint8Array): void {
   if (!res.hasHeader('etag')) {
     const entity = typeof body === 'string' ? body : Buffer.from(body.buffer, body.byteOffset, body.byteLength);
     // Weak, because middleware may yet compress the body.
-    res.setHeader('ETag', etag(entity, { weak: true }));
+    res.setHeader('ETag', libraries.etag()(entity, { weak: true }));
   }
   if (req.fresh) res.statusCode = 304;
 }
