@@ -17,7 +17,8 @@ export function callerOf(callee: (...args: never[]) => unknown): SourcePosition 
   return position;
 }
 
-const FRAME = /^\s*at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/m;
+/** A frame is `at name (file:1:2)`, or `at file:1:2`. The file's name may have parentheses too. */
+const FRAME = /^\s*at (?:async )?(?:.*? \((?=.*\)$))?(.+?):(\d+):(\d+)\)?$/m;
 
 /** `file:line:column`, in the TypeScript source if a source map lies beside the compiled file. */
 export function formatPosition(position: SourcePosition | undefined): string | undefined {
