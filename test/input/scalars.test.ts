@@ -98,6 +98,11 @@ test.each(['limit=1&limit=2', 'limit[]=1', 'limit=1&limit[]=2', 'limit[$gt]=0'])
   },
 );
 
+test('a blank segment is no way to leave out a parameter of the path', async () => {
+  const { http } = await serve({ controllers: [Posts] });
+  await http.get('/users/%20/posts?q=a').expect(400);
+});
+
 test('one answer lists the issues of every parameter', async () => {
   const { http } = await serve({ controllers: [Posts] });
   const { body } = await http

@@ -22,7 +22,8 @@ export function compileReader(plan: TextParameterPlan | BodyParameterPlan, forma
     if (value !== undefined) {
       if (check && !(value instanceof Pending)) check(value, inspection);
     } else if (isAbsent(sent)) {
-      if (required) inspection.add('', `${label} is required`);
+      // Only the pattern can make a part of the path optional: /users/%20 must not give the handler no id.
+      if (required || (plan.source === 'path' && sent !== undefined)) inspection.add('', `${label} is required`);
       else if (type.kind === 'schema') value = schemaDefault(type.schema, inspection);
     }
     if (inspection.mark > mark && name !== undefined) inspection.prefix(mark, name);
