@@ -39,7 +39,7 @@ class Users {
 
 async function explain(method: string, url: string) {
   const { table, problems } = await http.inspectApp({
-    middleware: [cors, http.mount('/old', () => {})],
+    middleware: [cors, http.mount('/v1', () => {})],
     finalizers: [log],
     controllers: [http.group({ path: '/v1', middleware: [tenant], interceptors: [timing], controllers: [Users] })],
   });
@@ -58,7 +58,7 @@ it('shows the winner, its parameters, its chain with levels, and why the others 
     [''],
     ['Chain'],
     ['middleware', 'cors', 'app'],
-    ['middleware', 'mount(/old)', 'app', 'only under its path, where it answers before any guard'],
+    ['middleware', 'mount(/v1)', 'app', 'only under its path, where it answers before any guard'],
     ['middleware', 'tenant', 'group /v1'],
     ['guard', 'signedIn', 'class Users'],
     ['guard', 'owner', 'method Users.byId'],
@@ -76,9 +76,9 @@ it('shows the winner, its parameters, its chain with levels, and why the others 
 
 it.each([
   ['GET', '/v1/users/beta', /It has a @When condition/],
-  ['GET', '/nowhere', /The answer is 404\.\n\nChain\n +middleware +cors/],
-  ['PUT', '/v1/users/7', /The answer is 405, with Allow: .*DELETE/],
-  ['OPTIONS', '/v1/users/7', /The answer is made from the route table, with Allow: .*GET/],
+  ['GET', '/nowhere', /the answer is 404\.\n\nChain\n +middleware +cors/],
+  ['PUT', '/v1/users/7', /the answer is 405, with Allow: .*DELETE/],
+  ['OPTIONS', '/v1/users/7', /the answer is made from the route table, with Allow: .*GET/],
   ['GET', '/v1/users/%zz', /The answer is 400\./],
 ])('explains %s %s', async (method, url, text) => {
   expect(await explain(method, url)).toMatch(text);

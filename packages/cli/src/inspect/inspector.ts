@@ -1,6 +1,5 @@
 // The process that loads the app. Whatever the app's modules print, start or leave open ends with it.
 import { formatProblem, inspectApp, type AppOptions, type BootProblem, type Inspection } from '@tramline/http';
-import { documentOf } from '@tramline/openapi';
 import { pathToFileURL } from 'node:url';
 import { listRoutes, tellRequest } from './answers';
 import { explainImportCycle } from './import-cycle';
@@ -37,7 +36,7 @@ async function examine(job: Job): Promise<Findings> {
     // One cycle fails every controller that imports a part of it.
     problems: [...new Set(inspection.problems.map(describe))],
     warnings: inspection.warnings.map(describe),
-    answer: inspection.problems.length === 0 ? answer(job.question, inspection) : undefined,
+    answer: inspection.problems.length === 0 ? await answer(job.question, inspection) : undefined,
   };
 }
 
@@ -51,13 +50,15 @@ function isPlainObject(value: unknown): value is AppOptions {
   return value != null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
-function answer(question: Question, { table }: Inspection): unknown {
+async function answer(question: Question, { table }: Inspection): Promise<unknown> {
   switch (question.about) {
     case 'routes':
       return listRoutes(table.plan);
     case 'request':
       return tellRequest(table, question.method, question.url);
-    case 'document':
+    case 'document': {
+      const { documentOf } = await import('@tramline/openapi');
       return documentOf(table.plan, { title: question.title, version: question.version });
+    }
   }
 }

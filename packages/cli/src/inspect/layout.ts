@@ -20,8 +20,9 @@ export function layOutRequest(request: string, { winner, outcome, chain, losers 
   const parameters = Object.entries(winner?.params ?? {}).map(([name, value]) => [name, JSON.stringify(value)]);
   const steps = chain.map(({ stage, name, level, note }) => [stage, name, level, note]);
   const lost = losers.map(({ route, reason }) => [`${route.method} ${route.path}`, handlerOf(route), reason]);
+  const unless = chain.some(({ stage }) => stage === 'middleware') ? 'Unless middleware answers first, the' : 'The';
   return [
-    winner ? headline(request, winner) : `No route takes ${request}. The answer is ${outcome}`,
+    winner ? headline(request, winner) : `No route takes ${request}. ${unless} answer is ${outcome}`,
     ...section('Parameters', parameters),
     ...section('Chain', steps),
     ...section('Routes that lost', lost),

@@ -1,5 +1,5 @@
 // Leave isolatedModules off: compiling one file at a time erases types that Tramline reads from decorators.
-const tsconfig = { module: 'es2022', moduleResolution: 'bundler' };
+const tsconfig = { module: 'es2022', moduleResolution: 'bundler', esModuleInterop: true };
 
 /** @type {import('jest').Config} */
 export default {

@@ -1,4 +1,5 @@
 import { Body, Controller, Delete, Get, HttpCode, Int, oneOf, Param, Patch, Post, Query } from 'tramline';
+import { ApiResponse } from 'tramline/openapi';
 import { Create{{Singular}}Dto } from './create-{{singular}}.dto{{js}}';
 import { {{Singular}}Dto } from './{{singular}}.dto{{js}}';
 import { {{Plural}}Service } from './{{plural}}.service{{js}}';
@@ -9,6 +10,7 @@ export class {{Plural}}Controller {
   constructor(private readonly service: {{Plural}}Service) {}
 
   @Get()
+  @ApiResponse({ type: [{{Singular}}Dto] })
   list(
     @Param('{{parentId}}', Int) {{parentId}}: number,
     @Query('order', oneOf(['asc', 'desc'])) order: 'asc' | 'desc' = 'asc',
@@ -17,6 +19,7 @@ export class {{Plural}}Controller {
   }
 
   @Get('/:id')
+  @ApiResponse({ status: 404 })
   get(@Param('{{parentId}}', Int) {{parentId}}: number, @Param('id', Int) id: number): {{Singular}}Dto {
     return this.service.get({{parentId}}, id);
   }
@@ -28,6 +31,7 @@ export class {{Plural}}Controller {
   }
 
   @Patch('/:id')
+  @ApiResponse({ status: 404 })
   update(
     @Param('{{parentId}}', Int) {{parentId}}: number,
     @Param('id', Int) id: number,
@@ -38,6 +42,7 @@ export class {{Plural}}Controller {
 
   @Delete('/:id')
   @HttpCode(204)
+  @ApiResponse({ status: 404 })
   remove(@Param('{{parentId}}', Int) {{parentId}}: number, @Param('id', Int) id: number): void {
     this.service.remove({{parentId}}, id);
   }
