@@ -6,9 +6,13 @@
 // One request is sent for each figure, and an interceptor runs its binding and handler over and over. So the figures
 // leave HTTP and JSON out, and each includes the first row: the cost of that loop itself.
 const assert = require('node:assert/strict');
+const { createRequire } = require('node:module');
 const { Body, Controller, Post, Unchecked, createApp, ValidationError } = require('..');
-const { Type, plainToInstance } = require('class-transformer');
-const v = require('class-validator');
+
+// The copies that Tramline reads its metadata from, not those that the benchmark's peers have installed here.
+const requireAtRoot = createRequire(require.resolve('../package.json'));
+const { Type, plainToInstance } = requireAtRoot('class-transformer');
+const v = requireAtRoot('class-validator');
 
 const ROUNDS = 7;
 const ROUND_MICROSECONDS = 200_000;

@@ -2,6 +2,7 @@ import { ProblemReport } from '@tramline/core';
 import { Exclude, Expose, Type } from 'class-transformer';
 import { IsIn, IsOptional, Length, ValidateNested } from 'class-validator';
 import { DtoPlanner, describeDto } from './dto-planner';
+import { describeType } from './plan-type';
 
 class Folder {
   @Expose({ name: 'folder_name' }) @Length(1, 8) name!: string;
@@ -32,4 +33,12 @@ test('a description takes in the fields that have no rules', () => {
     { name: 'folders', value: { kind: 'list', element: { dto: { name: 'Folder' } } } },
     { name: 'secret', value: { kind: 'string' }, readable: false },
   ]);
+});
+
+test('any form of type can be described, with the names that are sent', () => {
+  class Stamp {
+    @Expose({ name: 'made_at', toPlainOnly: true }) madeAt!: Date;
+  }
+  expect(describeType([Stamp])).toMatchObject({ kind: 'list', element: { dto: { fields: [{ name: 'made_at' }] } } });
+  expect(describeType('nothing')).toBeUndefined();
 });

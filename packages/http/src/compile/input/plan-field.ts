@@ -57,13 +57,15 @@ export function planField(site: FieldSite): FieldPlan | undefined {
     .filter(({ options }) => !options?.groups?.length)
     .map(({ transformFn }) => transformFn);
   const exposed = storage.getExposedProperties(owner, PLAIN_TO_CLASS).includes(property);
+  // On the way out, class-transformer renames whichever direction @Expose names.
+  const isRenamable = exposed || planner.purpose === 'description';
   const typing = { ...site, rules, isTransformed: transforms.length > 0, isConditional: conditions.length > 0 };
   const { value, held = value, typedBy, instantiate, isDynamic } = planFieldType(typing);
   const isDelegated = isDynamic || metadata.some(({ type }) => !KNOWN_TYPES.includes(type));
 
   return {
     property,
-    name: (exposed && storage.findExposeMetadata(owner, property)?.options.name) || property,
+    name: (isRenamable && storage.findExposeMetadata(owner, property)?.options.name) || property,
     value,
     optional: skipsAbsent || initial !== undefined || conditions.length > 0 || !refusesAbsence,
     nullable: isOptional,

@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { describeValue, type Class, type Place, type ProblemReport } from '@tramline/core';
+import { ProblemReport, describeValue, type Class, type Place } from '@tramline/core';
 import { hasRules } from '../../decorators/library-internals';
 import { NamedType, type Pipe } from '../../decorators/value-types';
 import { inputProblems } from '../../errors/problems/input-problems';
@@ -8,9 +8,9 @@ import { oneOfPlan, primitivePlan } from './scalar-types';
 import type { ValuePlan } from './value-plan';
 
 /** Plans the type of a parameter. Undefined means that a problem has been reported. */
-export function planType(type: unknown, place: Place, report: ProblemReport): ValuePlan | undefined {
+export function planType(type: unknown, place: Place, planner: DtoPlanner): ValuePlan | undefined {
   const refuse = (reason: string, name = describeValue(type)): undefined =>
-    void report.add(inputProblems.BAD_TYPE(name, reason), place);
+    void planner.report.add(inputProblems.BAD_TYPE(name, reason), place);
 
   const primitive = primitivePlan(type);
   if (primitive) return primitive;
@@ -23,7 +23,7 @@ export function planType(type: unknown, place: Place, report: ProblemReport): Va
   if (isSchema(type)) return { kind: 'schema', schema: type };
   if (Array.isArray(type)) {
     if (type.length !== 1) return refuse('a list has one type, such as [String]; for a choice of values, use oneOf');
-    const element = planType(type[0], place, report);
+    const element = planType(type[0], place, planner);
     return element && { kind: 'list', element };
   }
   if (typeof type !== 'function' || !type.prototype) return refuse(whyNotAType(type));
@@ -31,7 +31,13 @@ export function planType(type: unknown, place: Place, report: ProblemReport): Va
   if (type === Buffer) return refuse("a body's bytes come from @RawBody()");
   const isPipe = typeof type.prototype.transform === 'function' && !hasRules(type as Class);
   if (isPipe) return { kind: 'pipe', type: type as Class<Pipe> };
-  return { kind: 'dto', dto: DtoPlanner.of(report).plan(type as Class, place) };
+  return { kind: 'dto', dto: planner.plan(type as Class, place) };
+}
+
+/** Like `describeDto`, for any form of type. Undefined for what is not one. */
+export function describeType(type: unknown): ValuePlan | undefined {
+  const place = { where: 'a description', position: undefined };
+  return planType(type, place, new DtoPlanner(new ProblemReport(), 'description'));
 }
 
 function isSchema(value: unknown): value is StandardSchemaV1 {

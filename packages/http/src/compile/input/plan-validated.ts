@@ -2,6 +2,7 @@ import { describeValue, type Class, type ProviderNode } from '@tramline/core';
 import type { Presence } from '../../decorators/parameters';
 import { nearestName } from '../../errors/nearest-name';
 import { inputProblems } from '../../errors/problems/input-problems';
+import { DtoPlanner } from './dto-planner';
 import type { HandlerSite } from './handler-site';
 import { injectedClasses } from './injected-classes';
 import type { BodyParameterPlan, TextParameterPlan } from './parameter-plan';
@@ -34,7 +35,7 @@ export function planValidated(source: Source, given: readonly unknown[], site: P
   }
   if (source === 'path' && name !== undefined) checkPathName(name, site);
 
-  const value = type === undefined ? planDeclared(source, name, site) : planType(type, place, report);
+  const value = type === undefined ? planDeclared(source, name, site) : planType(type, place, DtoPlanner.of(report));
   if (!value) return undefined;
   const providers = providersOf(value, site);
   if (source === 'body') return { source, value, providers, required: options.required ?? true };
@@ -61,7 +62,7 @@ function checkPathName(name: string, { pathNames, paths, report, place }: Parame
 
 function planDeclared(source: Source, name: string | undefined, site: ParameterSite): ValuePlan | undefined {
   const { declared, report, place } = site;
-  if (!ERASED.includes(declared?.type)) return planType(declared!.type, place, report);
+  if (!ERASED.includes(declared?.type)) return planType(declared!.type, place, DtoPlanner.of(report));
 
   // These can only be a record of strings, so there is nothing to check.
   const isRecord = name === undefined && source !== 'query' && source !== 'body';
