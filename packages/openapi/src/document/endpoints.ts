@@ -1,0 +1,71 @@
+import type { AppPlan, ParameterPlan, RoutePlan } from '@tramline/http';
+import { HIDDEN } from '../decorators/operation';
+import { compareText, Names } from '../schema/names';
+import { pathOf, templatesOf, type PathTemplate } from './path-template';
+
+/** A route, at one spelling of its path. */
+export interface Candidate extends PathTemplate {
+  readonly plan: RoutePlan;
+}
+
+/** What becomes one operation: a verb, a path, and the routes that may answer there. */
+export interface Endpoint {
+  readonly verb: string;
+  readonly path: string;
+  /** What the path calls its parameters, in order. A candidate's own names may differ. */
+  readonly names: readonly string[];
+  /** The most general first. */
+  readonly candidates: readonly [Candidate, ...Candidate[]];
+}
+
+/** OpenAPI 3.1 has no place for any other. */
+const VERBS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS', 'TRACE'];
+const VERBS_OF_ALL = VERBS.slice(0, 5);
+
+/** The app's API, in an order that does not depend on that of the declarations. */
+export function endpointsOf({ routes }: AppPlan): Endpoint[] {
+  const byShape = new Map<string, Candidate[]>();
+  for (const plan of routes) {
+    for (const template of plan.variants.flatMap(({ segments }) => templatesOf(segments))) {
+      byShape.set(template.shape, [...(byShape.get(template.shape) ?? []), { ...template, plan }]);
+    }
+  }
+  return [...byShape]
+    .sort(([a], [b]) => compareText(a, b))
+    .flatMap(([shape, candidates]) => endpointsAt(shape, candidates.sort(byGenerality)));
+}
+
+/** A handler's parameters. A `route()` declares none. */
+export function parametersOf({ endpoint }: RoutePlan): readonly ParameterPlan[] {
+  return endpoint.kind === 'method' ? endpoint.parameters : [];
+}
+
+function endpointsAt(shape: string, candidates: readonly Candidate[]): Endpoint[] {
+  const withVerb = (verb: string): Candidate[] => candidates.filter(({ plan }) => plan.route.method === verb);
+  const operations = VERBS.flatMap((verb) => {
+    const named = withVerb(verb);
+    // Hidden routes count here: one that takes every request of its verb still keeps them from @All.
+    const reachesAll = VERBS_OF_ALL.includes(verb) && named.every((candidate) => narrowness(candidate) > 0);
+    const [first, ...others] = [...named, ...(reachesAll ? withVerb('ALL') : [])].filter(isShown);
+    return first ? [{ verb: verb.toLowerCase(), candidates: [first, ...others] as const }] : [];
+  });
+
+  const taken = new Names();
+  const slots = operations[0]?.candidates[0].slots ?? [];
+  const names = slots.map(({ name }) => taken.claim(name === '*' ? 'rest' : name.replace(/[{}]/g, '_')));
+  return operations.map((operation) => ({ ...operation, path: pathOf(shape, names), names }));
+}
+
+function isShown({ plan: { auxiliary, endpoint, route } }: Candidate): boolean {
+  return !auxiliary && endpoint.kind !== 'mount' && !route.meta(HIDDEN);
+}
+
+/** How many tests a request must pass, beyond having the path's shape. */
+function narrowness({ plan, slots }: Candidate): number {
+  return plan.conditions.length + slots.filter(({ pattern }) => pattern).length;
+}
+
+function byGenerality(a: Candidate, b: Candidate): number {
+  const label = ({ plan: { route } }: Candidate): string => `${route.path} ${route.controller?.name} ${route.handler}`;
+  return narrowness(a) - narrowness(b) || a.plan.priority - b.plan.priority || compareText(label(a), label(b));
+}

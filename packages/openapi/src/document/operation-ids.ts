@@ -1,0 +1,28 @@
+import { OPERATION } from '../decorators/operation';
+import { Names } from '../schema/names';
+import type { Endpoint } from './endpoints';
+
+/**
+ * An id for each endpoint: `Controller_method`, or its verb and path if it has no class. Where one method has several
+ * endpoints, the first keeps the plain id. The others add their verb and path, which do not shift as a count would.
+ */
+export function operationIds(endpoints: readonly Endpoint[]): Map<Endpoint, string> {
+  const names = new Names();
+  const chosen = (endpoint: Endpoint): string | undefined =>
+    endpoint.candidates[0].plan.route.meta(OPERATION)?.operationId;
+  const chosenFirst = [...endpoints.filter(chosen), ...endpoints.filter((endpoint) => !chosen(endpoint))];
+  return new Map(
+    chosenFirst.map((endpoint) => {
+      const { controller, handler } = endpoint.candidates[0].plan.route;
+      const id = chosen(endpoint) || (controller && `${controller.name}_${handler}`);
+      if (!id) return [endpoint, names.claim(spelledOut(endpoint))];
+      return [endpoint, names.claim(names.has(id) ? `${id}_${spelledOut(endpoint)}` : id)];
+    }),
+  );
+}
+
+/** Such as `getUsersById`. */
+function spelledOut({ verb, path }: Endpoint): string {
+  const words = path.replaceAll('{', ' by ').match(/[\p{L}\p{N}]+/gu) ?? ['root'];
+  return verb + words.map((word) => word.replace(/^./u, (initial) => initial.toUpperCase())).join('');
+}

@@ -1,0 +1,78 @@
+import type { Segment } from '@tramline/http';
+
+/** A parameter's place in a path. */
+export interface Slot {
+  /** As in the route's pattern. */
+  readonly name: string;
+  readonly pattern?: string;
+  readonly isWildcard?: boolean;
+}
+
+/** One spelling of a route's path, as OpenAPI sees it. */
+export interface PathTemplate {
+  /** The path with `{}` for each parameter. To OpenAPI, paths of one shape are one path. */
+  readonly shape: string;
+  readonly slots: readonly Slot[];
+}
+
+/** None for a RegExp, which no template can stand for, and two for a wildcard that may be left out. */
+export function templatesOf(segments: readonly Segment[]): PathTemplate[] {
+  if (!segments.every((segment) => segment.kind !== 'regexp')) return [];
+  const last = segments.at(-1);
+  const spellings = last?.kind === 'wildcard' && last.needs === 'none' ? [segments.slice(0, -1), segments] : [segments];
+  return spellings.map((spelling) => {
+    const parts = spelling.map(partOf);
+    return { shape: `/${parts.map(({ shape }) => shape).join('/')}`, slots: parts.flatMap(({ slots }) => slots) };
+  });
+}
+
+/** The shape with these names in its slots. */
+export function pathOf(shape: string, names: readonly string[]): string {
+  let index = 0;
+  return shape.replaceAll('{}', () => `{${names[index++]}}`);
+}
+
+function partOf(segment: Exclude<Segment, { kind: 'regexp' }>): PathTemplate {
+  switch (segment.kind) {
+    case 'literal':
+      return { shape: escaped(segment.text), slots: [] };
+    case 'param': {
+      const constraint = segment.expression?.source.replace(/^\^\(\?:(.*)\)\$$/, '$1');
+      return { shape: '{}', slots: [{ name: segment.name, pattern: anchored(constraint) }] };
+    }
+    case 'mixed': {
+      const slots = segment.names.map((name, index) => ({
+        name,
+        pattern: anchored(groupOf(segment.expression, index)),
+      }));
+      return { shape: segment.texts.map(escaped).join('{}'), slots };
+    }
+    case 'wildcard':
+      return { shape: `${escaped(segment.text)}{}`, slots: [{ name: segment.name, isWildcard: true }] };
+  }
+}
+
+/** Letters of any script stay readable. In a plan's text, NUL stands for an escaped slash. */
+function escaped(text: string): string {
+  return text.replace(/[ "#%<>?[\\\]^`{|}]/g, encodeURIComponent).replaceAll('\0', '%2F');
+}
+
+function anchored(constraint: string | undefined): string | undefined {
+  if (constraint === undefined) return undefined;
+  return constraint.includes('|') ? `^(?:${constraint})$` : `^${constraint}$`;
+}
+
+/** The constraint of one parameter of a mixed segment, whose expression has a group named `$0`, `$1`, … for each. */
+function groupOf(expression: RegExp | undefined, index: number): string | undefined {
+  const rest = expression?.source.split(`(?<$${index}>`)[1] ?? '';
+  let depth = 1;
+  // Escapes and classes are matched only to step over the parentheses in them.
+  for (const { 0: token, index: end } of rest.matchAll(/\\.|\[(?:\\.|[^\]\\])*\]|[()]/g)) {
+    if (token === '(') depth++;
+    if (token !== ')' || --depth > 0) continue;
+    const group = rest.slice(0, end);
+    const isFree = /^\[\^\]\+$|^\(\?:\(\?!.*\)\[\^\]\)\+$/.test(group);
+    return isFree ? undefined : group;
+  }
+  return undefined;
+}

@@ -1,0 +1,135 @@
+import {
+  describeType,
+  type DtoPlan,
+  type FieldPlan,
+  type ScalarPlan,
+  type UnionPlan,
+  type ValuePlan,
+  type ValueType,
+} from '@tramline/http';
+import { noteOn } from '../decorators/property';
+import { resolved, type Components } from './components';
+import { constantDefault } from './constant-default';
+import { distinct, objectOf, orNull, type Direction, type JsonSchema, type Property } from './json-schema';
+import { constrained } from './rule-keywords';
+import { standardSchema } from './standard-schema';
+
+const SCALARS: Readonly<Record<Exclude<ScalarPlan['kind'], 'one-of'>, JsonSchema>> = {
+  string: { type: 'string' },
+  number: { type: 'number' },
+  int: { type: 'integer' },
+  boolean: { type: 'boolean' },
+  date: { type: 'string', format: 'date-time' },
+  bigint: { type: 'string', pattern: '^-?[0-9]+$' },
+  uuid: { type: 'string', format: 'uuid' },
+};
+
+/** Turns the plans of values into JSON Schema, as they look on their way in or on their way out. */
+export class SchemaWriter {
+  readonly #components: Components;
+  readonly #direction: Direction;
+  /** Whether a field that a DTO lacks is refused. */
+  readonly #isClosed: boolean;
+
+  constructor(components: Components, direction: Direction, isClosed = false) {
+    this.#components = components;
+    this.#direction = direction;
+    this.#isClosed = isClosed;
+  }
+
+  of(value: ValuePlan): JsonSchema {
+    switch (value.kind) {
+      case 'one-of': {
+        const types = distinct(value.values.map((each) => typeof each));
+        return { type: types.length === 1 ? types[0] : types, enum: distinct(value.values) };
+      }
+      case 'list':
+        return { type: 'array', items: this.of(value.element) };
+      case 'map':
+        return { type: 'object', additionalProperties: this.of(value.element) };
+      case 'dto':
+        return this.#components.refer([value.dto.type], value.dto.name, this.#direction, () =>
+          this.object(this.#fields(value.dto)),
+        );
+      case 'union':
+        return this.#union(value);
+      case 'schema':
+        return standardSchema(value.schema, this.#direction, this.#components);
+      case 'pipe':
+      case 'unchecked':
+        return {};
+      default:
+        return SCALARS[value.kind];
+    }
+  }
+
+  /** The schema of a type that a doc decorator names. */
+  ofType(type: ValueType): JsonSchema {
+    const value = describeType(type);
+    return value ? this.of(value) : {};
+  }
+
+  /** The members of an object that is sent as text, where there is no null. Undefined if they are not known. */
+  textProperties(value: ValuePlan): Property[] | undefined {
+    if (value.kind === 'dto') return this.#fields(value.dto, true);
+    const { properties, required = [] } = resolved(this.of(value));
+    return (
+      properties &&
+      Object.entries(properties).map(([name, schema]) => ({ name, schema, required: required.includes(name) }))
+    );
+  }
+
+  object(properties: readonly Property[]): JsonSchema {
+    return { ...objectOf(properties), additionalProperties: this.#isClosed ? false : undefined };
+  }
+
+  #fields(dto: DtoPlan, isText = false): Property[] {
+    const isInput = this.#direction === 'input';
+    return dto.fields
+      .filter((field) => (isInput ? field.writable : field.readable))
+      .map((field) => {
+        const { type, description, example, deprecated, ...note } = noteOn(dto.type, field.property);
+        // An answer has every field that has a default, and there a field needs no rule to be expected.
+        const isOptional = isInput ? field.optional : field.skipsAbsent || field.conditions.length > 0;
+        const { required = !isOptional, nullable = field.nullable } = note;
+        const value = withRules(type ? this.ofType(type) : this.of(field.value), field);
+        const schema = {
+          ...(nullable && !isText ? orNull(value) : value),
+          ...(description !== undefined && { description }),
+          default: isInput ? constantDefault(dto, field) : undefined,
+          examples: example === undefined ? undefined : [example],
+          deprecated,
+        };
+        return { name: field.name, schema, required };
+      });
+  }
+
+  /** Each variant is written out with its tag, which its class need not declare and a closed object must allow. */
+  #union({ discriminator, variants, fallback }: UnionPlan): JsonSchema {
+    const choices = variants.map(({ name, dto }) => {
+      const tag = { name: discriminator, schema: { const: name }, required: true };
+      return this.#components.refer([dto.type, discriminator, name], dto.name, this.#direction, () =>
+        this.object([tag, ...this.#fields(dto).filter((field) => field.name !== discriminator)]),
+      );
+    });
+    return fallback ? { anyOf: [...choices, this.of({ kind: 'dto', dto: fallback })] } : { oneOf: choices };
+  }
+}
+
+/** Under `@ValidateIf` the rules may not apply, and only the type is sure. */
+function withRules(schema: JsonSchema, { rules, conditions }: FieldPlan): JsonSchema {
+  if (conditions.length > 0) return schema;
+  const slot = ['items', 'additionalProperties'].find((keyword) => typeof schema[keyword] === 'object');
+  if (!slot) return constrained(schema, rules);
+  const element = constrained(
+    schema[slot] as JsonSchema,
+    rules.filter(({ each }) => each),
+  );
+  return {
+    ...constrained(
+      schema,
+      rules.filter(({ each }) => !each),
+    ),
+    [slot]: element,
+  };
+}

@@ -1,0 +1,72 @@
+import type { ValuePlan } from '@tramline/http';
+import type { Components } from './components';
+import type { Direction, JsonSchema } from './json-schema';
+
+type StandardSchema = Extract<ValuePlan, { kind: 'schema' }>['schema'];
+
+/** The part of Standard JSON Schema that is used here. */
+interface Convertible {
+  readonly jsonSchema?: Record<Direction, (options: object) => JsonSchema>;
+}
+
+/** The library's options are zod's and valibot's ways to say that a part without a translation is just left open. */
+const OPTIONS = { target: 'draft-2020-12', libraryOptions: { unrepresentable: 'any', errorMode: 'ignore' } };
+
+/** What a Standard Schema says of itself, or any value if it says nothing. Its definitions become components. */
+export function standardSchema(schema: StandardSchema, direction: Direction, components: Components): JsonSchema {
+  const { $schema: _, $id: __, $defs = {}, ...root } = converted(schema, direction);
+  const targets = new Map<unknown, { name: string; body: JsonSchema }>([['#', { name: '', body: root }]]);
+  for (const [name, body] of Object.entries($defs as Record<string, JsonSchema>)) {
+    const pointer = `#/$defs/${name.replaceAll('~', '~0').replaceAll('/', '~1')}`;
+    // zod numbers the definitions that have no id.
+    targets.set(pointer, { name: name.startsWith('__schema') ? '' : name, body });
+  }
+
+  /** The pointer and those that it leads to. Iterating over a Set reaches what is added on the way. */
+  const reachedFrom = (pointer: unknown): unknown[] => {
+    const reached = new Set([pointer]);
+    for (const each of reached) for (const next of pointersIn(targets.get(each)?.body)) reached.add(next);
+    return [...reached];
+  };
+  const refer = (pointer: unknown): JsonSchema => {
+    const target = targets.get(pointer);
+    if (!target) return {};
+    // Every conversion makes new objects, so only its content shows that a definition has been met before.
+    const content = JSON.stringify(reachedFrom(pointer).map((each) => targets.get(each)));
+    const name = target.name || String(target.body.title ?? '');
+    return components.refer([content], name, direction, () => relinked(target.body, refer) as JsonSchema);
+  };
+
+  const holdsItself = [...targets.values()].some(({ body }) => pointersIn(body).includes('#'));
+  return holdsItself ? refer('#') : (relinked(root, refer) as JsonSchema);
+}
+
+function converted(schema: StandardSchema, direction: Direction): JsonSchema {
+  try {
+    return (schema['~standard'] as Convertible).jsonSchema?.[direction](OPTIONS) ?? {};
+  } catch {
+    // The standard lets a library throw at what it cannot translate. That should not cost the whole document.
+    return {};
+  }
+}
+
+function pointersIn(node: unknown): string[] {
+  if (typeof node !== 'object' || node === null) return [];
+  return Object.entries(node).flatMap(([key, value]) => (isPointer(key, value) ? [value] : pointersIn(value)));
+}
+
+/** A copy whose references lead to components. */
+function relinked(node: unknown, refer: (pointer: string) => JsonSchema): unknown {
+  if (Array.isArray(node)) return node.map((item) => relinked(item, refer));
+  if (typeof node !== 'object' || node === null) return node;
+  return Object.fromEntries(
+    Object.entries(node).map(([key, value]) => [
+      key,
+      isPointer(key, value) ? refer(value).$ref : relinked(value, refer),
+    ]),
+  );
+}
+
+function isPointer(key: string, value: unknown): value is string {
+  return key === '$ref' && typeof value === 'string' && value.startsWith('#');
+}
