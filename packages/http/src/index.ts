@@ -48,7 +48,7 @@ export type {
 export { allowIps } from './decorators/allow-ips';
 export { OmitType, PartialType, PickType } from './decorators/derived-dtos';
 export { defineApp, group, mount, route, scan } from './decorators/entries';
-export { createMetadata } from './decorators/metadata';
+export { createListMetadata, createMetadata } from './decorators/metadata';
 export {
   Body,
   Cookie,

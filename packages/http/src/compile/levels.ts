@@ -1,7 +1,7 @@
 import { describeValue, type Injector, type Place, type ProblemReport } from '@tramline/core';
 import type { StepOptions } from '../contracts/steps';
 import { emptyLevel, type LevelDeclaration, type Written } from '../decorators/declaration';
-import { metadataOf } from '../decorators/metadata';
+import { metadataWriter } from '../decorators/metadata';
 import { stepProblems, stepWarnings } from '../errors/problems/step-problems';
 import type { Compilation, Inherited } from './compilation';
 import { caughtBy, planStep, ROLES, type StepSite } from './plan-step';
@@ -48,9 +48,9 @@ export function levelOfOptions(options: StepOptions, label: string, place: Place
   for (const [parameter, step] of Object.entries(options.params ?? {})) {
     declaration.resolvers.push({ value: { parameter, step }, position });
   }
-  for (const item of options.meta ?? []) {
-    const entry = metadataOf(item);
-    if (entry) declaration.meta.set(...entry);
+  for (const item of options.meta?.toReversed() ?? []) {
+    const write = metadataWriter(item);
+    if (write) write(declaration);
     else
       report.add(
         stepProblems.BAD_OPTION('An item of meta', describeValue(item), "a call such as Roles(['admin'])"),

@@ -65,11 +65,22 @@ function derive(source: Class, name: string, keeps: (key: string) => boolean, ha
       if (key !== 'constructor' && keeps(key)) Object.defineProperty(Derived.prototype, key, member);
     }
   }
-  for (const rule of rulesOf(source).filter(({ propertyName }) => keeps(propertyName))) {
-    addRule({ ...rule, target: Derived });
-    const declared: unknown = Reflect.getMetadata('design:type', source.prototype, rule.propertyName);
-    Reflect.defineMetadata('design:type', declared, Derived.prototype, rule.propertyName);
+  const rules = rulesOf(source).filter(({ propertyName }) => keeps(propertyName));
+  for (const rule of rules) addRule({ ...rule, target: Derived });
+  for (const field of [...rules.map(({ propertyName }) => propertyName), ...visibleFields(Derived)]) {
+    for (const key of Reflect.getMetadataKeys(source.prototype, field)) {
+      Reflect.defineMetadata(key, Reflect.getMetadata(key, source.prototype, field), Derived.prototype, field);
+    }
   }
   copyTransformerMetadata(source, Derived, keeps);
   return Derived;
+}
+
+function visibleFields(type: new () => object): string[] {
+  try {
+    return Object.keys(new type());
+  } catch {
+    // The boot reports a constructor that throws, with its place.
+    return [];
+  }
 }

@@ -1,8 +1,10 @@
 import { callerOf } from '@tramline/core';
 import type { MetadataDecorator, MetadataKey } from '../message/route';
-import { declare } from './declaration';
+import { declare, type LevelDeclaration } from './declaration';
 
-const values = new WeakMap<object, readonly [key: object, value: unknown]>();
+type Write = (level: LevelDeclaration) => void;
+
+const writers = new WeakMap<object, Write>();
 
 /**
  * Makes a decorator that gives a shared step its settings for one route. The name is only for people to read.
@@ -13,15 +15,28 @@ const values = new WeakMap<object, readonly [key: object, value: unknown]>();
  * // In a step: ctx.route.meta(Roles)
  */
 export function createMetadata<Value>(name: string): MetadataKey<Value> {
+  return metadataKey(name, (value) => value);
+}
+
+/** Like `createMetadata`, but the lists that are written at one level add up. */
+export function createListMetadata<Item>(name: string): MetadataKey<readonly Item[]> {
+  return metadataKey(name, (items, below = []) => [...items, ...below]);
+}
+
+/** How an item of the `meta` option writes itself, if it is one. Like decorators, they apply from the last up. */
+export function metadataWriter(item: unknown): Write | undefined {
+  return typeof item === 'function' ? writers.get(item) : undefined;
+}
+
+function metadataKey<Value>(
+  name: string,
+  merge: (value: Value, below: Value | undefined) => Value,
+): MetadataKey<Value> {
   const key = (value: Value): MetadataDecorator => {
-    const decorator = declare(callerOf(key), ({ meta }) => meta.set(key, value));
-    values.set(decorator, [key, value]);
+    const write: Write = ({ meta }) => meta.set(key, merge(value, meta.get(key) as Value | undefined));
+    const decorator = declare(callerOf(key), write);
+    writers.set(decorator, write);
     return decorator;
   };
   return Object.defineProperty(key, 'name', { value: name });
-}
-
-/** The key and value behind an item of the `meta` option, if it is one. */
-export function metadataOf(decorator: unknown): readonly [key: object, value: unknown] | undefined {
-  return typeof decorator === 'function' ? values.get(decorator) : undefined;
 }

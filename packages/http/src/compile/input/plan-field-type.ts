@@ -1,7 +1,7 @@
 import type { Class, Place } from '@tramline/core';
 import type { TypeMetadata } from 'class-transformer';
 import { RuleType, hasRules, transformerStorage } from '../../decorators/library-internals';
-import { inputProblems } from '../../errors/problems/input-problems';
+import { inputProblems, inputWarnings } from '../../errors/problems/input-problems';
 import type { DtoPlanner } from './dto-planner';
 import type { FieldSite } from './plan-field';
 import { impliedBy, narrowedBy, primitivePlan } from './scalar-types';
@@ -49,7 +49,7 @@ export function planFieldType(site: TypingSite): FieldType {
   const rules = certain.filter(({ each }) => each || !isCollection);
   const item = planItem(site, { hint, declared: isErased ? undefined : declared, rules });
   if (isErased && !hint && takesAnything(site)) {
-    planner.report.warn(inputProblems.UNCHECKED_FIELD(isCollection ? 'elements' : 'value'), place);
+    planner.report.warn(inputWarnings.UNCHECKED_FIELD(isCollection ? 'elements' : 'value'), place);
   }
   if (!isCollection) return item;
 

@@ -1,5 +1,5 @@
 import { injectionProblems } from '@tramline/core';
-import { inputProblems } from './input-problems';
+import { inputProblems, inputWarnings } from './input-problems';
 import { routingProblems, routingWarnings } from './routing-problems';
 import { staticProblems } from './static-problems';
 import { stepProblems, stepWarnings } from './step-problems';
@@ -7,5 +7,5 @@ import { stepProblems, stepWarnings } from './step-problems';
 /** Every mistake that stops a boot, and every slip that is only logged, by code. The manual is tested against it. */
 export const catalogue = {
   problems: { ...injectionProblems, ...routingProblems, ...stepProblems, ...inputProblems, ...staticProblems },
-  warnings: { ...routingWarnings, ...stepWarnings },
+  warnings: { ...routingWarnings, ...stepWarnings, ...inputWarnings },
 };

@@ -70,6 +70,10 @@ export const inputProblems = defineProblems({
     message: `${name} is used as a constraint and lacks @ValidatorConstraint(), so it would never run.`,
     fix: `Mark ${name} with @ValidatorConstraint().`,
   }),
+});
+
+/** Likely slips about input. They are logged, and the boot goes on. */
+export const inputWarnings = defineProblems({
   UNCHECKED_FIELD: (what: 'value' | 'elements') => ({
     message: `The type of the field's ${what} is erased and no rule speaks of it, so anything is taken.`,
     fix: `Add a rule such as @IsString(${what === 'value' ? '' : '{ each: true }'}), or @ValidateNested() with @Type(). @Allow() says that anything will do.`,
