@@ -172,6 +172,14 @@ describe('access', () => {
     expect((await client.get('/tags')).status).toBe(200);
   });
 
+  it('is described in the docs as the guard enforces it', async () => {
+    const { paths }: any = await (await fetch(`${api.url}/openapi.json`)).json();
+    const schemesOf = (path: string) => (paths[path].get.security ?? []).map((way: object) => Object.keys(way).length);
+    expect(Object.values<object>(paths).flatMap(Object.keys)).toHaveLength(19);
+    expect([schemesOf('/api/user'), schemesOf('/api/articles'), schemesOf('/api/tags')]).toEqual([[1], [1, 0], []]);
+    expect((await fetch(`${api.url}/docs`)).status).toBe(200);
+  });
+
   it('keeps an unknown path a 404, and the probes and preflights open', async () => {
     expect(await anyone.get('/nothing')).toMatchObject({
       status: 404,

@@ -1,8 +1,10 @@
 import cors from 'cors';
 import helmet from 'helmet';
 import { defineApp, group, health } from 'tramline';
+import { ApiResponse, openapi } from 'tramline/openapi';
 import { ArticleController } from './articles/article.controller';
 import { ArticlesController } from './articles/articles.controller';
+import { TOKEN_SCHEME } from './auth/access';
 import { Authenticate } from './auth/authenticate';
 import { signingKey } from './auth/signing-key';
 import { CommentsController } from './comments/comments.controller';
@@ -10,7 +12,7 @@ import { Config } from './config';
 import { Database } from './database/database';
 import { openDatabase } from './database/open-database';
 import { sql } from './database/sql';
-import { ApiErrors } from './errors/api-errors';
+import { ApiErrors, ErrorBody } from './errors/api-errors';
 import { Violations } from './errors/violations';
 import { log } from './log';
 import { ProfilesController } from './profiles/profiles.controller';
@@ -33,7 +35,9 @@ export default defineApp({
         CommentsController,
         TagsController,
       ],
+      meta: [ApiResponse({ status: '4XX', type: ErrorBody, description: 'The request was refused.' })],
     }),
+    openapi({ title: 'RealWorld', version: '1.0.0', security: TOKEN_SCHEME, skip: [Authenticate] }),
     health({
       checks: { database: (ctx) => ctx.resolve(Database).query(sql`select 1`) },
       skip: [RateLimit, Authenticate, logRequest],

@@ -1,5 +1,7 @@
 import { Body, Controller, Delete, Get, Post, Put, ResolvedParam, ResolveParam, UseGuards } from 'tramline';
-import { Access, Caller } from '../auth/authenticate';
+import { ApiTags } from 'tramline/openapi';
+import { Access } from '../auth/access';
+import { Caller } from '../auth/authenticate';
 import { isAuthorOf, type Authored } from '../auth/is-author';
 import type { User } from '../users/users';
 import { ArticleReader, type ArticleResponse } from './article-reader';
@@ -8,6 +10,7 @@ import { UpdateArticleRequest } from './articles.dto';
 import { FindArticle } from './find-article';
 
 @Controller('/articles/:slug')
+@ApiTags('Articles')
 @ResolveParam('slug', FindArticle)
 export class ArticleController {
   constructor(

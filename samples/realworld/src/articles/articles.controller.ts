@@ -1,11 +1,14 @@
 import { Body, Controller, Get, HttpCode, Post, Query } from 'tramline';
-import { Access, Caller } from '../auth/authenticate';
+import { ApiTags } from 'tramline/openapi';
+import { Access } from '../auth/access';
+import { Caller } from '../auth/authenticate';
 import type { User } from '../users/users';
 import { ArticleReader, type ArticleList, type ArticleResponse } from './article-reader';
 import { Articles } from './articles';
 import { ArticleSearch, CreateArticleRequest, Page } from './articles.dto';
 
 @Controller('/articles')
+@ApiTags('Articles')
 export class ArticlesController {
   constructor(
     private readonly articles: Articles,

@@ -1,5 +1,6 @@
 import { ArrayMaxSize, IsInt, IsOptional, Max, Min, ValidateNested } from 'class-validator';
 import { PartialType } from 'tramline';
+import { ApiProperty } from 'tramline/openapi';
 import { IsText } from '../input/is-text';
 
 export class NewArticle {
@@ -15,6 +16,7 @@ export class NewArticle {
   @IsOptional()
   @ArrayMaxSize(50)
   @IsText({ max: 100, each: true })
+  @ApiProperty({ type: [String] })
   tagList?: string[];
 }
 

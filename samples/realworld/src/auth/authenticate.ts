@@ -1,5 +1,6 @@
-import { createMetadata, createParamDecorator, Injectable, type Context, type Guard } from 'tramline';
+import { createParamDecorator, Injectable, type Context, type Guard } from 'tramline';
 import { Users, type User } from '../users/users';
+import { AccessLevel } from './access';
 import { notSignedIn } from './not-signed-in';
 import { Tokens } from './tokens';
 
@@ -11,9 +12,6 @@ declare global {
     }
   }
 }
-
-/** Loosens a route. An `optional` one checks a token if there is one, and an `open` one never looks. */
-export const Access = createMetadata<'optional' | 'open'>('access');
 
 /** Who is asking. Undefined only where `@Access` allows it. */
 export function callerOf(ctx: Context): User | undefined {
@@ -32,7 +30,7 @@ export class Authenticate implements Guard {
   ) {}
 
   async canActivate(ctx: Context): Promise<boolean> {
-    const access = ctx.route.meta(Access);
+    const access = ctx.route.meta(AccessLevel);
     const header = ctx.req.get('authorization');
     if (access === 'open' || (access === 'optional' && !header)) return true;
 

@@ -1,6 +1,8 @@
 import { Body, Controller, Delete, Get, Post, ResolvedParam, ResolveParam, UseGuards } from 'tramline';
+import { ApiTags } from 'tramline/openapi';
 import { FindArticle } from '../articles/find-article';
-import { Access, Caller } from '../auth/authenticate';
+import { Access } from '../auth/access';
+import { Caller } from '../auth/authenticate';
 import { isAuthorOf, type Authored } from '../auth/is-author';
 import type { User } from '../users/users';
 import { Comments, type Comment } from './comments';
@@ -8,6 +10,7 @@ import { CreateCommentRequest } from './comments.dto';
 import { FindComment } from './find-comment';
 
 @Controller('/articles/:slug/comments')
+@ApiTags('Comments')
 @ResolveParam('slug', FindArticle)
 export class CommentsController {
   constructor(private readonly comments: Comments) {}

@@ -1,8 +1,10 @@
 import { Catch, HttpError, ValidationError, type Context, type Filter } from 'tramline';
+import { ApiProperty } from 'tramline/openapi';
 
-export interface ErrorBody {
-  /** Messages by field. RealWorld requires the key `body` in every error, so that one lists them all. */
-  errors: { body: string[]; [field: string]: string[] };
+export class ErrorBody {
+  // RealWorld requires the key `body` in every error.
+  @ApiProperty({ description: 'Lists of messages, by field. The one under `body` has them all.' })
+  errors!: { body: string[]; [field: string]: string[] };
 }
 
 /** Answers in RealWorld's error shape, with 422 for input that is not valid. */

@@ -1,5 +1,7 @@
 import { Controller, Delete, Get, Post, ResolvedParam, ResolveParam } from 'tramline';
-import { Access, Caller } from '../auth/authenticate';
+import { ApiTags } from 'tramline/openapi';
+import { Access } from '../auth/access';
+import { Caller } from '../auth/authenticate';
 import type { User } from '../users/users';
 import { FindPerson } from './find-person';
 import { Profiles, type Person, type Profile } from './profiles';
@@ -9,6 +11,7 @@ interface ProfileResponse {
 }
 
 @Controller('/profiles/:username')
+@ApiTags('Profiles')
 @ResolveParam('username', FindPerson)
 export class ProfilesController {
   constructor(private readonly profiles: Profiles) {}

@@ -1,9 +1,11 @@
 import { Controller, Get } from 'tramline';
-import { Access } from '../auth/authenticate';
+import { ApiTags } from 'tramline/openapi';
+import { Access } from '../auth/access';
 import { Database } from '../database/database';
 import { sql } from '../database/sql';
 
 @Controller('/tags')
+@ApiTags('Tags')
 export class TagsController {
   constructor(private readonly database: Database) {}
 

@@ -1,5 +1,7 @@
 import { Body, Controller, Get, HttpCode, Post, Put } from 'tramline';
-import { Access, Caller } from '../auth/authenticate';
+import { ApiTags } from 'tramline/openapi';
+import { Access } from '../auth/access';
+import { Caller } from '../auth/authenticate';
 import { notSignedIn } from '../auth/not-signed-in';
 import { Tokens } from '../auth/tokens';
 import { invalidField } from '../errors/invalid-field';
@@ -11,6 +13,7 @@ interface UserResponse {
 }
 
 @Controller()
+@ApiTags('Users')
 export class UsersController {
   constructor(
     private readonly users: Users,
