@@ -3,7 +3,7 @@ import cors from 'cors';
 import { rateLimit } from 'express-rate-limit';
 import helmet from 'helmet';
 import { Readable } from 'node:stream';
-import { Controller, Get, Post, UseMiddleware, group, route } from 'tramline';
+import { Controller, Get, Post, UseMiddleware, group, mount, route } from 'tramline';
 import { serve } from '../support/serve';
 
 const hello = route('GET', '/', () => 'hello');
@@ -25,6 +25,19 @@ describe('cors', () => {
     await http.put('/cart').set('Origin', origin).expect(403).expect('Access-Control-Allow-Origin', origin);
     const stranger = await http.get('/').set('Origin', 'https://other.example');
     expect(stranger.headers).not.toHaveProperty('access-control-allow-origin');
+  });
+
+  test('in a mount answers the preflights of one path, which in a group it does not see', async () => {
+    const { http } = await serve({
+      middleware: [mount('/mounted', cors())],
+      controllers: [
+        group({ path: '/mounted', controllers: [hello] }),
+        group({ path: '/grouped', middleware: [cors()], controllers: [hello] }),
+      ],
+    });
+    await http.options('/mounted').expect(204).expect('Access-Control-Allow-Origin', '*');
+    await http.get('/grouped').expect('Access-Control-Allow-Origin', '*');
+    expect((await http.options('/grouped').expect(204)).headers).not.toHaveProperty('access-control-allow-origin');
   });
 
   test('on one method opens that route alone', async () => {

@@ -53,7 +53,10 @@ passport.use(
   ),
 );
 
-// A tuple keeps each type apart. In an array, Passport's loose return type would absorb the others.
+// Passport leaves these untyped. In one list with the rest, they would let every other type through.
+const logins = [passport.authenticate('local', { failureRedirect: '/login' }), passport.authenticate('jwt')];
+
+// A tuple keeps each package's own type, where an array would merge those that are alike.
 const tuple = <Items extends unknown[]>(...items: Items): Items => items;
 
 const packages = tuple(
@@ -67,8 +70,6 @@ const packages = tuple(
   flash(),
   passport.initialize(),
   passport.session(),
-  passport.authenticate('local', { failureRedirect: '/login' }),
-  passport.authenticate('jwt', { session: false }),
   rateLimit(),
   query('page').toInt(),
   [body('email').isEmail(), body('name').trim()],
@@ -98,7 +99,7 @@ class Limiter implements Middleware<Request, Response> {
 @UseFilters(ownErrorHandler)
 class Everything {
   @Post()
-  @UseMiddleware(...packages)
+  @UseMiddleware(...packages, logins)
   additions(@Ctx() { req }: Context): void {
     req.session.visits satisfies number | undefined;
     req.sessionID satisfies string;
@@ -116,7 +117,7 @@ export async function wire(): Promise<void> {
   const app = await createApp({
     middleware: [
       ...packages,
-      mount('/old', ...packages, ownErrorHandler),
+      mount('/old', ...packages, logins, ownErrorHandler),
       // A generic factory infers its types from where it stands.
       cors(),
       morgan('tiny'),
@@ -132,6 +133,7 @@ export async function wire(): Promise<void> {
       { provide: SocketServer, useFactory: (server: Server) => new SocketServer(server), inject: [HttpServer] },
     ],
     controllers: [
+      group({ path: '/api', middleware: logins, controllers: [Everything] }),
       group({ middleware: packages, controllers: [Everything, mount('/older', ...packages)] }),
       route('GET', '/', ({ req }) => [req.user, req.session.id, req.flash()], { middleware: packages }),
     ],
