@@ -1,4 +1,4 @@
-import { createMetadata, type MetadataDecorator } from '@tramline/http';
+import { createListMetadata, createMetadata, type MetadataDecorator } from '@tramline/http';
 
 /** What `@ApiOperation` takes. */
 export interface ApiOperationOptions {
@@ -13,7 +13,7 @@ export interface ApiOperationOptions {
 }
 
 export const OPERATION = createMetadata<ApiOperationOptions>('ApiOperation');
-export const TAGS = createMetadata<readonly string[]>('ApiTags');
+export const TAGS = createListMetadata<string>('ApiTags');
 export const DEPRECATED = createMetadata<boolean>('ApiDeprecated');
 export const HIDDEN = createMetadata<boolean>('ApiHidden');
 

@@ -1,4 +1,10 @@
-import { createMetadata, type MetadataDecorator, type MetadataKey, type Route, type ValueType } from '@tramline/http';
+import {
+  createListMetadata,
+  type MetadataDecorator,
+  type MetadataKey,
+  type Route,
+  type ValueType,
+} from '@tramline/http';
 
 /** What `@ApiResponse` takes. */
 export interface ApiResponseOptions {
@@ -32,7 +38,7 @@ export function ApiResponse(options: ApiResponseOptions): MetadataDecorator {
     );
   }
   let key = keys.get(status);
-  if (!key) keys.set(status, (key = createMetadata('ApiResponse')));
+  if (!key) keys.set(status, (key = createListMetadata('ApiResponse')));
   return key([options]);
 }
 

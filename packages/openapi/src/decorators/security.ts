@@ -1,4 +1,4 @@
-import { createMetadata, type MetadataDecorator } from '@tramline/http';
+import { createListMetadata, type MetadataDecorator } from '@tramline/http';
 
 interface OAuthFlow {
   authorizationUrl?: string;
@@ -30,7 +30,7 @@ export interface Requirement {
   readonly scopes: readonly string[];
 }
 
-export const SECURITY = createMetadata<readonly Requirement[]>('ApiSecurity');
+export const SECURITY = createListMetadata<Requirement>('ApiSecurity');
 
 /**
  * Says which credentials routes take. It only describes: guards do the checking.

@@ -1,4 +1,4 @@
-import type { FaultyEntry } from '@tramline/http';
+import { nearestName, type FaultyEntry } from '@tramline/http';
 import { inspect } from 'node:util';
 import { isSecurity, SECURITY_FORMS } from '../decorators/security';
 
@@ -11,7 +11,8 @@ const optional =
   (value) =>
     value === undefined || check(value);
 
-/** The other step options are checked with the routes that they are given to. */
+const STEP_LISTS = ['middleware', 'guards', 'interceptors', 'filters', 'finalizers', 'skip', 'meta'];
+
 const EXPECTED: Record<string, readonly [Check, string]> = {
   title: [isText, 'a string'],
   version: [isText, "a string, such as '1.0.0'"],
@@ -19,14 +20,24 @@ const EXPECTED: Record<string, readonly [Check, string]> = {
   servers: [optional(isServers), "a list such as [{ url: '/v1' }]"],
   security: [optional(isSecurity), SECURITY_FORMS],
   page: [optional((value) => typeof value === 'boolean'), 'true or false'],
-  meta: [optional(Array.isArray), 'an array'],
+  params: [optional((value) => typeof value === 'object' && value !== null), 'an object'],
+  ...Object.fromEntries(STEP_LISTS.map((name) => [name, [optional(Array.isArray), 'an array']])),
 };
 
 /** What is wrong with the options of `openapi()`, for the boot to report. */
 export function optionFaults(options: object): FaultyEntry['finding'][] {
-  return Object.entries(EXPECTED).flatMap(([name, [holds, expected]]) => {
+  const known = Object.keys(EXPECTED);
+  const unknown = Object.keys(options)
+    .filter((name) => !known.includes(name))
+    .map((name) => {
+      const nearest = nearestName(name, known);
+      const fix = nearest ? `Did you mean ${nearest}?` : `Use one of: ${known.join(', ')}.`;
+      return { code: 'UNKNOWN_OPTION', message: `There is no option ${name}.`, fix };
+    });
+  const bad = Object.entries(EXPECTED).flatMap(([name, [holds, expected]]) => {
     const value: unknown = Reflect.get(options, name);
     if (holds(value)) return [];
     return { code: 'BAD_OPTION', message: `${name} is ${inspect(value)}.`, fix: `Make it ${expected}.` };
   });
+  return [...unknown, ...bad];
 }
