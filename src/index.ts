@@ -31,6 +31,7 @@ export type { Route, RouteMatch } from '@tramline/http';
 // The chain
 export {
   allowIps,
+  applyDecorators,
   Catch,
   Context,
   createMetadata,
@@ -51,6 +52,7 @@ export type {
   Finalizer,
   Guard,
   Interceptor,
+  Locals,
   MetadataDecorator,
   MetadataKey,
   Middleware,

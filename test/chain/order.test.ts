@@ -1,4 +1,5 @@
 import {
+  applyDecorators,
   Controller,
   createMetadata,
   Get,
@@ -45,16 +46,15 @@ test('stages run in their order, and within each from the app inward', async () 
       finalizers: [finalizer],
     };
   };
-  const decorators = (level: string): any => {
+  const decorators = (level: string) => {
     const { middleware, guard, resolver, interceptor, finalizer } = steps(level);
-    const all = [
+    return applyDecorators(
       UseFinalizers(finalizer),
       UseInterceptors(interceptor),
       ResolveParam('id', resolver),
       UseGuards(guard),
       UseMiddleware(middleware),
-    ];
-    return (...args: [any, any, any]) => all.forEach((decorate) => decorate(...args));
+    );
   };
   @Controller()
   @decorators('class')
@@ -84,16 +84,16 @@ test('stages run in their order, and within each from the app inward', async () 
 
 test('steps of one level run top to bottom as written, with lists flattened', async () => {
   const { trace, steps } = tracing();
-  const [a, b, c, d] = ['a', 'b', 'c', 'd'].map((name) => steps(name).middleware);
+  const [a, b, c, d, e] = [...'abcde'].map((name) => steps(name).middleware);
   @Controller()
   class Listed {
     @UseMiddleware(a, [b, [c]])
     @Get()
-    @UseMiddleware(d)
+    @applyDecorators(UseMiddleware(d), UseMiddleware(e))
     one() {}
   }
   await (await serve({ controllers: [Listed] })).http.get('/');
-  expect(trace.map((line) => line.at(-1))).toEqual(['a', 'b', 'c', 'd']);
+  expect(trace.map((line) => line.at(-1))).toEqual([...'abcde']);
 });
 
 test('the body is read after app middleware, and before all other middleware', async () => {

@@ -61,3 +61,10 @@ defineApp({ finalizers: [(ctx) => ctx.route.path] });
 Roles('admin');
 // @ts-expect-error A token gives its own type.
 export const port: number = app.resolve(token<string>('Url'));
+
+declare module 'tramline' {
+  interface Locals {
+    tenantId?: number;
+  }
+}
+export const localsAreTyped = route('GET', '/', (ctx) => ctx.locals.tenantId?.toFixed() ?? ctx.res.locals.untyped);

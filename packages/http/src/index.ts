@@ -19,6 +19,7 @@ export {
 } from './errors/status-errors';
 export { ValidationError, type ValidationIssue } from './errors/validation-error';
 
+export type { Locals } from './message/express-globals';
 export type { SendFileOptions } from './message/file-transfer';
 export type { TrustProxy, ViewOptions } from './message/host-app';
 export type { CookieOptions } from './message/response-cookies';
@@ -46,6 +47,7 @@ export type {
 } from './contracts/steps';
 
 export { allowIps } from './decorators/allow-ips';
+export { applyDecorators } from './decorators/apply-decorators';
 export { OmitType, PartialType, PickType } from './decorators/derived-dtos';
 export { defineApp, group, mount, route, scan } from './decorators/entries';
 export { createListMetadata, createMetadata } from './decorators/metadata';

@@ -15,5 +15,16 @@ export type RequestAdditions = Express.Request;
 /** What the installed types of middleware add to a response. */
 export type ResponseAdditions = Express.Response;
 
-/** Values that views see. To type one, add it to the global `Express.Locals` interface. */
-export type Locals = Record<string, unknown> & Express.Locals;
+/**
+ * `ctx.locals`: state that lasts for a request, and that views see. Add to it to give a value its type.
+ *
+ * @example
+ * declare module 'tramline' {
+ *   interface Locals {
+ *     user?: User;
+ *   }
+ * }
+ */
+export interface Locals extends Express.Locals {
+  [name: string]: unknown;
+}

@@ -1,4 +1,4 @@
-import { createMetadata } from 'tramline';
+import { applyDecorators, createMetadata } from 'tramline';
 import { ApiSecurity, type SecurityScheme } from 'tramline/openapi';
 
 type Level = 'optional' | 'open';
@@ -17,8 +17,5 @@ export const AccessLevel = createMetadata<Level>('access');
  * `open` one never looks.
  */
 export function Access(level: Level): MethodDecorator {
-  return (...method) => {
-    AccessLevel(level)(...method);
-    ApiSecurity(level === 'open' ? 'none' : [TOKEN_SCHEME, 'none'])(...method);
-  };
+  return applyDecorators(AccessLevel(level), ApiSecurity(level === 'open' ? 'none' : [TOKEN_SCHEME, 'none']));
 }

@@ -4,12 +4,9 @@ import { AccessLevel } from './access';
 import { notSignedIn } from './not-signed-in';
 import { Tokens } from './tokens';
 
-declare global {
-  // eslint-disable-next-line @typescript-eslint/no-namespace
-  namespace Express {
-    interface Locals {
-      caller?: User;
-    }
+declare module 'tramline' {
+  interface Locals {
+    caller?: User;
   }
 }
 
