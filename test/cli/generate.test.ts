@@ -11,7 +11,8 @@ it('writes every kind as Prettier would, and says how to use it', async () => {
   const root = linkedApp({}, { ...withJest, type: 'module' });
   const advice = {
     'resource order_items': 'OrderItemsController serves /order-items.',
-    'resource comment --parent User': 'CommentsController serves /users/:userId/comments.',
+    'resource post --parent User': 'PostsController serves /users/:userId/posts.',
+    'resource project-membership --parent organization': '/organizations/:organizationId/project-memberships.',
     'controller Person': 'PeopleController serves /people.',
     'service mailer': 'private readonly service: MailerService',
     'middleware audit': '@UseMiddleware(AuditMiddleware)',

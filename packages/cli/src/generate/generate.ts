@@ -11,6 +11,7 @@ import { paint } from '../terminal/colour';
 import { columns } from '../terminal/columns';
 import { KINDS, type Kind } from './kinds';
 import { spell, splitFolders } from './names';
+import { wrapSignatures } from './wrap-signatures';
 
 const OWN_TEMPLATES = '.tramline/templates';
 
@@ -48,7 +49,7 @@ export async function generate(kindName: string, given: string, options: Generat
   const rendered = [...renderTemplates(sources, values)];
   const files = rendered
     .filter(([, text]) => !needsMissingTools(text, app))
-    .map(([file, text]) => ({ file: join(app.root, 'src', ...place, file), text }));
+    .map(([file, text]) => ({ file: join(app.root, 'src', ...place, file), text: wrapSignatures(text) }));
 
   const listing = files.map(({ file }) => [actionOn(file, app, options), relative(process.cwd(), file)]);
   if (!options.dryRun) await Changes.allOrNothing((changes) => files.forEach((to) => changes.write(to.file, to.text)));

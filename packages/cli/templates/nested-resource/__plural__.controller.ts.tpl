@@ -11,10 +11,7 @@ export class {{Plural}}Controller {
 
   @Get()
   @ApiResponse({ type: [{{Singular}}Dto] })
-  list(
-    @Param('{{parentId}}', Int) {{parentId}}: number,
-    @Query('order', oneOf(['asc', 'desc'])) order: 'asc' | 'desc' = 'asc',
-  ): {{Singular}}Dto[] {
+  list(@Param('{{parentId}}', Int) {{parentId}}: number, @Query('order', oneOf(['asc', 'desc'])) order: 'asc' | 'desc' = 'asc'): {{Singular}}Dto[] {
     return this.service.list({{parentId}}, order);
   }
 
@@ -32,11 +29,7 @@ export class {{Plural}}Controller {
 
   @Patch('/:id')
   @ApiResponse({ status: 404 })
-  update(
-    @Param('{{parentId}}', Int) {{parentId}}: number,
-    @Param('id', Int) id: number,
-    @Body() changes: Update{{Singular}}Dto,
-  ): {{Singular}}Dto {
+  update(@Param('{{parentId}}', Int) {{parentId}}: number, @Param('id', Int) id: number, @Body() changes: Update{{Singular}}Dto): {{Singular}}Dto {
     return this.service.update({{parentId}}, id, changes);
   }
 
