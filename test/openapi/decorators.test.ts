@@ -36,7 +36,7 @@ test('a hidden route answers, and leaves no trace in the document', async () => 
 });
 
 test("security schemes are named and listed as they are used, and the entry's holds for the rest", async () => {
-  const key: SecurityScheme = { type: 'apiKey', in: 'header', name: 'X-Api-Key' };
+  const key = { type: 'apiKey', in: 'header', name: 'X-Api-Key' } as const;
   const oauth: SecurityScheme = {
     type: 'oauth2',
     flows: { clientCredentials: { tokenUrl: '/token', scopes: { write: 'Change things' } } },

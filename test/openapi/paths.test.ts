@@ -27,6 +27,7 @@ test.each<[string | string[], string[]]>([
   ['/', ['/']],
   ['/posts/:year?', ['/posts', '/posts/{year}']],
   ['/posts{/:year{/:month}}', ['/posts', '/posts/{year}', '/posts/{year}/{month}']],
+  ['/posts/', ['/posts']],
   ['/:name.:ext', ['/{name}.{ext}']],
   ['/files/*path', ['/files/{path}']],
   ['/files/:rest/*', ['/files/{rest}/{rest2}']],

@@ -97,6 +97,21 @@ describe('DTOs', () => {
     expect(properties.folder_name).toEqual({ type: 'string', description: 'Unique.', examples: ['inbox'] });
   });
 
+  test("a rule of the user's own can bring its keywords", async () => {
+    const IsSlug: PropertyDecorator = (prototype, property) => {
+      rule.ValidateBy({ name: 'isSlug', validator: { validate: (value) => /^[a-z-]+$/.test(value) } })(
+        prototype,
+        property,
+      );
+      ApiProperty({ schema: { pattern: '^[a-z-]+$' } })(prototype, property);
+    };
+    class Page {
+      @ApiProperty({ deprecated: true, schema: { maxLength: 9 } }) @IsSlug slug!: string;
+    }
+    const { slug } = (await taking([Page])).schemas.Page.properties;
+    expect(slug).toEqual({ type: 'string', pattern: '^[a-z-]+$', maxLength: 9, deprecated: true });
+  });
+
   test('objects are closed if the app refuses unknown fields', async () => {
     const { schemas } = await taking([Folder], { validation: { unknown: 'reject' } });
     expect(schemas.Folder.additionalProperties).toBe(false);

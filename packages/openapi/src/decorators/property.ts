@@ -14,6 +14,8 @@ export interface ApiPropertyOptions {
   nullable?: boolean;
   /** Marks the field as on its way out. */
   deprecated?: boolean;
+  /** JSON Schema keywords that go on top of the rest, such as those that a rule of your own enforces. */
+  schema?: Readonly<Record<string, unknown>>;
 }
 
 const NOTE = Symbol('ApiProperty');
@@ -25,7 +27,12 @@ const NOTE = Symbol('ApiProperty');
  * // @ApiProperty({ description: 'In cents.', example: 1250 }) total!: number;
  */
 export function ApiProperty(options: ApiPropertyOptions = {}): PropertyDecorator {
-  return (prototype, property) => Reflect.defineMetadata(NOTE, options, prototype, property);
+  return (prototype, property) => {
+    // A decorator of the user's own may have applied this one already.
+    const earlier: ApiPropertyOptions = Reflect.getOwnMetadata(NOTE, prototype, property) ?? {};
+    const note = { ...earlier, ...options, schema: { ...earlier.schema, ...options.schema } };
+    Reflect.defineMetadata(NOTE, note, prototype, property);
+  };
 }
 
 /** What `@ApiProperty` says of a field, in its class or an ancestor. */

@@ -92,13 +92,13 @@ export class SchemaWriter {
         // An answer has every field that has a default, and there a field needs no rule to be expected.
         const isOptional = isInput ? field.optional : field.skipsAbsent || field.conditions.length > 0;
         const { required = !isOptional, nullable = field.nullable } = note;
-        const value = withRules(type ? this.ofType(type) : this.of(field.value), field);
+        const value = { ...withRules(type ? this.ofType(type) : this.of(field.value), field), ...note.schema };
         const schema = {
+          default: isInput ? constantDefault(dto, field) : undefined,
           ...(nullable && !isText ? orNull(value) : value),
           ...(description !== undefined && { description }),
-          default: isInput ? constantDefault(dto, field) : undefined,
-          examples: example === undefined ? undefined : [example],
-          deprecated,
+          ...(example !== undefined && { examples: [example] }),
+          ...(deprecated && { deprecated }),
         };
         return { name: field.name, schema, required };
       });
