@@ -1,0 +1,57 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { checkout, run } from '../support/outside';
+
+// A name that has been released stays for good. Add to these lists with care, and never take from them.
+const TRAMLINE = {
+  values: `
+    All BadRequestError Body BodyOptions BootError Catch ConflictError Context Controller Cookie Ctx Delete
+    ForbiddenError Get GoneError Head Header Headers HttpCode HttpError HttpRequest HttpResponse HttpServer Inject
+    Injectable Int Ip MethodNotAllowedError NotAcceptableError NotFoundError OmitType Optional Options Param
+    PartialType Patch PayloadTooLargeError PickType Post Priority Put Query RawBody Req RequestContext Res
+    ResolveParam ResolvedParam ServiceUnavailableError Skip Timeout TooManyRequestsError UnauthorizedError Unchecked
+    UnprocessableEntityError UnsupportedMediaTypeError UploadedFile UploadedFiles UseFilters UseFinalizers UseGuards
+    UseInterceptors UseMiddleware Uuid ValidationError When allowIps applyDecorators bodyParser createApp
+    createMetadata createParamDecorator defineApp file forward group health isReply mount oneOf redirect route scan
+    serveStatic sse token view
+  `,
+  types: `
+    App AppOptions BootProblem ControllerEntry CookieOptions FileOptions Filter Finalizer GroupOptions Guard
+    HealthCheck HealthOptions HttpErrorOptions InjectionToken Interceptor Limits Locals Logger MetadataDecorator
+    MetadataKey Middleware NextFunction OnStart OnStop Outcome ParamResolver Pipe Provider Reply RequestEvent Route
+    RouteMatch Scope SendFileOptions ServerEvent ShutdownOptions StaticOptions StepOptions StoredFile Token
+    TrustProxy ValidationIssue ValueType ViewOptions
+  `,
+};
+
+const OPENAPI = {
+  values: `
+    ApiDeprecated ApiHidden ApiOperation ApiProperty ApiResponse ApiSecurity ApiTags openapi
+  `,
+  types: `
+    ApiOperationOptions ApiPropertyOptions ApiResponseOptions OpenApiOptions SecurityScheme
+  `,
+};
+
+const namesIn = (list: string) => list.match(/\w+/g)!.sort();
+
+describe.each([
+  ['tramline', 'index', TRAMLINE],
+  ['tramline/openapi', 'openapi', OPENAPI],
+])('%s', (entry, file, { values, types }) => {
+  test('has exactly these values, for require and for named imports', async () => {
+    const script = `import('${entry}').then((module) => console.log(JSON.stringify([Object.keys(require('${entry}')), Object.keys(module)])))`;
+    const [required, imported] = JSON.parse(await run(checkout, process.execPath, ['-e', script]));
+    expect(required.sort()).toEqual(namesIn(values));
+    expect(imported).toEqual(expect.arrayContaining(required));
+  });
+
+  test('declares exactly those and these types', () => {
+    const declarations = readFileSync(join(checkout, `dist/${file}.d.ts`), 'utf8');
+    const lists = [...declarations.matchAll(/^export (?:type )?\{([^}]*)\}/gm)].map(([, list]) =>
+      list.replaceAll('type ', ''),
+    );
+    expect(lists.length).toBe(declarations.match(/^export/gm)!.length);
+    expect(namesIn(lists.join())).toEqual(namesIn(values + types));
+  });
+});
