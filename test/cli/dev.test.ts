@@ -42,7 +42,7 @@ it('follows edits on one port, outlives errors, and takes the server with it whe
   await eventually(() => output().includes('The app ended with status 1'));
   saveCats(controller('Cats', 'third'));
   await eventually(async () => (await get('/cats')) === 'third');
-  expect(output()).not.toMatch(/EADDRINUSE|\[\d+m/);
+  expect(output()).not.toMatch(/EADDRINUSE|TS6053|\[\d+m/);
 
   child.kill();
   expect(await once(child, 'close')).toEqual([0, null]);

@@ -11,6 +11,9 @@ const WATCH = ['--watch', '--preserveWatchOutput', '--locale', 'en'];
 const STARTED = /Starting (incremental )?compilation( in watch mode)?\.\.\.$/;
 const FINISHED = /Found (\d+) errors?\. Watching for file changes\.$/;
 
+/** TypeScript 6 first reports a deleted file as missing, and then builds again without it. */
+const JUST_DELETED = /TS6053: [^]*Matched by (default )?include pattern/;
+
 /** Runs the compiler in watch mode until `signal` aborts. `onBuild` gets the errors' text, if there are any. */
 export async function watchProject(
   project: Project,
@@ -34,7 +37,8 @@ export async function watchProject(
     const errorCount = FINISHED.exec(plain)?.[1];
     if (STARTED.test(plain)) lines = [];
     else if (errorCount === undefined) lines.push(line);
-    else onBuild(errorCount === '0' ? undefined : lines.join('\n').trim());
+    else if (errorCount === '0') onBuild(undefined);
+    else if (!JUST_DELETED.test(lines.join('\n'))) onBuild(lines.join('\n').trim());
   });
 
   await once(compiler, 'exit');

@@ -1,4 +1,4 @@
-import { lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 
 /** A command's writes, which are taken back if it fails. */
@@ -24,11 +24,10 @@ export class Changes {
 
   /** Remembers how a path is now, for when another program is about to write it. A folder that exists is left be. */
   expect(path: string): void {
-    const found = lstatSync(path, { throwIfNoEntry: false });
-    if (!found) {
+    if (!lstatSync(path, { throwIfNoEntry: false })) {
       this.expect(dirname(path));
       this.#undo.push(() => rmSync(path, { recursive: true, force: true }));
-    } else if (found.isFile()) {
+    } else if (statSync(path).isFile()) {
       const before = readFileSync(path);
       this.#undo.push(() => before.equals(readFileSync(path)) || writeFileSync(path, before));
     }
