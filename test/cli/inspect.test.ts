@@ -62,7 +62,7 @@ Mounts in the app's middleware answer before any guard:
   it('explains a request', async () => {
     const { stdout } = await tramline(root, ['explain', 'get', 'http://localhost:3000/users/me?page=2']);
     expect(stdout).toMatch(
-      /^GET \/users\/me\?page=2 goes to GET \/users\/me, Users.me\n {2}at src\/users.controller.ts:9:/,
+      /^GET \/users\/me\?page=2 goes to GET \/users\/me, Users.me\n {2}at src\/users.controller.ts:9\n/,
     );
   });
 

@@ -51,7 +51,7 @@ it('shows the winner, its parameters, its chain with levels, and why the others 
   const lines = (await explain('GET', '/v1/users/7')).split('\n').map((line) => line.trim().split(/ {2,}/));
   expect(lines).toEqual([
     ['GET /v1/users/7 goes to GET /v1/users/:id(\\d+), Users.byId'],
-    [expect.stringMatching(/^at .*answers.test.ts:\d+:\d+$/)],
+    [expect.stringMatching(/^at .*answers.test.ts:\d+$/)],
     [''],
     ['Parameters'],
     ['id', '"7"'],

@@ -32,7 +32,7 @@ export function layOutRequest(request: string, { winner, outcome, chain, losers 
 function headline(request: string, { route, position, isConditional }: NonNullable<RequestStory['winner']>): string {
   return [
     `${request} goes to ${paint('green', `${route.method} ${route.path}`)}, ${handlerOf(route)}`,
-    ...(position ? [`at ${position.replace(process.cwd() + sep, '')}`] : []),
+    ...(position ? [`at ${position.replace(process.cwd() + sep, '').replace(/:\d+$/, '')}`] : []),
     ...(isConditional ? ['It has a @When condition. If that does not hold, the next route is tried.'] : []),
   ].join('\n  ');
 }
