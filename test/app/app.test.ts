@@ -70,6 +70,7 @@ test('listen() binds to loopback, and rejects with the cause when it cannot', as
   expect(url).toBe(`http://127.0.0.1:${port}`);
   await expect(app.listen(port)).rejects.toMatchObject({ code: 'EADDRINUSE' });
   await expect(app.listen('http')).rejects.toThrow(/takes a port/);
+  await expect(app.listen(0, (() => {}) as any)).rejects.toThrow(/takes a host/);
   await expect(app.listen('0')).resolves.toMatch(/^http:/);
   await app.close();
   await expect(app.listen(0)).rejects.toThrow(/closed/);

@@ -49,10 +49,10 @@ describe('a client that', () => {
   });
 
   test('stalls in the body', async () => {
-    const { port, survived, logs } = await watched({ limits: { requestMs: 500 } });
+    const { port, survived, logs, outcomes } = await watched({ limits: { requestMs: 500 } });
     expect(await openSocket(port, post(10, '{')).closed).toMatch(/408/);
     await survived(1);
-    expect(logs).toEqual([]);
+    expect([outcomes[0].status, logs]).toEqual([408, []]);
   });
 
   test('promises more body than it sends, and leaves', async () => {

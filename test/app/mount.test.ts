@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import supertest from 'supertest';
 import { group, HttpRequest, mount, route } from 'tramline';
 import { echo } from '../support/routes';
-import { boot, serve } from '../support/serve';
+import { boot, gate, serve } from '../support/serve';
 
 const where = (req, res) => res.json([req.baseUrl, req.url, req.originalUrl, req.params]);
 
@@ -97,4 +97,42 @@ describe('app.handler', () => {
       .get('/')
       .expect('slow');
   });
+});
+
+describe('nothing gets past a mount', () => {
+  const refuse = (_req, res) => res.sendStatus(401);
+
+  test("by next('route') or next('router') among its handlers", async () => {
+    const leave = (req, _res, next) => next(req.query.signal);
+    const { http } = await serve({
+      middleware: [mount('/admin', leave, refuse)],
+      controllers: [echo('/admin/x'), echo('/*')],
+    });
+    await http.get('/admin/x?signal=route').expect(401);
+    await http.get('/admin/x?signal=router').expect(404);
+  });
+
+  test('nor past a guarded route to a Router that ignores case', async () => {
+    const router = express.Router().get(['/admin/x', '/open'], where);
+    const { http } = await serve({
+      controllers: [echo('/admin/x', 'GET', { guards: [() => false] }), mount('/', router)],
+    });
+    await http.get('/ADMIN/x').expect(400);
+    await http.get('/OPEN').expect(200);
+  });
+});
+
+test('a sub-app that answers from a callback after the deadline is logged, and the process lives', async () => {
+  const late = gate<() => void>();
+  const subApp = express().get('/', (_req, res) => late.open(() => res.json({})));
+  const { http, logs } = await serve({ limits: { handlerMs: 20 }, controllers: [mount('/', subApp)] });
+  await http.get('/').expect(503);
+  (await late.opened)();
+  expect(logs.at(-1)?.message).toBe('A second answer was dropped.');
+});
+
+test('app.handler serves nothing once the providers have stopped', async () => {
+  const { app } = await boot({ controllers: [echo('/')] });
+  await app.close();
+  await supertest(createServer(app.handler)).get('/').expect(503);
 });

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { health, route, token } from 'tramline';
 import { startServer } from '../support/outside';
-import { gate, openSocket, serve, until } from '../support/serve';
+import { boot, gate, openSocket, serve, until } from '../support/serve';
 
 const request = (path: string) => `GET ${path} HTTP/1.1\r\nHost: a\r\n\r\n`;
 const patient = { drainMs: 20_000 };
@@ -110,4 +110,13 @@ test('close() takes its signal listeners away', async () => {
   expect(process.listenerCount('SIGTERM')).toBe(before + 1);
   await app.close();
   expect(process.listenerCount('SIGTERM')).toBe(before);
+});
+
+test('close() straight after listen() leaves nothing listening, and the server closes once', async () => {
+  const { app } = await boot({});
+  const closed = jest.fn();
+  app.server.on('close', closed);
+  await Promise.all([app.listen(0), app.close()]);
+  await until(() => closed.mock.calls.length > 0);
+  expect([app.server.listening, closed.mock.calls.length]).toEqual([false, 1]);
 });

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { BootError, Controller, Get, Injectable, route } from 'tramline';
+import { BootError, Controller, Get, group, Injectable, route } from 'tramline';
 import { run } from '../support/outside';
 import { gate, serve } from '../support/serve';
 
@@ -99,3 +99,35 @@ test('1,000 updates under load fail no request, and keep no old table in memory'
   expect(report.controllersAlive).toBeLessThan(10);
   expect(report.grownBytes).toBeLessThan(1_000_000);
 }, 120_000);
+
+test("a group's singletons live on when the group is written anew, and its sibling has its own", async () => {
+  class Counter {
+    count = 0;
+  }
+  const counting = (path: string) =>
+    group({ path, providers: [Counter], controllers: [route('GET', '/', (ctx) => ++ctx.resolve(Counter).count)] });
+  const { app, http } = await serve({ controllers: [counting('/a')] });
+  await http.get('/a').expect('1');
+  await app.update({ controllers: [counting('/b'), counting('/a')] });
+  await http.get('/a').expect('2');
+  await http.get('/b').expect('1');
+});
+
+test('a failed update leaves running the transient providers of live singletons', async () => {
+  @Injectable({ scope: 'transient' })
+  class Connection {
+    onStop = jest.fn();
+  }
+  @Controller()
+  class Live {
+    constructor(readonly connection: Connection) {}
+    @Get() get() {}
+  }
+  @Controller('/failing')
+  class Failing extends Live {
+    onStart = () => JSON.parse('{');
+  }
+  const { app } = await serve({ controllers: [Live] });
+  await expect(app.update({ controllers: [Live, Failing] })).rejects.toBeInstanceOf(BootError);
+  expect(app.resolve(Live).connection.onStop).not.toHaveBeenCalled();
+});

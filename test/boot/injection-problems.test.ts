@@ -134,3 +134,29 @@ test('DUPLICATE_PROVIDER, since order must not decide', async () => {
 test('UNUSED_OVERRIDE', async () => {
   expect((await onlyProblem({ overrides: [{ provide: Setting, useValue: 1 }] })).code).toBe('UNUSED_OVERRIDE');
 });
+
+test('BAD_TOKEN for a string and a forward reference', async () => {
+  const problems = await bootProblems({
+    providers: [{ provide: Setting, useFactory: () => 1, inject: ['CONFIG', () => Setting] as any }],
+  });
+  expect(problems.map(({ code }) => code)).toEqual(['BAD_TOKEN', 'BAD_TOKEN']);
+});
+
+test('PROVIDER_FAILED when a factory would inject undefined', async () => {
+  @Injectable()
+  class Client {
+    constructor(@Inject(Setting) readonly url: string) {}
+  }
+  const problem = await onlyProblem({
+    providers: [Client, { provide: Setting, useFactory: () => process.env.NOT_SET }],
+  });
+  expect(problem).toMatchObject({
+    code: 'PROVIDER_FAILED',
+    message: expect.stringContaining('Setting gave undefined'),
+  });
+});
+
+test('injecting a property is refused at once', () => {
+  class Client {}
+  expect(() => (Inject(Setting) as any)(Client.prototype, 'url')).toThrow('Client.url cannot be injected');
+});

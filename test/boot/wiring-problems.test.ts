@@ -86,6 +86,8 @@ test.each<[code: string, text: string, options: any]>([
   ['BAD_STEP', 'needs all four', { filters: [(_error, _req, _res) => {}] }],
   ['BAD_STEP', "app's middleware", decorated(UseMiddleware(mount('/a', () => {}) as any))],
   ['BAD_STEP', 'undefined', { middleware: [mount('/a', undefined as any)] }],
+  ['BAD_STEP', 'belongs in filters', { middleware: [mount('/', (_error, _req, _res, _next) => {})] }],
+  ['BAD_OPTION', 'one parameter', { controllers: [route('GET', '/', ((_req, _res) => {}) as any)] }],
   ['UNKNOWN_RESOLVER_PARAM', 'Did you mean "id"', decorated(ResolveParam('Id', () => 1))],
   ['UNKNOWN_OPTION', 'Did you mean middleware', { middlewares: [] }],
   ['UNKNOWN_OPTION', 'Did you mean limits.handlerMs', { limits: { handlerMS: 5 } }],
@@ -136,11 +138,15 @@ test('likely slips are logged, and the app boots', async () => {
   }
   @Controller()
   class Empty {}
-  const { app, logs } = await boot({ controllers: [Health, Empty], params: { userId: () => 1 } });
+  const { app, logs } = await boot({
+    controllers: [Health, Empty, group({ guards: undefined, controllers: [] })],
+    params: { userId: () => 1 },
+  });
   expect(logs.map(({ level, code }) => `${level} ${code}`)).toEqual([
     'warn REPEATED_PATH',
     'warn NOT_A_ROUTE',
     'warn NO_ROUTES',
+    'warn UNDEFINED_OPTION',
     'warn UNUSED_RESOLVER',
   ]);
   expect(app.routes().map(({ path }) => path)).toEqual(['/health/health']);
@@ -149,4 +155,12 @@ test('likely slips are logged, and the app boots', async () => {
 test('standard decorators are refused with the setting to change', () => {
   expect(() => (Controller() as any)(class {}, { kind: 'class' })).toThrow(/experimentalDecorators/);
   expect(() => (Get() as any)(() => {}, { kind: 'method' })).toThrow(/experimentalDecorators/);
+});
+
+test('RESERVED_NAME for a route that would run as a lifecycle hook', async () => {
+  @Controller()
+  class Jobs {
+    @Get('/start') onStart() {}
+  }
+  expect((await bootProblems({ controllers: [Jobs] })).map(({ code }) => code)).toEqual(['RESERVED_NAME']);
 });

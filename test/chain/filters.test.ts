@@ -180,3 +180,11 @@ test("a filter's own bug ends in a 500, with both errors in the log", async () =
     .expect('Content-Type', /problem/);
   expect(logs.map(({ err }) => err.name)).toEqual(['Error', 'SyntaxError']);
 });
+
+test("a filter's throw never goes back inward", async () => {
+  const translate = () => Promise.reject(new NotFoundError('translated'));
+  const controllers = [throwing(new RangeError(), { filters: [answering('inner', NotFoundError)] })];
+  expect((await (await serve({ filters: [translate], controllers })).http.get('/').expect(404)).body.detail).toBe(
+    'translated',
+  );
+});

@@ -27,6 +27,21 @@ describe('a guard', () => {
     },
   );
 
+  test('may be an abstract class that another is provided for', async () => {
+    abstract class Auth {}
+    class Refusing {
+      canActivate() {
+        return false;
+      }
+    }
+    const { http } = await serve({
+      guards: [Auth as any],
+      providers: [{ provide: Auth, useClass: Refusing }],
+      controllers: [echo('/')],
+    });
+    await http.get('/').expect(403);
+  });
+
   test('may throw its own refusal', async () => {
     class SignedIn {
       canActivate = () => {
@@ -94,6 +109,13 @@ describe('a resolver', () => {
     await http.get('/shut/1').expect(403);
     await http.get('/open').expect(200);
     expect(resolver).not.toHaveBeenCalled();
+  });
+
+  test("of an inner level can ask for the outer one's result", async () => {
+    const params = { id: async (_id, ctx) => ({ ...(await ctx.resolvedParam('id')), inner: true }) };
+    const inner = route('GET', '/:id', (ctx) => ctx.resolvedParam('id'), { params });
+    const { http } = await serve({ params: { id: async (id) => ({ id }) }, controllers: [inner] });
+    await http.get('/7').expect({ id: '7', inner: true });
   });
 
   test('that a guard forgets to await does not end the process', async () => {

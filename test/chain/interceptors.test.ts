@@ -32,13 +32,14 @@ test('binding happens inside the interceptors, so they see a validation error', 
   await (await serve({ controllers: [Search] })).http.get('/?limit=abc').expect(200, 'limit');
 });
 
-test('a failure behind a next() that nobody awaits does not end the process', async () => {
+test('a failure behind a next() that nobody awaits is logged, and does not end the process', async () => {
   const interceptors = [(_ctx, next) => (void next(), 'accepted')];
   const controllers = [
     route('GET', '/sync', () => JSON.parse('{')),
     route('GET', '/async', () => Promise.reject(new Error('later'))),
   ];
-  const { http } = await serve({ interceptors, controllers });
+  const { http, logs } = await serve({ interceptors, controllers });
   await http.get('/sync').expect('accepted');
   await http.get('/async').expect('accepted');
+  expect(logs.map(({ err }) => err.name)).toEqual(['SyntaxError', 'Error']);
 });

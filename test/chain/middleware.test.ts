@@ -83,3 +83,9 @@ test('middleware that begins an answer and calls next is told that nothing more 
   await http.get('/').expect(200, 'begun');
   expect(logs).toEqual([expect.objectContaining({ message: expect.stringContaining('begins has begun the answer') })]);
 });
+
+test('middleware gets exactly three arguments, and its throw keeps its status as its next(error) does', async () => {
+  const wrapper = (...args: any[]) => args.at(-1)();
+  const rejects = async () => Promise.reject(Object.assign(new Error('no'), { status: 401 }));
+  await (await serve({ middleware: [wrapper, rejects] })).http.get('/').expect(401);
+});

@@ -91,3 +91,20 @@ test('forwarding to nowhere is 404, and to a bad path 400', async () => {
   await http.get('/go?to=/nope').expect(404);
   await http.get('/go?to=/new/..').expect(400);
 });
+
+test('forward() stays under the text that a prefix with a parameter has matched', async () => {
+  const { http } = await serve({
+    prefix: '/:tenant',
+    controllers: [route('GET', '/old', () => forward('/new/1')), target],
+  });
+  expect((await http.get('/acme/old')).body.params).toEqual({ tenant: 'acme', id: '1' });
+});
+
+test('a resolver looks up again when any parameter has changed', async () => {
+  const controllers = [
+    route('GET', '/users/:userId/posts/:postId/moved', () => forward('/users/2/posts/5')),
+    route('GET', '/users/:userId/posts/:postId', (ctx) => ctx.resolvedParam('postId')),
+  ];
+  const { http } = await serve({ params: { postId: (id, ctx) => ({ id, owner: ctx.params.userId }) }, controllers });
+  await http.get('/users/1/posts/5/moved').expect({ id: '5', owner: '2' });
+});

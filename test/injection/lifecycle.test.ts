@@ -73,3 +73,15 @@ test('nothing is constructed while there is a wiring mistake', async () => {
   await bootProblems({ controllers: [Api], middleware: [undefined as any] });
   expect(events).toEqual([]);
 });
+
+test('an onStop that hangs is given up on, and the rest still run', async () => {
+  const stopped = jest.fn();
+  const providers = [stopped, () => new Promise(() => {})].map((onStop) => ({
+    provide: token('Part'),
+    useValue: { onStop },
+  }));
+  const { app, logs } = await boot({ providers });
+  jest.useFakeTimers();
+  await Promise.all([app.close(), jest.advanceTimersByTimeAsync(10_000)]).finally(() => jest.useRealTimers());
+  expect([stopped.mock.calls.length, logs[0].err.message]).toEqual([1, 'It did not finish within 10000 ms.']);
+});

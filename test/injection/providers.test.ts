@@ -131,3 +131,8 @@ test('resolve() makes a class that nothing injects, and says why when it cannot'
   expect(() => app.resolve(Slow)).toThrow(/Slow starts asynchronously.*List it in providers/);
   expect(() => app.resolve(Basket)).toThrow(/ctx\.resolve/);
 });
+
+test('a service and its own dependency may both be overridden', async () => {
+  const overrides = [Greeter, Clock].map((provide) => ({ provide, useValue: 'fake' }));
+  expect((await boot({ providers: [Greeter], overrides })).app.resolve(Greeter)).toBe('fake');
+});

@@ -1,4 +1,4 @@
-import { Controller, Get, Inject, Injectable, route, token, UseGuards } from 'tramline';
+import { Context, Controller, Get, Inject, Injectable, route, token, UseGuards } from 'tramline';
 import { boot, gate, openSocket, serve, until } from '../support/serve';
 
 test('a transient provider is made for each place that injects it', async () => {
@@ -135,4 +135,49 @@ test('one that fails to start is a 500, and those before it are stopped', async 
   await (await serve({ controllers: [Orders], providers })).http.get('/').expect(500);
   await until(() => events.includes('release'));
   expect(events).toEqual(['begin', 'end', 'release']);
+});
+
+test('what is provided for a request-scoped class is request-scoped too, unless it says otherwise', async () => {
+  @Injectable({ scope: 'request' })
+  class Basket {
+    count = 0;
+  }
+  const { http } = await serve({
+    providers: [{ provide: Basket, useFactory: () => new Basket() }],
+    controllers: [route('GET', '/', (ctx) => ++ctx.resolve(Basket).count)],
+  });
+  for (const _ of [1, 2]) await http.get('/').expect('1');
+});
+
+test('a request-scoped factory that hands on a singleton neither starts nor stops it', async () => {
+  const events: string[] = [];
+  @Injectable()
+  class Pool {
+    onStart = () => events.push('start');
+    onStop = () => events.push('stop');
+  }
+  @Injectable()
+  class Pools {
+    constructor(readonly main: Pool) {}
+  }
+  const Chosen = token<Pool>('Chosen');
+  const providers = [
+    { provide: Chosen, scope: 'request' as const, useFactory: (pools: Pools) => pools.main, inject: [Pools] },
+  ];
+  const { app, http } = await serve({ providers, controllers: [route('GET', '/', (ctx) => void ctx.resolve(Chosen))] });
+  await http.get('/').expect(204);
+  await app.close();
+  expect(events).toEqual(['start', 'stop']);
+});
+
+test('a request-scoped provider can inject the Context itself', async () => {
+  @Injectable({ scope: 'request' })
+  class Caller {
+    constructor(readonly ctx: Context) {}
+  }
+  const { http } = await serve({
+    providers: [Caller],
+    controllers: [route('GET', '/', (ctx) => ctx.resolve(Caller).ctx === ctx)],
+  });
+  await http.get('/').expect('true');
 });

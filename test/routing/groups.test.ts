@@ -153,6 +153,28 @@ describe("a group's providers", () => {
     expect(clocks.size).toBe(1);
   });
 
+  test('make a guard that the app also names a second guard', async () => {
+    @Injectable()
+    class InWorld {
+      constructor(@Inject(Region) private readonly region: string) {}
+      canActivate() {
+        return this.region === 'world';
+      }
+    }
+    const eu = group({
+      path: '/eu',
+      guards: [InWorld],
+      providers: [{ provide: Region, useValue: 'eu' }],
+      controllers: [echo('/')],
+    });
+    const { http } = await serve({
+      guards: [InWorld],
+      providers: [{ provide: Region, useValue: 'world' }],
+      controllers: [eu],
+    });
+    await http.get('/eu').expect(403);
+  });
+
   test('are not seen outside it', async () => {
     const problems = await bootProblems({ controllers: [inRegion('eu'), Shop] });
     expect(problems.map(({ code }) => code)).toEqual(['NO_PROVIDER']);

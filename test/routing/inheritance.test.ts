@@ -85,3 +85,14 @@ test("a third party's decorators that wrap a method or a class erase nothing", a
   await http.get('/above/a?key=yes').expect('A');
   await http.get('/below/b').expect('B#1');
 });
+
+test('a class decorator that returns a Proxy erases nothing', async () => {
+  const Proxied = (type: any): any => new Proxy(type, {});
+  @Controller('/proxied')
+  @Proxied
+  @UseGuards(isOwner)
+  class Guarded extends Crud {}
+  const { http } = await serve({ controllers: [Guarded] });
+  await http.get('/proxied/1?key=yes').expect(403);
+  await http.get('/proxied/1?key=yes&owner=yes').expect('#1');
+});

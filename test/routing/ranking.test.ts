@@ -97,3 +97,8 @@ test('patterns that differ only in case conflict when case is ignored', async ()
   const problems = await bootProblems({ controllers: [echo('/a'), echo('/A')], caseSensitive: false });
   expect(problems.map(({ code }) => code)).toEqual(['ROUTE_CONFLICT']);
 });
+
+test("Express 5's catch-all stands beside a home page", async () => {
+  const patterns = ['/{*all}', '/', '/docs/{*page}', '/docs'];
+  expect(await winners(patterns, ['/a/b', '/', '/docs/a', '/docs'])).toEqual(patterns);
+});

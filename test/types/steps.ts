@@ -40,6 +40,7 @@ export const inlineStepsAreTyped = defineApp({
   interceptors: [async (ctx, next) => [ctx.params.id, await next()]],
   filters: [
     Missing,
+    (error, req, res, next) => (req.url.startsWith('/api') ? res.sendStatus(500) : next(error)),
     (_error, ctx) => ctx.route?.path,
     (_error: unknown, _req: Request, res: Response, _next: NextFunction) => res.end(),
   ],

@@ -2,7 +2,7 @@ import { BootError } from '../problems/boot-error';
 import { describeValue } from '../problems/describe-value';
 import { injectionProblems } from '../problems/injection-problems';
 import { locate } from '../problems/problem-report';
-import { Lifetime, type StopFailure } from './lifetime';
+import { Lifetime, type ReportFailure } from './lifetime';
 import { Pending } from './pending';
 import type { ProviderNode } from './provider-node';
 
@@ -21,11 +21,12 @@ export class Container {
   readonly #lifetime = new Lifetime();
   /** Weak, so that a controller that is no longer served can be collected. */
   readonly #shared = new WeakMap<ProviderNode, unknown>();
+  readonly #managed = new WeakSet<object>();
   readonly #factories = new WeakMap<ProviderNode, RequestFactory>();
-  readonly #onStopFailure: StopFailure;
+  readonly #report: ReportFailure;
 
-  constructor(onStopFailure: StopFailure) {
-    this.#onStopFailure = onStopFailure;
+  constructor(report: ReportFailure) {
+    this.#report = report;
   }
 
   /**
@@ -33,6 +34,7 @@ export class Container {
    * started are stopped again, and it rejects with a BootError.
    */
   async start(roots: readonly ProviderNode[]): Promise<void> {
+    const earlier = this.#lifetime.size;
     const made = new Set<ProviderNode>();
     const visited = new Set<ProviderNode>();
     const visit = async (node: ProviderNode): Promise<void> => {
@@ -53,14 +55,14 @@ export class Container {
       for (const root of roots) await visit(root);
     } catch (error) {
       for (const node of made) this.#shared.delete(node);
-      await this.#lifetime.stop(this.#onStopFailure, (node) => visited.has(node));
+      await this.#lifetime.stop(this.#report, (node, index) => index >= earlier && visited.has(node));
       throw error;
     }
   }
 
   /** Runs every `onStop()`, dependents first. */
   stop(): Promise<void> {
-    return this.#lifetime.stop(this.#onStopFailure);
+    return this.#lifetime.stop(this.#report);
   }
 
   /** The instance of a node that takes no request. One that was not started at boot is made now. */
@@ -69,8 +71,7 @@ export class Container {
     if (node.perRequest) throw new Error(`${name} lives as long as a request. Resolve it with ctx.resolve().`);
     const instance = this.#instance(node);
     if (!(instance instanceof Pending)) return instance;
-    // The caller is told below; a failure of the start itself has nobody left to tell.
-    instance.ready.catch(() => {});
+    instance.ready.catch((error: unknown) => this.#report(error, `${name} failed to start.`));
     throw new Error(`${name} starts asynchronously, and was not started at boot. List it in providers as a singleton.`);
   }
 
@@ -84,7 +85,7 @@ export class Container {
   #instance(node: ProviderNode): unknown {
     if (this.#shared.has(node)) return this.#shared.get(node);
     const args = gather(node.dependencies, (dependency) => dependency && this.#instance(dependency));
-    const instance = Pending.map(args, (ready) => this.#lifetime.create(node, ready));
+    const instance = Pending.map(args, (ready) => this.#lifetime.create(node, ready, this.#managed));
     if (node.scope !== 'singleton') return instance;
     this.#shared.set(node, instance);
     if (instance instanceof Pending) {
@@ -105,8 +106,8 @@ export class Container {
     const create: RequestFactory = (scope) => {
       const args = gather(factories, (factory) => factory(scope));
       return args instanceof Pending
-        ? Pending.map(args, (ready) => scope.create(node, ready))
-        : scope.create(node, args);
+        ? Pending.map(args, (ready) => scope.create(node, ready, this.#managed))
+        : scope.create(node, args, this.#managed);
     };
     if (node.scope === 'transient') return create;
     return (scope) => {

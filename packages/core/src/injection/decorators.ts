@@ -57,6 +57,11 @@ export function Optional(): ParameterDecorator {
 
 function recordInjection(record: InjectionRecord): ParameterDecorator {
   return (target, method, index) => {
+    if (typeof index !== 'number') {
+      throw new TypeError(
+        `${classOf(target).name}.${String(method)} cannot be injected. Make it a constructor parameter.`,
+      );
+    }
     const parameters = injections.open(classOf(target), method);
     parameters[index] = { ...parameters[index], ...record };
   };

@@ -4,10 +4,10 @@ import { describeValue } from '../problems/describe-value';
 import { injectionProblems } from '../problems/injection-problems';
 import { ProblemReport, type Place } from '../problems/problem-report';
 import { injectables } from './decorators';
-import { undescribedConstructor, type Dependency } from './dependencies';
+import { constructorDependencies, undescribedConstructor, type Dependency } from './dependencies';
 import { SCOPES } from './provider';
 import type { Layer, ProviderNode } from './provider-node';
-import { classRecipe, readProviders, type Recipe } from './recipe';
+import { classRecipe, declaredScope, readProviders, type Recipe } from './recipe';
 import { isToken, type InjectionToken } from './token';
 
 /** What the compiler emits for a type that has no class at run time. */
@@ -38,6 +38,7 @@ export class Injector {
   readonly #layer: Layer;
   readonly #parent: Injector | undefined;
   readonly #recipes: ReadonlyMap<InjectionToken, Recipe>;
+  readonly #childNames = new Map<string, number>();
   readonly #settled = new Map<InjectionToken, ProviderNode | undefined>();
 
   /** The injector of an app. `layer` must be the same for each compilation of that app. */
@@ -73,10 +74,12 @@ export class Injector {
     return [...this.#compilation.roots];
   }
 
-  /** An injector that sees these providers before the ones that this one sees. */
-  child(providers: readonly unknown[], place: Place): Injector {
+  /** An injector that sees these providers first. Its singletons live on in a later compilation's child of that name. */
+  child(name: string, providers: readonly unknown[], place: Place): Injector {
     const recipes = readProviders(providers, place, this.#compilation.report);
-    const child = new Injector(this.#compilation, this.#layer.child(providers), this, recipes);
+    const namesakes = this.#childNames.get(name) ?? 0;
+    this.#childNames.set(name, namesakes + 1);
+    const child = new Injector(this.#compilation, this.#layer.child(`${namesakes} ${name}`), this, recipes);
     child.#settleAll(recipes);
     return child;
   }
@@ -108,16 +111,19 @@ export class Injector {
     return node!;
   }
 
-  /** Whether anything in this compilation has asked for the token. */
-  isWanted(token: InjectionToken): boolean {
-    return this.#compilation.wanted.has(token);
-  }
-
   /** Reports what shows only once everything has been asked for. */
   finish(): void {
+    const { overrides, wanted, report } = this.#compilation;
     this.#reportScopeMismatches();
-    for (const [token, { place }] of this.#compilation.overrides) {
-      if (!this.isWanted(token)) this.#compilation.report.add(injectionProblems.UNUSED_OVERRIDE(token.name), place);
+    if (overrides.size === 0) return;
+    // What only a replaced provider would have needed may be replaced too. A Set's loop also visits what is added.
+    for (const token of wanted) {
+      const listed = this.#recipes.get(token)?.dependencies;
+      const needed = listed ?? (typeof token === 'function' ? constructorDependencies(token as Class) : []);
+      for (const each of needed) if (isToken(each.token)) wanted.add(each.token);
+    }
+    for (const [token, { place }] of overrides) {
+      if (!wanted.has(token)) report.add(injectionProblems.UNUSED_OVERRIDE(token.name), place);
     }
   }
 
@@ -157,6 +163,9 @@ export class Injector {
     const { report, overrides } = this.#compilation;
     const chain = (): string[] => trail.map(({ name }) => name);
     if (origin === 'no-metadata') return void report.add(injectionProblems.NO_METADATA(chain()), place);
+    if (origin === 'explicit' && token !== undefined && !isToken(token)) {
+      return void report.add(injectionProblems.BAD_TOKEN(describeValue(token), chain()), place);
+    }
     if (!isToken(token) || ERASED.has(token)) {
       return void report.add(injectionProblems.ERASED_DEPENDENCY(describeValue(token), chain()), place);
     }
@@ -179,7 +188,11 @@ export class Injector {
       const cycle = [...trail.slice(start).map(({ name }) => name), token.name];
       return void report.add(injectionProblems.DEPENDENCY_CYCLE(cycle), place);
     }
-    const recipe = overrides.get(token) ?? this.#recipes.get(token) ?? classRecipe(token as Class, place);
+    const listed = this.#recipes.get(token);
+    const written = overrides.get(token) ?? listed ?? classRecipe(token as Class, place);
+    // Whatever stands in for a request-scoped provider must not be shared between requests by accident.
+    const inherits = written.scope === undefined && written.source !== token && written.kind !== 'value';
+    const recipe = inherits ? { ...written, scope: listed?.scope ?? declaredScope(token) } : written;
     const home = owner ?? this.#outermost();
     const node = this.#link(recipe, home.#layer, [...trail, { name: token.name, token, injector: this }]);
     this.#settled.set(token, node);

@@ -2,60 +2,79 @@ import { isThenable, Pending } from './pending';
 import type { OnStart, OnStop } from './provider';
 import type { ProviderNode } from './provider-node';
 
-/** Told of each `onStop()` that throws. The others still run. */
-export type StopFailure = (error: unknown, providerName: string) => void;
+/** Told of a failure that has no caller to throw to, such as that of an `onStop()`. */
+export type ReportFailure = (error: unknown, message: string) => void;
+
+/** An `onStop()` that hangs must not keep the others from running. */
+const STOP_MS = 10_000;
+
+interface Started {
+  readonly node: ProviderNode;
+  readonly instance: OnStop;
+  /** The app's instances whose lifecycle is running. */
+  readonly managed: WeakSet<object>;
+}
 
 /** The instances of one app or one request, which start and stop together. */
 export class Lifetime {
-  #started: { readonly node: ProviderNode; readonly instance: OnStop }[] | undefined;
-  #adopted: WeakSet<object> | undefined;
+  #started: Started[] | undefined;
 
-  /** Whether any instance has an `onStop()` still to run. */
-  get needsStop(): boolean {
-    return this.#started !== undefined && this.#started.length > 0;
+  /** How many instances have an `onStop()` still to run. */
+  get size(): number {
+    return this.#started?.length ?? 0;
   }
 
-  /** Makes an instance from its arguments, and runs its `onStart()`. */
-  create(node: ProviderNode, args: unknown[]): unknown {
+  /** Makes an instance and runs its `onStart()`, unless it is in `managed`: a factory may hand on another's instance. */
+  create(node: ProviderNode, args: unknown[], managed: WeakSet<object>): unknown {
+    if (args.includes(undefined)) refuseUndefined(node, args);
     const made = node.recipe.create(args);
-    if (node.recipe.kind !== 'factory') return this.#start(node, made);
-    // A factory that hands on one of its arguments has made nothing new.
-    const adopt = (instance: unknown): unknown => (args.includes(instance) ? instance : this.#start(node, instance));
-    if (!isThenable(made)) return adopt(made);
-    return new Pending(Promise.resolve(made).then((instance) => Pending.boxed(adopt(instance))));
+    if (node.recipe.kind !== 'factory' || !isThenable(made)) return this.#start(node, made, managed);
+    return new Pending(Promise.resolve(made).then((instance) => Pending.boxed(this.#start(node, instance, managed))));
   }
 
   /** Runs `onStop()` in reverse order of starting, on all instances or on those that `only` picks. */
-  async stop(onFailure: StopFailure, only: (node: ProviderNode) => boolean = () => true): Promise<void> {
+  async stop(report: ReportFailure, only: (node: ProviderNode, index: number) => boolean = () => true): Promise<void> {
     const all = this.#started ?? [];
-    this.#started = all.filter(({ node }) => !only(node));
-    for (const { node, instance } of all.filter((each) => only(each.node)).reverse()) {
+    this.#started = all.filter(({ node }, index) => !only(node, index));
+    for (const { node, instance, managed } of all.filter(({ node }, index) => only(node, index)).reverse()) {
+      managed.delete(instance);
       try {
-        await instance.onStop();
+        const stopping = instance.onStop();
+        if (isThenable(stopping)) await withinTime(stopping);
       } catch (error) {
-        onFailure(error, node.recipe.name);
+        report(error, `${node.recipe.name}.onStop() failed.`);
       }
     }
   }
 
-  #start(node: ProviderNode, instance: unknown): unknown {
+  #start(node: ProviderNode, instance: unknown, managed: WeakSet<object>): unknown {
     const hooks = instance as Partial<OnStart & OnStop> | null | undefined;
-    // One object may be the value of several tokens.
-    if (node.recipe.kind !== 'class' && this.#isAdopted(instance)) return instance;
-    const starting = typeof hooks?.onStart === 'function' ? hooks.onStart() : undefined;
-    if (!isThenable(starting)) return this.#keep(node, hooks);
-    return new Pending(Promise.resolve(starting).then(() => [this.#keep(node, hooks)]));
+    const starts = typeof hooks?.onStart === 'function';
+    const stops = typeof hooks?.onStop === 'function';
+    if (!hooks || !(starts || stops) || managed.has(hooks)) return instance;
+    const keep = (): unknown => {
+      managed.add(hooks);
+      if (stops) (this.#started ??= []).push({ node, instance: hooks as OnStop, managed });
+      return instance;
+    };
+    const starting = starts ? hooks.onStart!() : undefined;
+    return isThenable(starting) ? new Pending(Promise.resolve(starting).then(() => [keep()])) : keep();
   }
+}
 
-  #isAdopted(instance: unknown): boolean {
-    if (typeof instance !== 'object' || instance === null) return false;
-    const known = (this.#adopted ??= new WeakSet()).has(instance);
-    this.#adopted.add(instance);
-    return known;
-  }
+function refuseUndefined({ recipe, dependencies }: ProviderNode, args: unknown[]): void {
+  const empty = dependencies.find((_, index) => args[index] === undefined && !recipe.dependencies[index]!.optional);
+  if (!empty) return;
+  throw new Error(
+    `The factory of ${empty.recipe.name} gave undefined. If that is meant, give null or use @Optional().`,
+  );
+}
 
-  #keep(node: ProviderNode, instance: Partial<OnStop> | null | undefined): unknown {
-    if (typeof instance?.onStop === 'function') (this.#started ??= []).push({ node, instance: instance as OnStop });
-    return instance;
-  }
+function withinTime(work: PromiseLike<unknown>): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error(`It did not finish within ${STOP_MS} ms.`)), STOP_MS);
+    void Promise.resolve(work)
+      .then(resolve, reject)
+      .finally(() => clearTimeout(timer));
+  });
 }

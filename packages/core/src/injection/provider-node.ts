@@ -14,27 +14,36 @@ export interface ProviderNode {
   readonly layer: Layer;
 }
 
+/** Finds a node by its provider and then by each dependency, and keeps none of them alive. */
+interface Memory {
+  node?: ProviderNode;
+  next?: WeakMap<object, Memory>;
+}
+
 /** One `providers` list, inside those around it. Its memory of nodes lets singletons outlive a recompilation. */
 export class Layer {
   readonly depth: number;
-  readonly #children = new WeakMap<object, Layer>();
-  readonly #nodes = new WeakMap<object, ProviderNode[]>();
+  readonly #children = new Map<string, Layer>();
+  readonly #memory: Memory = {};
 
   constructor(parent?: Layer) {
     this.depth = parent ? parent.depth + 1 : 0;
   }
 
-  child(providers: object): Layer {
-    let child = this.#children.get(providers);
-    if (!child) this.#children.set(providers, (child = new Layer(this)));
+  child(name: string): Layer {
+    let child = this.#children.get(name);
+    if (!child) this.#children.set(name, (child = new Layer(this)));
     return child;
   }
 
   /** The node already known for the same provider and dependencies, or else this one. */
   intern(node: ProviderNode): ProviderNode {
-    const known = this.#nodes.get(node.recipe.source) ?? [];
-    const twin = known.find((each) => each.dependencies.every((needed, index) => needed === node.dependencies[index]));
-    if (!twin) this.#nodes.set(node.recipe.source, [...known, node]);
-    return twin ?? node;
+    let memory = this.#memory;
+    for (const key of [node.recipe.source, ...node.dependencies.map((each) => each ?? this)]) {
+      let next = (memory.next ??= new WeakMap()).get(key);
+      if (!next) memory.next.set(key, (next = {}));
+      memory = next;
+    }
+    return (memory.node ??= node);
   }
 }

@@ -15,7 +15,7 @@ export type Provider =
   | {
       provide: InjectionToken;
       /** Receives the values of `inject`, in order. It may be async. */
-      useFactory: (...dependencies: never[]) => unknown;
+      useFactory(...dependencies: unknown[]): unknown;
       inject?: readonly InjectionToken[];
       scope?: Scope;
     };

@@ -21,17 +21,24 @@ export interface Recipe {
 }
 
 export function classRecipe(type: Class, listedAt: Place): Recipe {
-  const records = lineage(type).map((each) => injectables.read(each));
   return {
     kind: 'class',
     name: type.name,
     source: type,
     type,
-    scope: records.findLast((record) => record?.scope)?.scope,
+    scope: declaredScope(type),
     dependencies: constructorDependencies(type),
-    place: { where: type.name, position: records.at(-1)?.position ?? listedAt.position },
+    place: { where: type.name, position: injectables.read(type)?.position ?? listedAt.position },
     create: (args) => new type(...(args as never[])),
   };
+}
+
+/** The scope that a class or its nearest ancestor has declared. */
+export function declaredScope(token: InjectionToken): Scope | undefined {
+  if (typeof token !== 'function') return undefined;
+  return lineage(token as Class)
+    .map((each) => injectables.read(each)?.scope)
+    .findLast(Boolean);
 }
 
 /** Reads a `providers` or `overrides` list, reporting the entries that are not providers. */

@@ -23,5 +23,5 @@ export function token<Value>(name: string): Token<Value> {
 }
 
 export function isToken(value: unknown): value is InjectionToken {
-  return value instanceof Token || typeof value === 'function';
+  return value instanceof Token || (typeof value === 'function' && value.prototype !== undefined);
 }

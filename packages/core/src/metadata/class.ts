@@ -4,12 +4,17 @@ export type Class<Instance = object> = new (...args: never[]) => Instance;
 /** Any class, abstract or not. */
 export type AbstractClass<Instance = object> = abstract new (...args: never[]) => Instance;
 
-/** The class and its ancestors, the most basic first. */
+/** The class and its ancestors, the most basic first. Going by prototypes sees through a decorator's Proxy or wrapper. */
 export function lineage(target: AbstractClass): AbstractClass[] {
-  const parent: unknown = Object.getPrototypeOf(target);
-  return typeof parent === 'function' && parent !== Function.prototype
-    ? [...lineage(parent as AbstractClass), target]
-    : [target];
+  const classes: AbstractClass[] = [];
+  for (
+    let level = target.prototype as object | undefined;
+    level && Object.getPrototypeOf(level);
+    level = Object.getPrototypeOf(level)
+  ) {
+    if (Object.hasOwn(level, 'constructor')) classes.unshift(level.constructor as AbstractClass);
+  }
+  return classes.length > 0 ? classes : [target];
 }
 
 /** Whether the value was written with `class`, and so cannot be called as a function. */

@@ -6,7 +6,7 @@ import type { AbstractClass } from './class';
  * decorator that wraps the method erases nothing.
  */
 export class MetadataSlot<Value> {
-  readonly #byClass = new WeakMap<AbstractClass, Map<string | symbol | undefined, Value>>();
+  readonly #byClass = new WeakMap<object, Map<string | symbol | undefined, Value>>();
   readonly #create: () => Value;
 
   constructor(create: () => Value) {
@@ -15,13 +15,13 @@ export class MetadataSlot<Value> {
 
   /** What this very class recorded, for itself or for one method. Ancestors are not searched. */
   read(target: AbstractClass, method?: string | symbol): Value | undefined {
-    return this.#byClass.get(target)?.get(method);
+    return this.#byClass.get(keyOf(target))?.get(method);
   }
 
   /** The record for a decorator to write to. */
   open(target: AbstractClass, method?: string | symbol): Value {
-    let records = this.#byClass.get(target);
-    if (!records) this.#byClass.set(target, (records = new Map()));
+    let records = this.#byClass.get(keyOf(target));
+    if (!records) this.#byClass.set(keyOf(target), (records = new Map()));
     let record = records.get(method);
     if (record === undefined) records.set(method, (record = this.#create()));
     return record;
@@ -29,8 +29,13 @@ export class MetadataSlot<Value> {
 
   /** The methods that this very class has a record for. */
   methods(target: AbstractClass): (string | symbol)[] {
-    return [...(this.#byClass.get(target)?.keys() ?? [])].filter((method) => method !== undefined);
+    return [...(this.#byClass.get(keyOf(target))?.keys() ?? [])].filter((method) => method !== undefined);
   }
+}
+
+/** A class decorator may replace the class with a Proxy or a wrapper, which has the same prototype. */
+function keyOf(target: AbstractClass): object {
+  return target.prototype ?? target;
 }
 
 /** The parameter types that the compiler emitted for this very class's constructor or method, if it emitted any. */

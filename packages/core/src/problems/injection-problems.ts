@@ -18,6 +18,10 @@ export const injectionProblems = defineProblems({
       'For an interface, union or primitive, name a token: @Inject(token). For `import type`, use a plain import. ' +
       'For an import cycle, move what both files need into a third.',
   }),
+  BAD_TOKEN: (given: string, chain: readonly string[]) => ({
+    message: `${given} is not a token: ${arrows([...chain, '?'])}.`,
+    fix: "Give a class, or a constant made with token('name'). There are no string tokens and no forward references.",
+  }),
   NO_METADATA: (chain: readonly string[]) => ({
     message:
       `The compiler emitted no parameter types: ${arrows([...chain, '?'])}. Either emitDecoratorMetadata is off, or ` +

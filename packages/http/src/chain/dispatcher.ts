@@ -2,7 +2,14 @@ import type { Segment } from '../compile/pattern/segments';
 import type { HttpRequest } from '../message/http-request';
 import type { HttpResponse } from '../message/http-response';
 import { OWNER } from '../message/owner';
-import { escapeRawBytes, leadingSegments, normalizeUrl, plainPath, decodePath } from '../routing/request-path';
+import {
+  decodePath,
+  escapeRawBytes,
+  leadingSegments,
+  normalizeUrl,
+  plainPath,
+  withoutQuery,
+} from '../routing/request-path';
 import type { RouteTable } from '../routing/route-table';
 import type { Entry } from '../routing/tree';
 import type { Chain, Runtime, Stage } from './chain';
@@ -41,7 +48,7 @@ export class Dispatcher {
     const exchange = new Exchange(req, res, this, this.#chains.unmatched);
     const { traffic } = this.runtime;
     req[OWNER] = exchange;
-    req.originalUrl ||= req.url!;
+    req.originalUrl ||= req.url;
     if (host) {
       exchange.host = host;
       exchange.headersAreWatched = true;
@@ -60,14 +67,14 @@ export class Dispatcher {
 
   /** Moves to another URL. These moves can form a loop, so they are counted. */
   forward(exchange: Exchange, url: string, cause: 'forward' | 'rewrite'): void {
-    const { prefix, limits } = this.runtime.settings;
+    const { limits } = this.runtime.settings;
     const forwards = (exchange.journey.forwards ??= []);
-    if (forwards.push(exchange.url.split('?', 1)[0]!) > limits.forwards) {
-      const loop = [...forwards, url.split('?', 1)[0]].join(' → ');
+    if (forwards.push(withoutQuery(exchange.url)) > limits.forwards) {
+      const loop = [...forwards, withoutQuery(url)].join(' → ');
       throw new Error(`The request was forwarded more than ${limits.forwards} times: ${loop}`);
     }
-    const lacksPrefix = cause === 'forward' && !this.table.isUnderPrefix(url);
-    exchange.req.url = lacksPrefix ? prefix + url : url;
+    const prefix = cause === 'forward' ? this.table.prefixOf(exchange.url, exchange.path) : '';
+    exchange.req.url = `${withoutQuery(url)}/`.startsWith(`${prefix}/`) ? url : prefix + url;
     this.match(exchange);
   }
 
@@ -94,14 +101,14 @@ export class Dispatcher {
   aim(exchange: Exchange, isFromWire: boolean): void {
     const { req } = exchange;
     try {
-      let path = plainPath(req.url!);
+      let path = plainPath(req.url);
       if (path === undefined) {
-        req.url = normalizeUrl(isFromWire ? escapeRawBytes(req.url!) : req.url!);
+        req.url = normalizeUrl(isFromWire ? escapeRawBytes(req.url) : req.url);
         path = decodePath(req.url);
       }
-      exchange.url = req.url!;
+      exchange.url = req.url;
       exchange.path = path;
-      exchange.method = isFromWire ? req.method! : (req.method = req.method!.toUpperCase());
+      exchange.method = isFromWire ? req.method : (req.method = req.method.toUpperCase());
       this.#board(exchange, this.table.find(exchange.method, path));
     } catch (error) {
       this.#board(exchange, undefined, this.#chains.unreadable);

@@ -89,9 +89,10 @@ export class Ending {
     const aborted = !res.writableEnded || !res.writableFinished || res.socket !== null || req.socket.errored !== null;
     this.closed = true;
     this.#deadline?.cancel();
-    if (aborted) this.abort(new DOMException('The client left.', 'AbortError'));
+    if (aborted) this.abort(new DOMException('The connection has closed.', 'AbortError'));
 
-    const status = res.headersSent ? res.statusCode : CLIENT_LEFT;
+    const isLate = (req.socket.errored as NodeJS.ErrnoException | null)?.code === 'ERR_HTTP_REQUEST_TIMEOUT';
+    const status = res.headersSent ? res.statusCode : isLate ? 408 : CLIENT_LEFT;
     const outcome: Outcome = { status, result, error, aborted, durationMs: performance.now() - this.#startedAt };
     const owed = this.#owedFinalizers;
     this.#finalize(owed.length > 0 ? distinct([...owed, ...this.finalizers]) : this.finalizers, outcome);
@@ -128,7 +129,7 @@ export class Ending {
 
   async #cleanUp(): Promise<void> {
     const exchange = this.#exchange;
-    await exchange.scope.stop((err, name) => exchange.log('error', `${name}.onStop() failed.`, { err }));
+    await exchange.scope.stop((err, message) => exchange.log('error', message, { err }));
     for (const cleanup of this.#cleanups?.splice(0) ?? []) {
       try {
         await cleanup();

@@ -6,6 +6,7 @@ import type { Route } from '../message/route';
 import type { HttpRequest } from '../message/http-request';
 import type { HttpResponse } from '../message/http-response';
 import type { RequestOwner } from '../message/owner';
+import { withoutQuery } from '../routing/request-path';
 import type { Answer, Chain, Runtime, Stage } from './chain';
 import type { Dispatcher } from './dispatcher';
 import { Ending } from './ending';
@@ -94,7 +95,7 @@ export class Exchange extends Context implements RequestOwner {
   }
 
   get hasProvidersToStop(): boolean {
-    return this.#scope !== undefined && this.#scope.needsStop;
+    return this.#scope !== undefined && this.#scope.size > 0;
   }
 
   /** Watches for the end of the request. Asking for it is what switches that on. */
@@ -202,7 +203,7 @@ export class Exchange extends Context implements RequestOwner {
     const about = {
       requestId: this.id,
       method,
-      path: originalUrl.split('?', 1)[0],
+      path: withoutQuery(originalUrl),
       route: this.chain.plan?.route.path,
     };
     this.runtime.logger[level]({ ...about, ...fields }, message);

@@ -44,7 +44,7 @@ export function composeFilters(
       offer(
         exchange,
         thrown,
-        filters.filter((other) => other !== filter),
+        filters.filter((other) => other !== filter && other.depth <= filter.depth),
       );
     };
     const attempt = (work: () => unknown): void => {

@@ -21,13 +21,26 @@ export function intercept(
         exchange.step = label;
         return present(value, exchange);
       });
-      return exchange.track(presented);
+      return watch(exchange, presented);
     } catch (error) {
-      return exchange.track(Promise.reject(error));
+      return watch(exchange, Promise.reject(error));
     }
   };
   return (exchange) => {
     exchange.step = label;
     return call(exchange, exchange, () => exchange.runtime.contexts.run(exchange, proceed));
   };
+}
+
+/** An interceptor may answer without waiting for `next()`. A failure that comes after that still belongs in the log. */
+function watch(exchange: Exchange, inner: Promise<unknown>): Promise<unknown> {
+  exchange.busy++;
+  inner.then(
+    () => exchange.settled(),
+    (error: unknown) => {
+      if (exchange.answeredInFull && !exchange.failed) exchange.fail(error);
+      exchange.settled();
+    },
+  );
+  return inner;
 }

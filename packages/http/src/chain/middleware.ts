@@ -2,10 +2,8 @@ import { isThenable } from '@tramline/core';
 import { fromMiddleware } from '../errors/read-error';
 import { isAnsweredInFull } from '../message/single-answer';
 import type { BoundStep } from './bound-step';
-import type { Answer, Stage } from './chain';
+import type { Stage } from './chain';
 import type { Exchange } from './exchange';
-
-const ignore: Answer = () => {};
 
 /** Runs one `(req, res, next)`. Its promise says nothing about `next`, which it may call later, twice or never. */
 export function middlewareStage({ label, call }: BoundStep, next: Stage): Stage {
@@ -27,8 +25,14 @@ export function middlewareStage({ label, call }: BoundStep, next: Stage): Stage 
     };
     exchange.step = label;
     exchange.headersAreWatched = true;
-    const returned = call(exchange, exchange.req, exchange.res, done);
-    if (isThenable(returned)) exchange.await(returned, ignore);
+    let returned: unknown;
+    try {
+      returned = call(exchange, exchange.req, exchange.res, done);
+    } catch (error) {
+      return exchange.fail(fromMiddleware(error));
+    }
+    if (isThenable(returned))
+      void exchange.track(Promise.resolve(returned).catch((error) => exchange.fail(fromMiddleware(error))));
   };
 }
 

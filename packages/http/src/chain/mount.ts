@@ -2,6 +2,7 @@ import { isThenable, type Container } from '@tramline/core';
 import { UNNAMED } from '../compile/pattern/parse-pattern';
 import type { MiddlewarePlan, MountPlan, StepPlan } from '../compile/plan';
 import type { NextFunction } from '../contracts/steps';
+import { NotFoundError } from '../errors/status-errors';
 import { captureParams } from '../routing/capture';
 import { findPrefix } from '../routing/prefix';
 import { leadingSegments } from '../routing/request-path';
@@ -20,12 +21,14 @@ export function mountStage(
   const { source } = plan;
   const runHandlers = composeHandlers(handlers, container);
   const afterMount: Stage = (exchange) => {
-    if (isRewritten(exchange)) exchange.dispatcher.forward(exchange, exchange.req.url!, 'rewrite');
+    if (isRewritten(exchange)) exchange.dispatcher.forward(exchange, exchange.req.url, 'rewrite');
     else next(exchange);
   };
   const stages = prefixes.map((prefix) => {
     const call: BoundStep['call'] = (exchange, _req, _res, done) =>
-      runHandlers(exchange, prefix.length, captureParams(prefix, exchange.path, false), done as NextFunction);
+      runHandlers(exchange, prefix.length, captureParams(prefix, exchange.path, false), (signal) =>
+        (done as NextFunction)(signal === 'router' ? new NotFoundError() : signal),
+      );
     return middlewareStage({ label: `middleware ${plan.name}`, source, arity: 3, call }, afterMount);
   });
 
@@ -62,18 +65,18 @@ function composeHandlers(plans: readonly StepPlan[], container: Container): RunH
     const { req, res } = exchange;
     const restore = stripPrefix(exchange, prefixLength, params);
     const run = (from: number, error: unknown): void => {
-      const isExit = error === 'route' || error === 'router';
       const index = handlers.findIndex(({ arity }, each) => each >= from && (arity === 4) === Boolean(error));
-      if (index < 0 || isExit) {
+      if (index < 0 || error === 'router') {
         restore();
-        return done(isExit ? undefined : error);
+        return done(error);
       }
       const { label, call } = handlers[index]!;
       let wasCalled = false;
       const next: NextFunction = (signal) => {
         if (wasCalled) return;
         wasCalled = true;
-        exchange.resume(() => run(index + 1, signal));
+        // As in Express, there is no route here to leave, and the handlers that follow may be what checks access.
+        exchange.resume(() => run(index + 1, signal === 'route' ? undefined : signal));
       };
       const fail = (thrown: unknown): void => (wasCalled || !thrown ? exchange.fail(thrown) : next(thrown));
       exchange.step = label;
@@ -99,7 +102,7 @@ function stripPrefix(exchange: Exchange, prefixLength: number, mountParams: obje
   req.baseUrl = (exchange.host?.baseUrl ?? '') + base;
   req.params = { ...params, ...mountParams };
   return () => {
-    const left = req.url!;
+    const left = req.url;
     req.url = base + (addsSlash && /^\/(\?|$)/.test(left) ? left.slice(1) : left);
     Object.assign(req, { baseUrl, params, route });
   };

@@ -1,4 +1,5 @@
 import { isThenable, type Container } from '@tramline/core';
+import { isDeepStrictEqual } from 'node:util';
 import type { ResolverPlan } from '../compile/plan';
 import { NotFoundError } from '../errors/status-errors';
 import { bindStep, type BoundStep } from './bound-step';
@@ -11,9 +12,12 @@ export type BoundResolver = readonly BoundStep[];
 /** One look-up, kept so that guards, handlers and a route that is forwarded to all share it. */
 export interface Resolution {
   readonly resolver: BoundResolver;
-  readonly text: string;
+  /** The parameters that it was last asked with: each match has its own object. */
+  params: object;
+  /** Their text before the look-up, since a resolver may read any of them. */
+  readonly given: Readonly<Record<string, string>>;
   rewritten: string | undefined;
-  /** A promise until it is known. */
+  /** A promise until it is known. While a resolver is being called, it is the result of the one before. */
   value: unknown;
 }
 
@@ -40,43 +44,56 @@ export function resolveParameter(exchange: Exchange, name: string): unknown {
   const resolver = exchange.chain.resolvers.get(name);
   if (!resolver) throw new Error(`This route has no resolver for "${name}". Add one with @ResolveParam('${name}', …).`);
   const { params } = exchange;
-  const text = params[name];
-  if (text === undefined) return undefined;
+  if (params[name] === undefined) return undefined;
 
   const resolutions = (exchange.resolutions ??= new Map<string, Resolution>());
   const known = resolutions.get(name);
-  if (known && isSameLookUp(known, resolver, text)) {
-    if (known.rewritten !== undefined) params[name] = known.rewritten;
+  if (known?.params === params) return known.value;
+  if (known && isSameLookUp(known, resolver, name, params)) {
+    known.params = params;
+    params[name] = known.rewritten ?? params[name];
     return known.value;
   }
-  const resolution: Resolution = { resolver, text, rewritten: undefined, value: undefined };
-  const run = (index: number): unknown => {
+  const resolution: Resolution = { resolver, params, given: { ...params }, rewritten: undefined, value: undefined };
+  resolutions.set(name, resolution);
+  const run = (index: number, outer: unknown): unknown => {
     const { label, call } = resolver[index]!;
     const accept = (value: unknown): unknown => {
       if (value === null || value === undefined)
         throw new NotFoundError(`Nothing was found for the parameter "${name}".`);
-      if (index + 1 < resolver.length) return run(index + 1);
+      if (index + 1 < resolver.length) return run(index + 1, value);
       resolution.rewritten = params[name];
       return (resolution.value = value);
     };
+    const whole = resolution.value;
+    let value: unknown;
     exchange.step = label;
-    const value = call(exchange, params[name], exchange);
+    resolution.value = outer;
+    try {
+      value = call(exchange, params[name], exchange);
+    } finally {
+      resolution.value = whole;
+    }
     return isThenable(value) ? Promise.resolve(value).then(accept) : accept(value);
   };
   try {
-    resolution.value = run(0);
+    resolution.value = run(0, undefined);
   } catch (error) {
     // Kept as a rejection, so that a guard that catches the 404 causes no second look-up.
     resolution.value = exchange.track(Promise.reject(error));
   }
-  resolutions.set(name, resolution);
   return resolution.value;
 }
 
-function isSameLookUp(known: Resolution, resolver: BoundResolver, text: string): boolean {
-  if (known.resolver === resolver && known.rewritten === undefined) return true;
+function isSameLookUp(
+  known: Resolution,
+  resolver: BoundResolver,
+  name: string,
+  params: Record<string, string>,
+): boolean {
   const isSameResolver =
     known.resolver.length === resolver.length &&
-    resolver.every((step, index) => step.source === known.resolver[index]!.source);
-  return isSameResolver && (text === known.text || text === known.rewritten);
+    resolver.every(({ source }, index) => source === known.resolver[index]!.source);
+  const text = params[name] === known.rewritten ? known.given[name] : params[name];
+  return isSameResolver && isDeepStrictEqual({ ...params, [name]: text }, known.given);
 }

@@ -1,6 +1,6 @@
 import type { Place, ProblemReport } from '@tramline/core';
 import type { Settings } from '../contracts/app-options';
-import type { FullPath } from './pattern/full-path';
+import type { FullPath, Piece } from './pattern/full-path';
 import type { ChainPlan, RoutePlan, SealPlan } from './plan';
 
 /** What one compilation reads from and adds to. */
@@ -9,6 +9,8 @@ export interface Compilation {
   readonly report: ProblemReport;
   readonly routes: RoutePlan[];
   readonly seals: SealPlan[];
+  /** The paths that have been read so far. */
+  readonly pieces: Map<string, Piece>;
   /** Each skip, by what the user wrote, and whether it has removed a step anywhere. */
   readonly skips: Map<object, Map<unknown, { readonly place: Place; used: boolean }>>;
 }
@@ -16,7 +18,7 @@ export interface Compilation {
 /** The steps that a level hands down to those inside it. */
 export interface Inherited extends ChainPlan {
   readonly meta: ReadonlyMap<object, unknown>;
-  /** How many levels deep it is. The app is 0. */
+  /** Grows with each level that adds something. */
   readonly depth: number;
 }
 

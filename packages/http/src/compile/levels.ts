@@ -35,7 +35,7 @@ export function noSteps(injector: Injector): Inherited {
     filters: [],
     finalizers: [],
   };
-  return { ...lists, meta: new Map(), depth: -1, injector };
+  return { ...lists, meta: new Map(), depth: 0, injector };
 }
 
 /** Reads checked options as if they were decorators. */
@@ -62,6 +62,7 @@ export function levelOfOptions(options: StepOptions, label: string, place: Place
 
 /** The steps of the outer levels, less those that this level skips, and then its own. */
 export function descend(outer: Inherited, { declaration, label, where }: Level, compilation: Compilation): Inherited {
+  if (isEmpty(declaration)) return outer;
   const { report } = compilation;
   const { injector } = outer;
   const depth = outer.depth + 1;
@@ -95,6 +96,21 @@ export function descend(outer: Inherited, { declaration, label, where }: Level, 
   };
 }
 
+function isEmpty({
+  middleware,
+  guards,
+  resolvers,
+  interceptors,
+  filters,
+  finalizers,
+  skip,
+  meta,
+}: LevelDeclaration): boolean {
+  const steps =
+    middleware.length + guards.length + resolvers.length + interceptors.length + filters.length + finalizers.length;
+  return steps + skip.length + meta.size === 0;
+}
+
 /** Lists within lists. Holes count as `undefined`, where `flat()` would drop them. */
 export function flatten(value: unknown): unknown[] {
   return Array.isArray(value) ? Array.from(value).flatMap(flatten) : [value];
@@ -105,8 +121,13 @@ export function append<Step extends StepPlan>(outer: readonly Step[], own: reado
   return own.reduce((steps, step) => (steps.some((each) => isSame(each, step)) ? steps : [...steps, step]), outer);
 }
 
+/** One class is two steps where a group's providers make it another instance. */
 function isSame(a: StepPlan | ResolverPlan, b: StepPlan | ResolverPlan): boolean {
-  return a.source === b.source && (a as ResolverPlan).parameter === (b as ResolverPlan).parameter;
+  return (
+    a.source === b.source &&
+    a.provider === b.provider &&
+    (a as ResolverPlan).parameter === (b as ResolverPlan).parameter
+  );
 }
 
 function withoutSkipped(

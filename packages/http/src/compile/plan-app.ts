@@ -27,7 +27,7 @@ export async function planApp(
   const { settings, layer, builtIn } = foundation;
   const { providers = [], overrides = [], controllers = [], middleware = [], ...rest } = options;
   const { position } = place;
-  const compilation: Compilation = { settings, report, routes: [], seals: [], skips: new Map() };
+  const compilation: Compilation = { settings, report, routes: [], seals: [], pieces: new Map(), skips: new Map() };
   const injector = Injector.forApp(layer, { providers, overrides, builtIn }, place, report);
 
   const appMiddleware = flatten(middleware).flatMap((step, index): MiddlewarePlan[] =>

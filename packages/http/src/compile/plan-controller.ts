@@ -4,7 +4,7 @@ import { routingProblems, routingWarnings } from '../errors/problems/routing-pro
 import type { Compilation, Inherited, Surroundings } from './compilation';
 import { planParameters } from './input/plan-parameters';
 import { descend } from './levels';
-import { extendPaths, parameterNames, type FullPath } from './pattern/full-path';
+import { extendPaths, type FullPath } from './pattern/full-path';
 import { addRoute, checkResolverNames, defaultSettings, type RouteSettings } from './plan-route';
 import { refineSettings } from './route-settings';
 
@@ -71,6 +71,8 @@ function planMethod(mounted: Mounted, method: string | symbol, compilation: Comp
     return report.add(routingProblems.MISPLACED_DECORATOR(where), place);
   if (verbs.length === 0) return report.warn(routingWarnings.NOT_A_ROUTE(where), place);
 
+  if (method === 'onStart' || method === 'onStop') report.add(routingProblems.RESERVED_NAME(where), place);
+
   const { steps, settings } = applyLayers(mounted.steps, mounted.settings, layers, compilation);
   const targets = verbs.flatMap(({ value, position }) => {
     const paths = extendPaths(mounted.paths, value.path, 'route', { where, position }, compilation);
@@ -116,7 +118,7 @@ function planHandlerParameters(
   { body }: RouteSettings,
   { report, settings }: Compilation,
 ): ReturnType<typeof planParameters> {
-  const pathNames = [...new Set(paths.flatMap(parameterNames))];
+  const pathNames = paths.length === 1 ? paths[0]!.names : [...new Set(paths.flatMap(({ names }) => names))];
   return planParameters({
     controller,
     method,

@@ -1,19 +1,11 @@
-import { describeValue, isClass, type Class, type Place } from '@tramline/core';
+import { describeValue, isClass, type Class, type Place, type ProblemReport } from '@tramline/core';
 import { METHODS } from 'node:http';
 import type { ControllerEntry, GroupEntry, RouteEntry } from '../contracts/entries';
 import { routingProblems } from '../errors/problems/routing-problems';
+import { stepWarnings } from '../errors/problems/step-problems';
 import type { Compilation, Surroundings } from './compilation';
 import { descend, flatten, levelOfOptions } from './levels';
-import {
-  aBoolean,
-  aFunction,
-  aList,
-  anything,
-  checkOptions,
-  checkValue,
-  STEP_OPTIONS,
-  type Expectation,
-} from './option-checks';
+import { aBoolean, aList, anything, checkOptions, checkValue, STEP_OPTIONS, type Expectation } from './option-checks';
 import { extendPaths } from './pattern/full-path';
 import { controllerDeclaration, planController } from './plan-controller';
 import { planRouteMount } from './plan-mount';
@@ -26,6 +18,11 @@ const A_VERB: Expectation = {
   text: "an HTTP verb such as 'GET', or 'ALL'",
   holds: (value) =>
     typeof value === 'string' && (value.toUpperCase() === 'ALL' || METHODS.includes(value.toUpperCase())),
+};
+
+const A_HANDLER: Expectation = {
+  text: 'a function of one parameter, (ctx). For (req, res), use ctx.req and ctx.res, or mount()',
+  holds: (value) => typeof value === 'function' && value.length <= 1,
 };
 
 type Made = Exclude<ControllerEntry, Class | readonly ControllerEntry[]>;
@@ -68,11 +65,15 @@ async function planGroup(
   const label = given?.path ? `group ${String(given.path)}` : 'group';
   const place: Place = { where: label, position };
   const options = checkOptions(given, GROUP_OPTIONS, place, report);
+  warnOfUndefined(given, place, report);
   if (given?.controllers === undefined) checkValue('controllers', undefined, aList, place, report);
 
   const paths = extendPaths(outer.paths, options.path ?? '', 'base', place, compilation);
   const injector = options.providers
-    ? outer.steps.injector.child(options.providers, { where: `${label}, providers`, position })
+    ? outer.steps.injector.child(paths.map(({ text }) => text).join(), options.providers, {
+        where: `${label}, providers`,
+        position,
+      })
     : outer.steps.injector;
   const level = levelOfOptions(options, label, place, report);
   const steps = descend({ ...outer.steps, injector }, level, compilation);
@@ -91,12 +92,13 @@ function planFunctionRoute(entry: RouteEntry, outer: Surroundings, compilation: 
   const { report, routes } = compilation;
   const { method, path, handler, position, lowestRank, auxiliary } = entry;
   const place: Place = { where: `route(${String(method)} ${String(path)})`, position };
+  warnOfUndefined(entry.options, place, report);
   const level = levelOfOptions(checkOptions(entry.options, STEP_OPTIONS, place, report), 'route', place, report);
   const steps = descend(outer.steps, level, compilation);
   const paths = extendPaths(outer.paths, path, 'route', place, compilation);
   const checks = [
     checkValue('The verb', method, A_VERB, place, report),
-    checkValue('The handler', handler, aFunction, place, report),
+    checkValue('The handler', handler, A_HANDLER, place, report),
   ];
   if (checks.includes(false)) return;
 
@@ -116,4 +118,12 @@ function planFunctionRoute(entry: RouteEntry, outer: Surroundings, compilation: 
   const firstRoute = routes.length;
   for (const full of paths) addRoute(draft, full, compilation);
   checkResolverNames(level.declaration, place.where, firstRoute, 'problem', compilation);
+}
+
+/** An import cycle leaves a list undefined, and the routes would be served without it. */
+function warnOfUndefined(options: object | undefined, place: Place, report: ProblemReport): void {
+  for (const [name, value] of Object.entries(options ?? {})) {
+    if (value === undefined && ['path', 'middleware', 'guards'].includes(name))
+      report.warn(stepWarnings.UNDEFINED_OPTION(name), place);
+  }
 }

@@ -39,7 +39,8 @@ export function planRouteMount(
     place,
     endpoint: { kind: 'mount', handlers: planHandlers(entry, steps.injector, compilation) },
     owner: entry,
-    steps,
+    // A mount has no result to intercept.
+    steps: { ...steps, interceptors: [] },
     seals,
     settings: { ...defaults, body: { ...defaults.body, parse: false } },
     auxiliary: true,
@@ -57,7 +58,8 @@ function planHandlers(entry: MountEntry, injector: Injector, { report }: Compila
   const handlers = flatten(entry.handlers);
   if (handlers.length === 0)
     report.add(stepProblems.BAD_OPTION('The list of handlers', 'empty', 'one or more middleware'), place);
-  return handlers.flatMap((handler) =>
-    planStep(handler, ROLES.mounted, { level: place.where, place, injector, report }),
+  // An error handler that stands first would never be given an error.
+  return handlers.flatMap((handler, index) =>
+    planStep(handler, index === 0 ? ROLES.middleware : ROLES.mounted, { level: place.where, place, injector, report }),
   );
 }

@@ -4,7 +4,7 @@ import type { LevelDeclaration } from '../decorators/declaration';
 import { nearestName } from '../errors/nearest-name';
 import { stepProblems, stepWarnings } from '../errors/problems/step-problems';
 import type { Compilation, Inherited } from './compilation';
-import { parameterNames, type FullPath } from './pattern/full-path';
+import type { FullPath } from './pattern/full-path';
 import { foldCase, type Segment } from './pattern/segments';
 import type { MiddlewarePlan, RoutePlan, StepPlan } from './plan';
 
@@ -30,7 +30,7 @@ export function defaultSettings({ settings: { accept, limits } }: Compilation): 
 /** Adds the plan of one verb and full path. */
 export function addRoute(draft: RouteDraft, path: FullPath, { routes }: Compilation): void {
   const { steps, settings } = draft;
-  const names = parameterNames(path);
+  const { names } = path;
   const appMiddleware = steps.appMiddleware.filter((step) => mayRunOn(step, path));
   const resolvers = steps.resolvers.filter(({ parameter }) => names.includes(parameter));
   const route: Route = Object.freeze({

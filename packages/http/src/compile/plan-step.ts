@@ -41,18 +41,20 @@ export interface StepSite {
 
 /** Checks one step and settles its provider. A bad one is reported, and gives nothing. */
 export function planStep(step: unknown, role: Role, { level, place, injector, report }: StepSite): StepPlan[] {
-  const fault = faultOf(step, role);
-  if (fault) {
-    report.add(stepProblems.BAD_STEP(role.name, isMount(step) ? 'mount()' : describeValue(step), ...fault), place);
+  const refuse = (reason: string, fix: string): StepPlan[] => {
+    report.add(stepProblems.BAD_STEP(role.name, isMount(step) ? 'mount()' : describeValue(step), reason, fix), place);
     return [];
-  }
+  };
   const source = step as Class;
-  const name = source.name || 'anonymous';
-  return [
-    isStepClass(source, role)
-      ? { name, level, source, provider: injector.consumer(source, place) }
-      : { name, level, source },
-  ];
+  if (typeof step !== 'function' || !isStepClass(source, role)) {
+    const fault = faultOf(step, role);
+    return fault ? refuse(...fault) : [{ name: source.name || 'anonymous', level, source }];
+  }
+  // The class may be only a token, with another provided for it.
+  const provider = injector.consumer(source, place);
+  const type = provider?.recipe.type;
+  if (type && !hasMethod(type, role.method)) return refuse(`it has no ${role.method}() method`, expectedFor(role));
+  return [{ name: source.name || 'anonymous', level, source, provider }];
 }
 
 export function isMount(step: unknown): step is MountEntry {
@@ -81,9 +83,20 @@ function isStepClass(step: Class, { method }: Role): boolean {
   return typeof step.prototype?.[method] === 'function' || isClass(step);
 }
 
+/** A method that is written as a field shows only in the source. */
+function hasMethod(type: Class, method: string): boolean {
+  return (
+    method in type.prototype || lineage(type).some((each) => new RegExp(`\\b${method}\\s*=[^=]`).test(String(each)))
+  );
+}
+
+function expectedFor({ signature, method }: Role): string {
+  return `Give a function ${signature}, or a class with a ${method}() method.`;
+}
+
 function faultOf(step: unknown, role: Role): [reason: string, fix: string] | undefined {
-  const { method, signature, maxArity } = role;
-  const expected = `Give a function ${signature}, or a class with a ${method}() method.`;
+  const { method, maxArity } = role;
+  const expected = expectedFor(role);
   if (isMount(step)) {
     return ['a mount has a path of its own', "Put it in the app's middleware, or in controllers."];
   }
@@ -97,11 +110,6 @@ function faultOf(step: unknown, role: Role): [reason: string, fix: string] | und
           'Give its class. For an instance that you make yourself, add { provide: Class, useValue } to providers.',
         ]
       : ['it is not a function', expected];
-  }
-  if (isClass(step)) {
-    const hasMethod =
-      method in step.prototype || lineage(step).some((each) => new RegExp(`\\b${method}\\s*=[^=]`).test(String(each)));
-    return hasMethod ? undefined : [`it has no ${method}() method`, expected];
   }
   if (step.length === 3 && role === ROLES.filters)
     return ['it takes 3 parameters', `${expected} Express's (err, req, res, next) needs all four.`];

@@ -27,6 +27,8 @@ export function refineSettings(
   where: string,
   report: ProblemReport,
 ): RouteSettings {
+  const { body, conditions, headers, priority, status, timeout } = declaration;
+  if (!body && !priority && !status && !timeout && conditions.length + headers.length === 0) return outer;
   const placeOf = ({ position }: Written): Place => ({ where, position });
   const checked = <Value>(
     name: string,
@@ -37,7 +39,6 @@ export function refineSettings(
       ? written.value
       : undefined;
 
-  const { body, conditions, headers } = declaration;
   const ownConditions = conditions
     .map((each) => checked('@When', each, aFunction))
     .filter(Boolean) as RoutePlan['conditions'];
@@ -46,11 +47,11 @@ export function refineSettings(
     .map(({ value }) => value);
   return {
     conditions: ownConditions.length > 0 ? [...outer.conditions, ...ownConditions] : outer.conditions,
-    priority: checked('@Priority', declaration.priority, A_PRIORITY) ?? outer.priority,
+    priority: checked('@Priority', priority, A_PRIORITY) ?? outer.priority,
     body: body ? { ...outer.body, ...checkOptions(body.value, BODY_OPTIONS, placeOf(body), report) } : outer.body,
-    status: checked('@HttpCode', declaration.status, A_STATUS) ?? outer.status,
+    status: checked('@HttpCode', status, A_STATUS) ?? outer.status,
     headers: ownHeaders.length > 0 ? [...outer.headers, ...ownHeaders] : outer.headers,
-    timeoutMs: checked('@Timeout', declaration.timeout, aTimeout) ?? outer.timeoutMs,
+    timeoutMs: checked('@Timeout', timeout, aTimeout) ?? outer.timeoutMs,
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Class } from '@tramline/core';
+import type { AbstractClass } from '@tramline/core';
 import type { HttpRequest } from '../message/http-request';
 import type { HttpResponse } from '../message/http-response';
 import type { Context } from './context';
@@ -68,20 +68,26 @@ interface Foreign<Parameters extends unknown[]> {
 export type MiddlewareFunction = Middleware['use'] | Foreign<[req: never, res: never, next: never]>;
 
 /** Express's `(err, req, res, next)`. */
-export type ErrorMiddleware = Foreign<[error: never, req: never, res: never, next: never]>;
+export type ErrorMiddleware = Foreign<[error: never, req: never, res: never, next: never]> | InlineErrorMiddleware;
+
+/** Types the parameters of an inline function only if it has all four: with fewer, the two overloads cancel out. */
+interface InlineErrorMiddleware {
+  (error: unknown, req: HttpRequest, res: HttpResponse, next: NextFunction): unknown;
+  <_Unused>(first: never, second: never, third: never): unknown;
+}
 
 /** Middleware as a function or a class, or lists of those. */
-export type MiddlewareStep = MiddlewareFunction | Class<Middleware<never, never>> | readonly MiddlewareStep[];
+export type MiddlewareStep = MiddlewareFunction | AbstractClass<Middleware<never, never>> | readonly MiddlewareStep[];
 /** A guard as a function or a class. */
-export type GuardStep = Guard['canActivate'] | Class<Guard>;
+export type GuardStep = Guard['canActivate'] | AbstractClass<Guard>;
 /** A parameter resolver as a function or a class. */
-export type ResolverStep = ParamResolver['resolve'] | Class<ParamResolver>;
+export type ResolverStep = ParamResolver['resolve'] | AbstractClass<ParamResolver>;
 /** An interceptor as a function or a class. */
-export type InterceptorStep = Interceptor['intercept'] | Class<Interceptor>;
+export type InterceptorStep = Interceptor['intercept'] | AbstractClass<Interceptor>;
 /** A filter as a function, a class or Express's error middleware. */
-export type FilterStep = Filter['catch'] | ErrorMiddleware | Class<Filter>;
+export type FilterStep = Filter['catch'] | ErrorMiddleware | AbstractClass<Filter>;
 /** A finalizer as a function or a class. */
-export type FinalizerStep = Finalizer['finalize'] | Class<Finalizer>;
+export type FinalizerStep = Finalizer['finalize'] | AbstractClass<Finalizer>;
 
 /** What the step decorators do for a class, for everything that is not one. */
 export interface StepOptions {

@@ -48,7 +48,7 @@ function readForeignError({ status, statusCode, expose, message, headers }: Http
   };
 }
 
-/** What middleware passes to `next` follows Express's rule, where a status alone counts: Passport relies on it. */
+/** An error from middleware follows Express's rule, where a status alone counts: Passport relies on it. */
 export function fromMiddleware(error: unknown): unknown {
   try {
     const shape = error as HttpErrorsShape | null;

@@ -19,6 +19,8 @@ export interface HttpRequest extends RequestAdditions {}
 // `app.handler` gives this prototype to requests that other servers made, so no method may need the constructor.
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
 export class HttpRequest extends IncomingMessage {
+  declare url: string;
+  declare method: string;
   /** The app's settings and locals, as middleware expects to find them. */
   declare app: HostApp;
   declare res: HttpResponse;
@@ -58,7 +60,7 @@ export class HttpRequest extends IncomingMessage {
 
   /** The flat fields of the query. What is parsed or assigned stays until the query string in `url` changes. */
   get query(): Fields {
-    const text = queryStringOf(this.url!);
+    const text = queryStringOf(this.url);
     let cached = this[QUERY];
     if (cached?.text !== text) {
       cached = this[QUERY] = { text, fields: parseUrlencoded(text, this.app.maxFields, 'query') };
@@ -67,12 +69,12 @@ export class HttpRequest extends IncomingMessage {
   }
 
   set query(fields: object) {
-    this[QUERY] = { text: queryStringOf(this.url!), fields: fields as Fields };
+    this[QUERY] = { text: queryStringOf(this.url), fields: fields as Fields };
   }
 
   /** `url` without its query. */
   get path(): string {
-    return this.url!.split('?', 1)[0]!;
+    return this.url.split('?', 1)[0]!;
   }
 
   /** `http` or `https`, or what a trusted proxy says in X-Forwarded-Proto. */

@@ -41,3 +41,10 @@ for (const name of ['setHeader', 'appendHeader', 'removeHeader', 'writeHead'] as
   dropWhen(name, isAnsweredInFull);
 dropWhen('write', (res) => res.writableEnded);
 dropWhen('end', (res, chunk) => res.writableEnded && Boolean(chunk) && typeof chunk !== 'function');
+
+/** Keeps this behaviour on a response whose prototype is about to be swapped. Middleware's patches lead to it already. */
+export function pinSingleAnswer(res: object): void {
+  for (const [name, method] of Object.entries(Object.getOwnPropertyDescriptors(SingleAnswerResponse.prototype))) {
+    if (name !== 'constructor' && !Object.hasOwn(res, name)) Object.defineProperty(res, name, method);
+  }
+}

@@ -1,10 +1,11 @@
 import type { ProblemReport } from '@tramline/core';
+import { foldCase } from '../compile/pattern/segments';
 import type { AppPlan } from '../compile/plan';
 import { captureParams } from './capture';
 import { reportConflicts } from './conflicts';
 import { rankEntries } from './entries';
 import { hasPrefix } from './prefix';
-import { ambiguousPath, laxPath, withoutQuery } from './request-path';
+import { ambiguousPath, laxPath, leadingSegments } from './request-path';
 import { barrierTo, sealsOf, sealsOver, type Seal } from './seals';
 import { Tree, type Entry } from './tree';
 
@@ -62,10 +63,10 @@ export class RouteTable {
 
   /** The parameters of a match. Throws a 400 if they are unsafe, or if the path sidesteps a more specific route. */
   paramsOf(entry: Entry, method: string, path: string): Record<string, string> {
-    if (entry.takesRest && /[\\\0]|\/\//.test(path)) {
-      const lax = this.find(method, laxPath(path));
-      const isSidestep = lax ? lax.rank < entry.rank : this.isSealed(laxPath(path));
-      if (isSidestep) throw ambiguousPath();
+    if (entry.takesRest) {
+      // An Express Router ignores case.
+      const lax = laxPath(entry.plan.endpoint.kind === 'mount' ? foldCase(path) : path);
+      if (lax !== path && this.#leadsElsewhere(entry, method, lax)) throw ambiguousPath();
     }
     return captureParams(entry.segments, path, this.plan.settings.caseSensitive);
   }
@@ -86,8 +87,15 @@ export class RouteTable {
     return this.#sealsOver(path).length > 0;
   }
 
-  isUnderPrefix(url: string): boolean {
-    return this.plan.prefixes.some((prefix) => hasPrefix(prefix, withoutQuery(url), this.plan.settings.caseSensitive));
+  /** The text of a URL that the app's prefix has matched. */
+  prefixOf(url: string, path: string): string {
+    const prefix = this.plan.prefixes.find((each) => hasPrefix(each, path, this.plan.settings.caseSensitive));
+    return leadingSegments(url, prefix?.length ?? 0);
+  }
+
+  #leadsElsewhere(entry: Entry, method: string, path: string): boolean {
+    const other = this.find(method, path);
+    return other ? other.rank < entry.rank : this.sealAgainst(entry, path) !== undefined;
   }
 
   #knows(method: string, path: string): boolean {

@@ -3,6 +3,7 @@ import { RequestContext } from '../chain/request-context';
 import { planApp, type Foundation } from '../compile/plan-app';
 import { checkAppOptions, settingsOf } from '../compile/settings';
 import type { AppOptions } from '../contracts/app-options';
+import { Context } from '../contracts/context';
 import { RouteTable } from '../routing/route-table';
 import { HttpServer } from './http-server';
 
@@ -24,6 +25,12 @@ export function foundationOf(options: AppOptions, builtIns: BuiltIns): Foundatio
   const builtIn: Provider[] = [
     { provide: HttpServer, useFactory: builtIns.server },
     { provide: RequestContext, useFactory: builtIns.requestContext },
+    {
+      provide: Context,
+      scope: 'request',
+      useFactory: (request: RequestContext) => request.current(),
+      inject: [RequestContext],
+    },
   ];
   return { settings: settingsOf(options), layer: new Layer(), builtIn };
 }

@@ -52,6 +52,10 @@ export function listenOn(server: Server, port: number | string, host: string, sc
     if (!/^\d+$/.test(String(port)) || Number(port) > 65_535) {
       throw new RangeError(`listen() takes a port from 0 to 65535, not ${JSON.stringify(port)}.`);
     }
+    // Given nothing that it can use, Node would listen on every interface.
+    if (typeof host !== 'string' || host === '') {
+      throw new TypeError("listen() takes a host such as '0.0.0.0' after the port, and returns a promise.");
+    }
     server.listen(Number(port), host);
     const onError = (error: Error): void => {
       server.off('listening', onListening);
@@ -89,5 +93,5 @@ function answerClientError(error: Error & { code?: string; reason?: string }, so
     ];
     socket.write(`${head.join('\r\n')}\r\n\r\n${body}`);
   }
-  socket.destroy();
+  socket.destroy(error);
 }

@@ -44,7 +44,7 @@ export class RunningApp implements App {
   readonly #shutdown: Shutdown;
   #options: AppOptions;
   #dispatcher!: Dispatcher;
-  #updates: Promise<unknown> = Promise.resolve();
+  #changes: Promise<unknown> = Promise.resolve();
   #closing: Promise<void> | undefined;
   #releaseSignals: (() => void) | undefined;
 
@@ -60,7 +60,7 @@ export class RunningApp implements App {
   private constructor(options: AppOptions) {
     const logger = loggerOf(options.logger);
     const contexts = new ContextStorage();
-    const container = new Container((err, name) => logger.error({ err }, `${name}.onStop() failed.`));
+    const container = new Container((err, message) => logger.error({ err }, message));
     this.#options = options;
     this.#foundation = foundationOf(options, { server: () => this.server, requestContext: () => contexts.switchOn() });
     const { settings } = this.#foundation;
@@ -73,7 +73,11 @@ export class RunningApp implements App {
     const prototypes = { request: Request.prototype, response: Response.prototype };
     const classes = { IncomingMessage: Request, ServerResponse: Response } as ServerOptions;
     this.locals = host.locals;
-    this.handler = (req, res, next) => dispatchEmbedded(this.#dispatcher, prototypes, req, res, next);
+    this.handler = (req, res, next) => {
+      if (!this.#shutdown.hasStopped) dispatchEmbedded(this.#dispatcher, prototypes, req, res, next);
+      else if (next) next();
+      else res.writeHead(503).end();
+    };
     this.server = createHttpServer(classes, limits, https, (req, res) =>
       this.#dispatcher.dispatch(req as HttpRequest, res as HttpResponse),
     );
@@ -82,14 +86,14 @@ export class RunningApp implements App {
 
   async listen(port: number | string, host = '127.0.0.1'): Promise<string> {
     if (this.#closing) throw new Error('The app has been closed. Create another to listen again.');
-    const url = await listenOn(this.server, port, host, this.#options.https ? 'https' : 'http');
+    const url = await this.#inTurn(() => listenOn(this.server, port, host, this.#options.https ? 'https' : 'http'));
     // Such as running out of file descriptors, which passes.
     this.server.on('error', (err) => this.#runtime.logger.error({ err }, 'The server could not accept a connection.'));
     return url;
   }
 
   close(): Promise<void> {
-    return (this.#closing ??= this.#shutdown.run(this.#updates).finally(this.#releaseSignals));
+    return (this.#closing ??= this.#shutdown.run(this.#changes).finally(this.#releaseSignals));
   }
 
   resolve<Value>(token: InjectionToken<Value>): Value {
@@ -114,12 +118,17 @@ export class RunningApp implements App {
     const place = { where: 'app.update()', position: callerOf(this.update) };
     const report = new ProblemReport();
     const checked = checkOptions(changes, { controllers: aList, middleware: aList }, place, report);
-    const update = this.#updates.then(() => {
+    return this.#inTurn(() => {
       if (this.#closing) throw new Error('The app has been closed, and cannot be updated.');
       return this.#load({ ...this.#options, ...checked }, place, report);
     });
-    this.#updates = update.catch(() => {});
-    return update;
+  }
+
+  /** Runs one change at a time, where `close()` can wait for it. */
+  #inTurn<Result>(change: () => Promise<Result>): Promise<Result> {
+    const result = this.#changes.then(change);
+    this.#changes = result.catch(() => {});
+    return result;
   }
 
   /** Compiles, starts what is new, and only then swaps the table in. */

@@ -1,5 +1,5 @@
 import type { Server } from 'node:http';
-import { Server as NetServer, type Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Runtime } from '../chain/chain';
 
@@ -10,6 +10,8 @@ const CUT_OFF_MS = 1000;
 
 /** Takes an app down without failing a request that can still be answered. */
 export class Shutdown {
+  /** Set once the providers are stopping, and can serve no more requests. */
+  hasStopped = false;
   readonly #server: Server;
   readonly #runtime: Runtime;
   /** Node's own list leaves out upgraded connections. */
@@ -24,23 +26,29 @@ export class Shutdown {
     });
   }
 
-  /** `starting` is work that may still start providers. */
+  /** `starting` is work that may still start providers, or the server. */
   async run(starting: Promise<unknown>): Promise<void> {
     const { traffic, settings, container, contexts } = this.#runtime;
     const { delayMs, drainMs } = settings.shutdown;
     traffic.beginClosing();
     if (delayMs > 0) await sleep(delayMs);
 
-    // node:http's own close() would also destroy connections whose answer has ended but is still on its way out.
-    if (this.#server.listening) NetServer.prototype.close.call(this.#server);
-    if (!(await this.#drain(drainMs))) await this.#cutOff();
     await starting;
+    if (this.#server.listening) this.#stopAccepting();
+    if (!(await this.#drain(drainMs))) await this.#cutOff();
+    this.hasStopped = true;
     await container.stop();
 
     // Upgraded connections belong to a provider, which has now had its chance to end them politely.
     for (const socket of this.#sockets) socket.destroy();
-    this.#server.close();
     contexts.switchOff();
+  }
+
+  /** close() calls closeIdleConnections(), which also destroys those whose answer has ended but is still on its way. */
+  #stopAccepting(): void {
+    const { closeIdleConnections } = this.#server;
+    Object.assign(this.#server, { closeIdleConnections: () => {} }).close();
+    Object.assign(this.#server, { closeIdleConnections });
   }
 
   /** Whether all requests ended in time. */

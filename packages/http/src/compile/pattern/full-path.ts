@@ -9,16 +9,26 @@ import { isSlash, misplacedWildcard, namesOf, regExpSegment, segmentVariants, ty
 export interface FullPath {
   readonly text: string;
   readonly variants: readonly PathVariant[];
+  /** The parameters of all variants together. */
+  readonly names: readonly string[];
 }
 
-export const ROOT: FullPath = { text: '', variants: [{ segments: [], baseLength: 0 }] };
+export const ROOT: FullPath = { text: '', variants: [{ segments: [], baseLength: 0 }], names: [] };
 
 /** What a piece of path belongs to. A `base` counts toward `req.baseUrl`, and only a `route` may be a RegExp. */
 export type PathRole = 'base' | 'controller' | 'route';
 
-interface Surroundings {
+/** What one level adds to a path. */
+export interface Piece {
+  readonly text: string;
+  readonly variants: readonly Segment[][];
+  readonly names: readonly string[];
+}
+
+interface Reading {
   readonly settings: Settings;
   readonly report: ProblemReport;
+  readonly pieces: Map<string, Piece>;
 }
 
 /** Every parent joined to every pattern of `path`. One that is bad is reported and left out. */
@@ -27,13 +37,14 @@ export function extendPaths(
   path: unknown,
   role: PathRole,
   place: Place,
-  { settings, report }: Surroundings,
+  reading: Reading,
 ): FullPath[] {
+  const { settings, report } = reading;
   const pieces: unknown[] = Array.isArray(path) && path.length > 0 ? path : [path];
   return pieces.flatMap((piece) => {
     try {
-      const { text, variants } = readPiece(piece, role, settings);
-      return parents.map((parent) => join(parent, text, variants, role));
+      const read = typeof piece === 'string' ? readOnce(piece, role, reading) : readPiece(piece, role, settings);
+      return parents.map((parent) => join(parent, read, role));
     } catch (error) {
       if (!(error instanceof PatternError || error instanceof SyntaxError)) throw error;
       const fix = error instanceof PatternError ? error.fix : 'Mend the expression.';
@@ -44,13 +55,17 @@ export function extendPaths(
   });
 }
 
-export function parameterNames({ variants }: FullPath): string[] {
-  return [...new Set(variants.flatMap(({ segments }) => segments.flatMap(namesOf)))];
+/** Controllers repeat the same few paths, such as `/:id`. */
+function readOnce(piece: string, role: PathRole, { settings, pieces }: Reading): Piece {
+  const key = `${role} ${settings.caseSensitive} ${piece}`;
+  let read = pieces.get(key);
+  if (!read) pieces.set(key, (read = readPiece(piece, role, settings)));
+  return read;
 }
 
-function readPiece(piece: unknown, role: PathRole, settings: Settings): { text: string; variants: Segment[][] } {
+function readPiece(piece: unknown, role: PathRole, settings: Settings): Piece {
   if (role === 'route' && Object.prototype.toString.call(piece) === '[object RegExp]') {
-    return { text: String(piece), variants: [[regExpSegment(piece as RegExp)]] };
+    return pieceOf(String(piece), [[regExpSegment(piece as RegExp)]]);
   }
   if (typeof piece !== 'string') {
     const kinds = role === 'route' ? 'a string, a RegExp' : 'a string';
@@ -59,17 +74,30 @@ function readPiece(piece: unknown, role: PathRole, settings: Settings): { text: 
       `Give ${kinds} or a list of them. An undefined value often comes from an import cycle.`,
     );
   }
-  if (piece === '' || piece === '/') return { text: '', variants: [[]] };
+  if (piece === '' || piece === '/') return pieceOf('', [[]]);
   if (piece !== piece.trim()) throw new PatternError('it starts or ends with a space', `Write '${piece.trim()}'.`);
 
   const text = /^\{*\//.test(piece) ? piece : `/${piece}`;
   const keepsSlash = settings.strictSlash && role !== 'base';
   const variants = segmentVariants(parsePattern(text), settings.caseSensitive).map((segments) => {
     checkLiterals(segments, text);
-    if (role === 'base' && segments.some(({ kind }) => kind === 'wildcard')) throw misplacedWildcard();
+    if (segments.slice(0, role === 'base' ? undefined : -1).some(({ kind }) => kind === 'wildcard'))
+      throw misplacedWildcard();
     return isSlash(segments.at(-1)) && !keepsSlash ? segments.slice(0, -1) : segments;
   });
-  return { text: keepsSlash ? text : text.replace(/\/$/, ''), variants };
+  return pieceOf(keepsSlash ? text : text.replace(/\/$/, ''), variants);
+}
+
+function pieceOf(text: string, variants: Segment[][]): Piece {
+  const lists = variants.map((segments) => segments.flatMap(namesOf));
+  for (const names of lists) refuseRepeats(names, text);
+  return { text, variants, names: [...new Set(lists.flat())] };
+}
+
+function refuseRepeats(names: readonly string[], text: string): void {
+  const repeated = names.find((name, index) => names.indexOf(name) !== index);
+  if (repeated !== undefined)
+    throw new PatternError(`${text} has two parameters called ${repeated}`, 'Rename one of them.');
 }
 
 function checkLiterals(segments: readonly Segment[], text: string): void {
@@ -81,18 +109,18 @@ function checkLiterals(segments: readonly Segment[], text: string): void {
   }
 }
 
-function join(parent: FullPath, text: string, pieces: readonly Segment[][], role: PathRole): FullPath {
-  const variants = parent.variants.flatMap(({ segments: before, baseLength }) =>
-    pieces.map((piece): PathVariant => {
-      const segments = [...(piece.length > 0 && isSlash(before.at(-1)) ? before.slice(0, -1) : before), ...piece];
-      if (segments.slice(0, -1).some(({ kind }) => kind === 'wildcard')) throw misplacedWildcard();
-      const names = segments.flatMap(namesOf);
-      const repeated = names.find((name, index) => names.indexOf(name) !== index);
-      if (repeated !== undefined) {
-        throw new PatternError(`${parent.text}${text} has two parameters called ${repeated}`, 'Rename one of them.');
-      }
-      return { segments, baseLength: role === 'base' ? segments.length : baseLength };
-    }),
-  );
-  return { text: text ? parent.text.replace(/\/$/, '') + text : parent.text, variants };
+function join(parent: FullPath, piece: Piece, role: PathRole): FullPath {
+  const text = piece.text ? parent.text.replace(/\/$/, '') + piece.text : parent.text;
+  const names = parent.names.length === 0 ? piece.names : parent.names.concat(piece.names);
+  if (parent.names.length > 0) refuseRepeats(names, text);
+  const variants: PathVariant[] = [];
+  for (const { segments: before, baseLength } of parent.variants) {
+    for (const added of piece.variants) {
+      const last = added.length > 0 ? before.at(-1) : undefined;
+      if (last?.kind === 'wildcard') throw misplacedWildcard();
+      const segments = (isSlash(last) ? before.slice(0, -1) : before).concat(added);
+      variants.push({ segments, baseLength: role === 'base' ? segments.length : baseLength });
+    }
+  }
+  return { text, variants, names };
 }

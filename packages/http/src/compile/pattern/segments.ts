@@ -57,7 +57,7 @@ export function foldCase(text: string): string {
 
 /** One list of segments for each choice of the optional parts, the fullest first. A trailing slash is an empty literal. */
 export function segmentVariants(tokens: readonly PatternToken[], caseSensitive: boolean): Segment[][] {
-  const tail = optionalRest(tokens.at(-1));
+  const tail = optionalRest(tokens);
   return expand(tail ? tokens.slice(0, -1) : tokens).map((flat) => {
     const segments = split(flat).map((parts) => segmentOf(parts, caseSensitive));
     if (tail && isSlash(segments.at(-1))) segments.pop();
@@ -85,12 +85,16 @@ export function regExpSegment({ source, flags }: RegExp): RegExpSegment {
   return { kind: 'regexp', expression: new RegExp(source, flags.replace(/[gy]/g, '')), names };
 }
 
-/** `{/*rest}` stays one segment, so that it ranks as a wildcard even where it matches nothing. */
-function optionalRest(token: PatternToken | undefined): WildcardSegment | undefined {
-  if (token?.kind !== 'optional' || token.tokens.length !== 2) return undefined;
-  const [slash, star] = token.tokens;
-  const isRest = slash?.kind === 'text' && slash.text === '/' && star?.kind === 'wildcard';
-  return isRest ? { kind: 'wildcard', text: '', name: star.name, needs: 'none' } : undefined;
+/** `{/*rest}` and `/{*rest}` stay one segment, so that they rank as a wildcard even where they match nothing. */
+function optionalRest(tokens: readonly PatternToken[]): WildcardSegment | undefined {
+  const last = tokens.at(-1);
+  if (last?.kind !== 'optional') return undefined;
+  const isBare = last.tokens.length === 1;
+  const [slash, star, more] = isBare ? [tokens.at(-2), ...last.tokens] : last.tokens;
+  const followsSlash = slash?.kind === 'text' && (isBare ? slash.text.endsWith('/') : slash.text === '/');
+  return followsSlash && star?.kind === 'wildcard' && !more
+    ? { kind: 'wildcard', text: '', name: star.name, needs: 'none' }
+    : undefined;
 }
 
 function expand(tokens: readonly PatternToken[]): PatternToken[][] {

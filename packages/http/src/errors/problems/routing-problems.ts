@@ -24,6 +24,10 @@ export const routingProblems = defineProblems({
     message: `${member} has a route's decorator, but is not an instance method.`,
     fix: 'Write it as a method: not static, not a property, not a getter.',
   }),
+  RESERVED_NAME: (member: string) => ({
+    message: `${member} is a route, but its name also makes it run when the app starts or stops.`,
+    fix: 'Rename the method.',
+  }),
   SCAN_FOUND_NOTHING: (directory: string, reason: string) => ({
     message: `scan() found no controller in ${directory}: ${reason}.`,
     fix: 'Pass __dirname or import.meta.dirname, name the files like users.controller.ts, and export their @Controller classes.',

@@ -32,5 +32,9 @@ export const stepWarnings = defineProblems({
     message: `${step} is skipped, but no inherited step is that one.`,
     fix: 'Name the very function or class that the outer level names. Calling a factory again makes a different function.',
   }),
+  UNDEFINED_OPTION: (name: string) => ({
+    message: `${name} is given, and is undefined, so these routes are served without it.`,
+    fix: 'Look for an import cycle. If none is meant, leave the key out.',
+  }),
   UNUSED_RESOLVER: unusedResolver,
 });
