@@ -16,4 +16,4 @@ if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json'
   console.log('Installing dependencies…');
   runScript(process.env.npm_execpath, ['ci', '--include=dev', '--no-audit', '--no-fund']);
 }
-runScript(join(root, 'node_modules/typescript/bin/tsc'), ['-b', '.', ...process.argv.slice(2)]);
+runScript(join(__dirname, 'build.js'), process.argv.slice(2));

@@ -55,3 +55,15 @@ describe.each([
     expect(namesIn(lists.join())).toEqual(namesIn(values + types));
   });
 });
+
+test('the build keeps every name that users see', async () => {
+  const script = `
+    const tramline = require('tramline');
+    const renamed = Object.entries(tramline).filter(([name, value]) => typeof value === 'function' && value.name !== name);
+    const files = tramline.serveStatic('/', { root: '.', guards: [tramline.allowIps(['::1'])] });
+    tramline.createApp({ controllers: [files] }).then((app) => console.log(JSON.stringify([renamed, app.routes()[0]])));`;
+  expect(JSON.parse(await run(checkout, process.execPath, ['-e', script]))).toMatchObject([
+    [],
+    { handler: 'serveStatic', guards: ['allowIps'] },
+  ]);
+});

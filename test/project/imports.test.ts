@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkout, run } from '../support/outside';
 
@@ -27,12 +27,17 @@ test('the linter keeps imports pointing one way', async () => {
   expect(cases.map(([file, source], index) => [file, source, verdicts[index]])).toEqual(cases);
 }, 120_000);
 
-test("each workspace's libraries are peers that the root installs, so that none is bundled", () => {
-  const manifest = (folder: string) => JSON.parse(readFileSync(join(checkout, folder, 'package.json'), 'utf8'));
-  const root = manifest('.');
-  for (const name of ['core', 'http', 'openapi', 'cli']) {
-    const { dependencies = {}, peerDependencies = {} } = manifest(`packages/${name}`);
-    expect(Object.keys(dependencies).filter((each) => !each.startsWith('@tramline/'))).toEqual([]);
-    expect({ ...root.dependencies, ...root.peerDependencies }).toMatchObject(peerDependencies);
-  }
+test("the root's dependencies are exactly the libraries that the workspaces use", () => {
+  const sources = ['core', 'http', 'openapi', 'cli'].flatMap((name) => {
+    const folder = join(checkout, 'packages', name, 'src');
+    const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) =>
+      /(?<!\.test)\.ts$/.test(file),
+    );
+    return files.map((file) => readFileSync(join(folder, file), 'utf8'));
+  });
+  const LIBRARY = /(?:^(?:import|\}) .*from |^import |require\()'((?:@[\w-]+\/)?\w[\w-]*)[/']/gm;
+  const used = new Set(sources.flatMap((source) => [...source.matchAll(LIBRARY)].map(([, name]) => name)));
+  const { dependencies } = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'));
+  const isLibrary = (name: string) => !/^@(tramline|types)\//.test(name);
+  expect([...used].filter(isLibrary).sort()).toEqual(Object.keys(dependencies).filter(isLibrary).sort());
 });

@@ -44,6 +44,7 @@ describe('pattern forms', () => {
     ['/proxy/*url', '/proxy/http://example.test/a', { url: 'http://example.test/a' }],
     ['/users\\:batch', '/users:batch', {}],
     ['/:"user id"', '/7', { 'user id': '7' }],
+    ['/:année/:b', '/1/2', { année: '1', b: '2' }],
     ['/日本語', '/%E6%97%A5%E6%9C%AC%E8%AA%9E', {}],
     ['/caf%C3%A9', '/café', {}],
     [/^\/(?<year>\d{4})\/(\w+)$/g, '/2020/june', { year: '2020', 0: 'june' }],

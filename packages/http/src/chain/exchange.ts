@@ -1,5 +1,4 @@
 import { Pending, RequestScope, type InjectionToken } from '@tramline/core';
-import { randomUUID } from 'node:crypto';
 import { Context } from '../contracts/context';
 import type { Logger } from '../contracts/logger';
 import type { Route } from '../message/route';
@@ -83,7 +82,7 @@ export class Exchange extends Context implements RequestOwner {
 
   get id(): string {
     // Shared through req.id, so that pino-http's lines and ours name a request alike.
-    return (this.#id ??= String(((this.req as { id?: unknown }).id ??= randomUUID())));
+    return (this.#id ??= String(((this.req as { id?: unknown }).id ??= crypto.randomUUID())));
   }
 
   get signal(): AbortSignal {

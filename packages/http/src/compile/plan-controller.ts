@@ -94,7 +94,7 @@ function planMethod(mounted: Mounted, method: string | symbol, compilation: Comp
     compilation,
   );
   const raw = parameters.some(({ source }) => source === 'raw-body');
-  const common = {
+  const draft = {
     controller: type,
     handler: String(method),
     endpoint: { kind: 'method', controller: mounted.provider, method, parameters },
@@ -105,7 +105,7 @@ function planMethod(mounted: Mounted, method: string | symbol, compilation: Comp
   } as const;
   const firstRoute = routes.length;
   for (const { verb, path, position } of targets)
-    addRoute({ method: verb, place: { where, position }, ...common }, path, compilation);
+    addRoute(draft, { method: verb, path, place: { where, position } }, compilation);
   for (const layer of layers) checkResolverNames(layer.declaration, layer.where, firstRoute, 'problem', compilation);
 }
 

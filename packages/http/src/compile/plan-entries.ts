@@ -103,10 +103,8 @@ function planFunctionRoute(entry: RouteEntry, outer: Surroundings, compilation: 
   if (checks.includes(false)) return;
 
   const draft = {
-    method: method.toUpperCase(),
     controller: undefined,
     handler: handler.name || 'anonymous',
-    place,
     endpoint: { kind: 'function', handler },
     owner: entry,
     steps,
@@ -116,7 +114,7 @@ function planFunctionRoute(entry: RouteEntry, outer: Surroundings, compilation: 
     auxiliary,
   } as const;
   const firstRoute = routes.length;
-  for (const full of paths) addRoute(draft, full, compilation);
+  for (const full of paths) addRoute(draft, { method: method.toUpperCase(), path: full, place }, compilation);
   checkResolverNames(level.declaration, place.where, firstRoute, 'problem', compilation);
 }
 

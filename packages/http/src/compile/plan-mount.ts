@@ -33,10 +33,8 @@ export function planRouteMount(
   const place = placeOf(entry);
   const defaults = defaultSettings(compilation);
   const draft = {
-    method: 'ALL',
     controller: undefined,
     handler: 'mount',
-    place,
     endpoint: { kind: 'mount', handlers: planHandlers(entry, steps.injector, compilation) },
     owner: entry,
     // A mount has no result to intercept.
@@ -46,7 +44,8 @@ export function planRouteMount(
     auxiliary: true,
   } as const;
   const bases = extendPaths(paths, entry.path, 'controller', place, compilation);
-  for (const path of extendPaths(bases, '{/*}', 'route', place, compilation)) addRoute(draft, path, compilation);
+  for (const path of extendPaths(bases, '{/*}', 'route', place, compilation))
+    addRoute(draft, { method: 'ALL', path, place }, compilation);
 }
 
 function placeOf({ path, position }: MountEntry): Place {

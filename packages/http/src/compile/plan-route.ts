@@ -11,9 +11,8 @@ import type { MiddlewarePlan, RoutePlan, StepPlan } from './plan';
 /** The settings that decorators can give a route. */
 export type RouteSettings = Pick<RoutePlan, 'conditions' | 'priority' | 'body' | 'status' | 'headers' | 'timeoutMs'>;
 
-/** What is known of a route apart from its path. */
-export interface RouteDraft extends Pick<RoutePlan, 'place' | 'endpoint' | 'owner' | 'seals'> {
-  readonly method: string;
+/** What the routes of one handler share. */
+export interface RouteDraft extends Pick<RoutePlan, 'endpoint' | 'owner' | 'seals'> {
   readonly controller: Class | undefined;
   readonly handler: string;
   readonly steps: Inherited;
@@ -22,19 +21,26 @@ export interface RouteDraft extends Pick<RoutePlan, 'place' | 'endpoint' | 'owne
   readonly auxiliary?: boolean;
 }
 
+/** One verb and full path of a handler, and the decorator or call that names it. */
+interface Address {
+  readonly method: string;
+  readonly path: FullPath;
+  readonly place: Place;
+}
+
 export function defaultSettings({ settings: { accept, limits } }: Compilation): RouteSettings {
   const body = { parse: true, accept, limit: limits.body, raw: false };
   return { conditions: [], priority: 0, body, status: undefined, headers: [], timeoutMs: limits.handlerMs };
 }
 
 /** Adds the plan of one verb and full path. */
-export function addRoute(draft: RouteDraft, path: FullPath, { routes }: Compilation): void {
+export function addRoute(draft: RouteDraft, { method, path, place }: Address, { routes }: Compilation): void {
   const { steps, settings } = draft;
   const { names } = path;
   const appMiddleware = steps.appMiddleware.filter((step) => mayRunOn(step, path));
   const resolvers = steps.resolvers.filter(({ parameter }) => names.includes(parameter));
   const route: Route = Object.freeze({
-    method: draft.method,
+    method,
     path: path.text || '/',
     controller: draft.controller,
     handler: draft.handler,
@@ -48,7 +54,7 @@ export function addRoute(draft: RouteDraft, path: FullPath, { routes }: Compilat
   });
   routes.push({
     route,
-    place: draft.place,
+    place,
     variants: path.variants,
     parameterNames: names,
     endpoint: draft.endpoint,

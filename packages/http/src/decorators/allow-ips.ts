@@ -13,7 +13,5 @@ export function allowIps(ranges: readonly string[]): (ctx: Context) => boolean {
   const fault = Array.isArray(ranges) ? addressRangesFault(ranges) : `${describeValue(ranges)} is not a list.`;
   if (fault) throw new TypeError(`allowIps(): ${fault}`);
   const includes = compileAddressRanges(ranges);
-  return function allowIps({ req }) {
-    return includes(req.ip);
-  };
+  return Object.defineProperty(({ req }: Context) => includes(req.ip), 'name', { value: 'allowIps' });
 }

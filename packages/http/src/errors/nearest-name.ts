@@ -1,7 +1,6 @@
-import { distance } from 'fastest-levenshtein';
-
 /** The known name that `given` is most likely a misspelling of. */
 export function nearestName(given: string, known: Iterable<string>): string | undefined {
+  const { distance } = require('fastest-levenshtein') as typeof import('fastest-levenshtein');
   const lower = given.toLowerCase();
   const ranked = [...known]
     .map((name) => ({ name, edits: distance(lower, name.toLowerCase()) }))

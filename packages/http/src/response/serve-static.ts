@@ -2,6 +2,7 @@ import { callerOf, describeValue, ProblemReport, type Place } from '@tramline/co
 import { join } from 'node:path';
 import type { Exchange } from '../chain/exchange';
 import { checkOptions, checkValue, STEP_OPTIONS, type Expectation } from '../compile/option-checks';
+import type { Context } from '../contracts/context';
 import type { ControllerEntry, Path } from '../contracts/entries';
 import type { StepOptions } from '../contracts/steps';
 import { staticProblems } from '../errors/problems/static-problems';
@@ -62,9 +63,9 @@ export function serveStatic(path: Path, options: StaticOptions): ControllerEntry
     kind: 'route',
     method: 'GET',
     path: patterns,
-    handler: function serveStatic(ctx) {
-      return answerFromSite(ctx as Exchange, site);
-    },
+    handler: Object.defineProperty((ctx: Context) => answerFromSite(ctx as Exchange, site), 'name', {
+      value: 'serveStatic',
+    }),
     options: steps,
     lowestRank: true,
     auxiliary: true,

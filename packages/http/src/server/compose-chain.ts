@@ -13,15 +13,11 @@ import { sendResult } from '../response/send-result';
 import { answerUnmatched, refuseUnreadable } from '../response/unmatched';
 import { endpointStage } from './endpoint';
 
+const NO_RESOLVERS: Chain['resolvers'] = new Map();
+
 /** Turns the plan into closures. The container must have started. */
 export function composeChains({ routes, unmatched }: AppPlan, runtime: Runtime): Chains {
-  const withoutRoute = (start: Stage): Chain => ({
-    ...endsOf(unmatched, runtime),
-    plan: undefined,
-    start,
-    resolvers: new Map(),
-    timeoutMs: runtime.settings.limits.handlerMs,
-  });
+  const withoutRoute = (start: Stage): Chain => chainOf(undefined, unmatched, start, NO_RESOLVERS, runtime);
   return {
     routes: routes.map((plan) => composeRoute(plan, runtime)),
     unmatched: withoutRoute(afterAppMiddleware(unmatched, runtime, answerUnmatched)),
@@ -32,7 +28,7 @@ export function composeChains({ routes, unmatched }: AppPlan, runtime: Runtime):
 /** Each stage is given the one after it, so the chain is built from its end. A stage with no work adds no link. */
 function composeRoute(plan: RoutePlan, runtime: Runtime): Chain {
   const { container } = runtime;
-  const resolvers = bindResolvers(plan.resolvers, container);
+  const resolvers = plan.resolvers.length > 0 ? bindResolvers(plan.resolvers, container) : NO_RESOLVERS;
 
   let stage = endpointStage(plan, runtime);
   stage = uploadsStage(plan, stage);
@@ -47,7 +43,7 @@ function composeRoute(plan: RoutePlan, runtime: Runtime): Chain {
   stage = bodyStage(plan, stage);
   stage = afterAppMiddleware(plan, runtime, stage);
 
-  return { ...endsOf(plan, runtime), plan, start: stage, resolvers, timeoutMs: plan.timeoutMs };
+  return chainOf(plan, plan, stage, resolvers, runtime);
 }
 
 function afterAppMiddleware({ appMiddleware }: ChainPlan, { container }: Runtime, rest: Stage): Stage {
@@ -58,14 +54,21 @@ function afterAppMiddleware({ appMiddleware }: ChainPlan, { container }: Runtime
   );
 }
 
-function endsOf(
-  plan: ChainPlan,
-  { container, sendError }: Runtime,
-): Pick<Chain, 'recover' | 'finalizers' | 'injector'> {
+function chainOf(
+  plan: RoutePlan | undefined,
+  steps: ChainPlan,
+  start: Stage,
+  resolvers: Chain['resolvers'],
+  { container, settings, sendError }: Runtime,
+): Chain {
   return {
-    recover: composeFilters(plan.filters, container, sendResult, sendError),
-    finalizers: plan.finalizers.map((step) => bindStep(step, 'finalizer', 'finalize', container)),
-    injector: plan.injector,
+    plan,
+    start,
+    recover: composeFilters(steps.filters, container, sendResult, sendError),
+    resolvers,
+    finalizers: steps.finalizers.map((step) => bindStep(step, 'finalizer', 'finalize', container)),
+    injector: steps.injector,
+    timeoutMs: plan ? plan.timeoutMs : settings.limits.handlerMs,
   };
 }
 

@@ -1,6 +1,8 @@
-import { constants } from 'node:os';
-
-const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
+/** With the status that a shell expects of a process that each one has ended. */
+const SIGNALS = new Map<NodeJS.Signals, number>([
+  ['SIGTERM', 143],
+  ['SIGINT', 130],
+]);
 
 /** A terminal and npm each pass on one Ctrl+C, so a signal that follows this closely is the same request. */
 const ECHO_MS = 1000;
@@ -11,9 +13,9 @@ const EXIT_MS = 1000;
 /** Calls `close` on SIGTERM or SIGINT and then lets the process end. A second signal ends it at once. */
 export function closeOnSignals(close: () => Promise<void>): () => void {
   let firstAt: number | undefined;
-  const onSignal = (signal: (typeof SIGNALS)[number]): void => {
+  const onSignal = (signal: NodeJS.Signals): void => {
     if (firstAt !== undefined) {
-      if (performance.now() - firstAt > ECHO_MS) process.exit(128 + constants.signals[signal]);
+      if (performance.now() - firstAt > ECHO_MS) process.exit(SIGNALS.get(signal));
       return;
     }
     firstAt = performance.now();
@@ -22,6 +24,6 @@ export function closeOnSignals(close: () => Promise<void>): () => void {
       if (process.listenerCount(signal) === 0) setTimeout(() => process.exit(), EXIT_MS).unref();
     });
   };
-  for (const signal of SIGNALS) process.on(signal, onSignal);
-  return () => SIGNALS.forEach((signal) => process.off(signal, onSignal));
+  for (const signal of SIGNALS.keys()) process.on(signal, onSignal);
+  return () => SIGNALS.forEach((_, signal) => process.off(signal, onSignal));
 }

@@ -19,17 +19,20 @@ export class PatternError extends Error {
 export const UNNAMED = '*';
 
 const NAME = /[$_\p{ID_Start}][$\p{ID_Continue}]*|"((?:[^"\\]|\\.)+)"/uy;
+/** The same for ASCII text. Compiling the Unicode classes above takes several milliseconds. */
+const ASCII_NAME = /[$_a-zA-Z][$\w]*|"((?:[^"\\]|\\.)+)"/y;
 const MAX_NESTING = 8;
 
 /** Reads the syntax of both Express 4 (`:id?`, `:id(\d+)`, `*`) and Express 5 (`{/:id}`, `*rest`). */
 export function parsePattern(pattern: string): PatternToken[] {
+  const nameForm = /^[ -~]*$/.test(pattern) ? ASCII_NAME : NAME;
   let at = 0;
 
   function readName(): string | undefined {
-    NAME.lastIndex = at;
-    const match = NAME.exec(pattern);
+    nameForm.lastIndex = at;
+    const match = nameForm.exec(pattern);
     if (!match) return undefined;
-    at = NAME.lastIndex;
+    at = nameForm.lastIndex;
     const name = match[1]?.replace(/\\(.)/g, '$1') ?? match[0];
     if (name === '__proto__') throw new PatternError('a parameter cannot be called __proto__', 'Rename it.');
     return name;
