@@ -115,3 +115,11 @@ describe('redirect()', () => {
     expect(() => redirect(301 as never, '/a' as never)).toThrow('a URL and then a status');
   });
 });
+
+test('the log says why an absolute path with ".." is refused', async () => {
+  const { http, logs } = await serve({
+    controllers: [route('GET', '/', () => file(`${__dirname}/../files/folder.ts`))],
+  });
+  await http.get('/').expect(403);
+  expect(logs.filter(({ level }) => level === 'warn')).toMatchObject([{ message: expect.stringContaining('root') }]);
+});

@@ -50,3 +50,15 @@ test('assets are cached, and the page that names them is not', async () => {
   await http.get('/games/5').expect('Cache-Control', 'public, max-age=0');
   await http.get('/index.html').expect('Cache-Control', 'public, max-age=0');
 });
+
+test('only a known extension names a file', async () => {
+  const { http } = await start();
+  await http.get('/users/john.doe').accept('text/html').expect(200, 'the page');
+  await http.get('/v/1.2').accept('*/*').expect(200, 'the page');
+  await http.get('/missing.js').accept('text/html').expect(404);
+});
+
+test('a client that prefers JSON gets a 404', async () => {
+  const { http } = await start();
+  await http.get('/games/5').set('Accept', 'application/json, text/plain, */*').expect(404);
+});

@@ -28,3 +28,8 @@ test('an interceptor can turn a cyclic result into data', async () => {
   const { http } = await answering(() => node, { interceptors: [pick] });
   await http.get('/').expect({ id: 1 });
 });
+
+test('a Set is a list and a Map an object, at any depth', async () => {
+  const { http } = await answering(() => ({ empty: {}, list: [new Map([['tags', new Set(['a'])]])] }));
+  await http.get('/').expect({ empty: {}, list: [{ tags: ['a'] }] });
+});

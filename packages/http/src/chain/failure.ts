@@ -2,6 +2,7 @@ import { readError } from '../errors/read-error';
 import { isAnsweredInFull } from '../message/single-answer';
 import { publishError } from './diagnostics';
 import type { Exchange } from './exchange';
+import { dropRouteDefaults } from './route-defaults';
 
 /** Headers that describe the body that was going to be sent, and would be wrong on an error's. */
 const BODY_HEADERS = [
@@ -56,13 +57,13 @@ export function cutOff({ res }: Exchange): void {
 
 /** Readies the response for an error's answer, whoever gives it. */
 export function resetResponse(exchange: Exchange, status: number, headers: object | undefined): void {
-  const { res, chain } = exchange;
+  const { res } = exchange;
+  dropRouteDefaults(exchange);
   res.statusCode = status;
   res.statusMessage = '';
   if (res.getHeaderNames().length > 0) {
     // Removing a header that is not set would still stop Node from adding its own.
     for (const name of BODY_HEADERS) if (res.hasHeader(name)) res.removeHeader(name);
-    for (const [name, value] of chain.plan?.headers ?? []) if (res.getHeader(name) === value) res.removeHeader(name);
   }
   for (const [name, value] of Object.entries(headers ?? {})) {
     try {

@@ -1,5 +1,6 @@
 import { Reply, SEND } from '../contracts/reply';
 import type { Exchange } from './exchange';
+import { dropRouteDefaults } from './route-defaults';
 
 /** A result that hands the request to another route, and writes nothing itself. */
 export class Rerouting extends Reply {
@@ -11,11 +12,10 @@ export class Rerouting extends Reply {
   }
 
   [SEND](exchange: Exchange): void {
-    const { res, chain } = exchange;
+    const { chain } = exchange;
     if (exchange.failed) throw new TypeError('A filter cannot forward(). Return a redirect() or the answer itself.');
     // The defaults of this route are not those of the one that answers.
-    if (chain.plan?.status === res.statusCode) Reflect.deleteProperty(res, 'statusCode');
-    for (const [name, value] of chain.plan?.headers ?? []) if (res.getHeader(name) === value) res.removeHeader(name);
+    dropRouteDefaults(exchange);
     if (chain.finalizers.length > 0) exchange.ending.oweFinalizers();
     exchange.answering = false;
     exchange.result = undefined;

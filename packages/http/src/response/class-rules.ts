@@ -1,5 +1,10 @@
-import type { Class } from '@tramline/core';
-import { CLASS_TO_PLAIN, transformedProperties, transformerStorage } from '../decorators/library-internals';
+import { lineage, type Class } from '@tramline/core';
+import {
+  CLASS_TO_PLAIN,
+  hasOutputRules,
+  transformedProperties,
+  transformerStorage,
+} from '../decorators/library-internals';
 
 /** What class-transformer's decorators say about one property on its way out. */
 export interface PropertyRule {
@@ -7,13 +12,35 @@ export interface PropertyRule {
   /** The key that the client sees. */
   readonly name: string;
   readonly transform: ((value: unknown, owner: object) => unknown) | undefined;
-  /** From `@Type`: the class whose rules hold for a value of this property, even a plain one. */
-  readonly classOf: ((value: object, owner: object) => unknown) | undefined;
+  readonly declared: DeclaredType | undefined;
 }
 
-const HIDDEN: PropertyRule = { isHidden: true, name: '', transform: undefined, classOf: undefined };
+/** What `@Type` says about the values of a property. */
+export interface DeclaredType {
+  /** The class whose rules hold for a value, even a plain one. */
+  classOf(value: object, owner: object): unknown;
+  /** The discriminator that names the class of an instance, as a property to add. */
+  tagOf(value: object): object | undefined;
+}
+
+const HIDDEN: PropertyRule = { isHidden: true, name: '', transform: undefined, declared: undefined };
 
 const known = new WeakMap<object, ClassRules | null>();
+
+let typedClassCount = 0;
+let hasDiscriminator = false;
+
+/** Whether any class has a decorator that changes what is sent. */
+export function hasClassRules(): boolean {
+  const typed = transformerStorage()._typeMetadatas;
+  if (typed.size !== typedClassCount) {
+    typedClassCount = typed.size;
+    hasDiscriminator = [...typed.values()].some((each) =>
+      [...each.values()].some((type) => type.options?.discriminator),
+    );
+  }
+  return hasDiscriminator || hasOutputRules();
+}
 
 /** The output rules of a class, read when its first instance is sent. */
 export class ClassRules {
@@ -40,13 +67,22 @@ export class ClassRules {
     this.#type = type;
     this.exposed = [...new Set(storage.getExposedProperties(type, CLASS_TO_PLAIN))];
     this.#excluded = storage.getExcludedProperties(type, CLASS_TO_PLAIN);
-    this.#hidesByDefault = storage.getStrategy(type) === 'excludeAll';
+    // The library looks only at the class itself, so a subclass would show all that its parent hides.
+    const strategies = lineage(type).map((each) => storage.getStrategy(each));
+    this.#hidesByDefault = strategies.findLast((each) => each !== 'none') === 'excludeAll';
     for (const key of transformedProperties(type)) this.#rules.set(key, this.#read(key));
   }
 
   /** Whether the property is excluded by name, and not just by its class's default. */
   excludes(key: string): boolean {
     return this.#excluded.includes(key);
+  }
+
+  /** The property that is exposed under this name instead of its own. */
+  renamedTo(name: string): string | undefined {
+    return this.exposed.find(
+      (key) => key !== name && this.#rules.get(key)?.name === name && !this.#rules.get(key)?.isHidden,
+    );
   }
 
   /** Undefined for a property that goes out as it is. */
@@ -60,7 +96,7 @@ export class ClassRules {
     // No group is ever asked for, so what belongs to one stays out.
     const isHidden =
       this.excludes(key) || Boolean(exposure?.groups?.length) || (this.#hidesByDefault && !this.exposed.includes(key));
-    return { isHidden, name: exposure?.name || key, transform: this.#transformOf(key), classOf: this.#classOf(key) };
+    return { isHidden, name: exposure?.name || key, transform: this.#transformOf(key), declared: this.#typeOf(key) };
   }
 
   #transformOf(key: string): PropertyRule['transform'] {
@@ -75,13 +111,21 @@ export class ClassRules {
       );
   }
 
-  #classOf(property: string): PropertyRule['classOf'] {
+  #typeOf(property: string): DeclaredType | undefined {
     const declared = transformerStorage().findTypeMetadata(this.#type, property);
     if (!declared) return undefined;
     const { typeFunction, reflectedType, options } = declared;
     const discriminator = options?.discriminator;
-    return (value, object) =>
-      discriminator?.subTypes.find(({ name }) => name === Reflect.get(value, discriminator.property))?.value ??
-      (typeFunction ? typeFunction({ newObject: {}, object, property }) : reflectedType);
+    return {
+      classOf: (value, object) =>
+        discriminator?.subTypes.find(({ name }) => name === Reflect.get(value, discriminator.property))?.value ??
+        (typeFunction ? typeFunction({ newObject: {}, object, property }) : reflectedType),
+      tagOf: (value) => {
+        const subType = discriminator?.subTypes.find((each) => each.value === value.constructor);
+        if (!discriminator || !subType) return undefined;
+        const rule = ClassRules.of(subType.value)?.ruleFor(discriminator.property);
+        return rule?.isHidden ? undefined : { [rule?.name ?? discriminator.property]: subType.name };
+      },
+    };
   }
 }

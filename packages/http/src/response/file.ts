@@ -1,5 +1,6 @@
 import { describeValue } from '@tramline/core';
 import { basename, isAbsolute, normalize, resolve, sep } from 'node:path';
+import type { Exchange } from '../chain/exchange';
 import type { Context } from '../contracts/context';
 import { Reply, SEND } from '../contracts/reply';
 import { HttpError } from '../errors/http-error';
@@ -26,6 +27,9 @@ export interface FileOptions {
   headers?: Readonly<Record<string, HeaderValue>>;
 }
 
+const DOTS_ADVICE =
+  'file() refused a path with ".." in it, which could be a client\'s. Give the folder as root, where ".." is allowed.';
+
 const noSuchFile = (): HttpError => new NotFoundError('There is no such file.');
 
 class FileReply extends Reply {
@@ -38,10 +42,10 @@ class FileReply extends Reply {
     this.#options = options;
   }
 
-  async [SEND](ctx: Context): Promise<void> {
+  async [SEND](ctx: Exchange): Promise<void> {
     const { res } = ctx;
     const { download, headers } = this.#options;
-    const path = await this.#locate();
+    const path = await this.#locate(ctx);
     // The deadline may have answered meanwhile.
     if (res.headersSent) return;
     const options = {
@@ -59,12 +63,16 @@ class FileReply extends Reply {
     if (error && error.code !== 'ECONNABORTED') throw forClient(error);
   }
 
-  async #locate(): Promise<string> {
+  async #locate(exchange: Exchange): Promise<string> {
     const { root, dotfiles = 'ignore' } = this.#options;
     const path = this.#path;
     // With the u flag, only a surrogate without its partner matches.
     if (/[\0\ud800-\udfff]/u.test(path)) throw new BadRequestError('The name of the file is not valid.');
-    if (/(^|[/\\])\.\.([/\\]|$)/.test(path)) throw new ForbiddenError('The name of a file cannot have ".." in it.');
+    if (/(^|[/\\])\.\.([/\\]|$)/.test(path)) {
+      // Without a root, the dots are as likely to be the developer's as a client's.
+      if (root === undefined) exchange.log('warn', DOTS_ADVICE);
+      throw new ForbiddenError('The name of a file cannot have ".." in it.');
+    }
     const names = normalize(path).split(sep);
     if (dotfiles !== 'allow' && names.some((name) => name !== '.' && name.startsWith('.'))) {
       throw dotfiles === 'deny' ? new ForbiddenError() : noSuchFile();

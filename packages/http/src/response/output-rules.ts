@@ -1,5 +1,5 @@
 import type { Exchange } from '../chain/exchange';
-import { hasOutputRules } from '../decorators/library-internals';
+import { hasClassRules } from './class-rules';
 import { CycleError, Presenter } from './presenter';
 import { EventStream } from './sse';
 import { destroyStream, holdErrors, isStream } from './stream-source';
@@ -20,9 +20,9 @@ export function applyOutputRules(result: unknown, exchange?: Exchange): unknown 
     return result;
   }
 
-  const usesClassRules = hasOutputRules();
+  const usesClassRules = hasClassRules();
   try {
-    return new Presenter(usesClassRules).present(result);
+    return new Presenter({ usesClassRules, isFinal: false }).present(result);
   } catch (error) {
     // With nothing to hide, it is no fault yet: the interceptor may be what turns the result into data.
     if (error instanceof CycleError && !usesClassRules) return result;

@@ -11,6 +11,8 @@ export const BYTES_TYPE = 'application/octet-stream';
 /** Sends a whole body. `type` is used unless something has set Content-Type. For HEAD, Node leaves the body out. */
 export function sendPayload(exchange: Exchange, body: string | Uint8Array, type: string): void {
   const { res } = exchange;
+  // The handler has written a head of its own.
+  if (res.headersSent) return endInFull(res, body);
   if (res.statusCode >= 400) abandonBody(exchange.req, res);
   else if (exchange.runtime.settings.etag) applyEtag(exchange, body);
   const status = res.statusCode;

@@ -1,12 +1,20 @@
 import type { Class } from '@tramline/core';
 import { types } from 'node:util';
-import { ClassRules, type PropertyRule } from './class-rules';
+import { ClassRules, type DeclaredType, type PropertyRule } from './class-rules';
 import { isReply } from './is-reply';
+import { assertNotOpaque, propertyKeyOf } from './opaque';
 
 type Data = Record<string, unknown>;
+type Collection = Set<unknown> | Map<unknown, unknown>;
 
-/** Gives the class that `@Type` declares for a value. */
-type Declared = ((value: object) => unknown) | undefined;
+/** What `@Type` declares for a value, and the instance whose property that is. */
+type Declared = { readonly type: DeclaredType; readonly owner: object } | undefined;
+
+interface PresenterOptions {
+  readonly usesClassRules: boolean;
+  /** Whether JSON comes next. An interceptor may still have a use for a Map or a promise. */
+  readonly isFinal: boolean;
+}
 
 /** Most results are shallow, so the search for a cycle starts only this far down. */
 const UNWATCHED_DEPTH = 32;
@@ -24,9 +32,11 @@ export class CycleError extends TypeError {
  */
 export class Presenter {
   readonly #usesClassRules: boolean;
+  readonly #isFinal: boolean;
   readonly #ancestors: object[] = [];
 
-  constructor(usesClassRules: boolean) {
+  constructor({ usesClassRules, isFinal }: PresenterOptions) {
+    this.#isFinal = isFinal;
     this.#usesClassRules = usesClassRules;
   }
 
@@ -51,13 +61,30 @@ export class Presenter {
   }
 
   #object(object: Data, declared: Declared): unknown {
-    const type: unknown = Object.getPrototypeOf(object)?.constructor;
-    if (type !== Object && (object instanceof Date || isReply(object))) return object;
+    const prototype: object | null = Object.getPrototypeOf(object);
+    const type: unknown = prototype?.constructor;
+    if (prototype !== Object.prototype) {
+      if (object instanceof Date || isReply(object)) return object;
+      if (this.#isFinal && Symbol.toStringTag in object && !('toJSON' in object)) {
+        if (isCollection(object)) return this.#collection(object, declared);
+        assertNotOpaque(object);
+      }
+    }
 
     const presented = this.#as(type, object);
-    const wanted = declared?.(object);
+    if (!declared) return presented;
+    const tag = declared.type.tagOf(object);
+    if (tag && !Array.isArray(presented) && !('toJSON' in (presented as Data)))
+      return { ...(presented as Data), ...tag };
+    const wanted = declared.type.classOf(object, declared.owner);
     if (typeof wanted !== 'function' || object instanceof wanted) return presented;
     return this.#as(wanted, presented as Data);
+  }
+
+  /** As in class-transformer, a Set becomes a list and a Map an object. */
+  #collection(values: Collection, declared: Declared): unknown {
+    if (!types.isMap(values)) return this.#list([...values], declared);
+    return Object.fromEntries([...values].map(([key, each]) => [propertyKeyOf(key), this.present(each, declared)]));
   }
 
   #as(type: unknown, object: Data): unknown {
@@ -99,10 +126,17 @@ export class Presenter {
   #serialised(instance: Data, json: Data, rules: ClassRules): Data {
     const data: Data = {};
     for (const [key, value] of Object.entries(isInstance(json) ? (this.present(json) as Data) : json)) {
-      if (rules.excludes(key) || key === '__proto__') continue;
+      if (key === '__proto__') continue;
       const rule = key in instance ? rules.ruleFor(key) : undefined;
-      if (rule && Object.is(value, instance[key])) this.#copyProperty(instance, key, rules, data);
-      else if (!rule?.isHidden) data[key] = this.present(value);
+      const isPassedThrough = rule !== undefined && Object.is(value, instance[key]);
+      if (rule?.isHidden || rules.excludes(key)) {
+        // The name of a hidden property may be the one under which toJSON has put another.
+        const renamed = rules.renamedTo(key);
+        if (renamed === undefined || Object.hasOwn(json, renamed)) continue;
+        if (isPassedThrough) this.#copyProperty(instance, renamed, rules, data);
+        else data[key] = this.present(value);
+      } else if (isPassedThrough) this.#copyProperty(instance, key, rules, data);
+      else data[key] = this.present(value);
     }
     return data;
   }
@@ -116,14 +150,16 @@ export class Presenter {
     data[rule?.name ?? key] = typeof value === 'object' && value !== null ? this.#nested(value, instance, rule) : value;
   }
 
-  /** As in class-transformer, a Set becomes a list and a Map an object. */
   #nested(value: object, owner: object, rule: PropertyRule | undefined): unknown {
-    const classOf = rule?.classOf;
-    const declared = classOf && ((each: object) => classOf(each, owner));
-    if (!(Symbol.toStringTag in value)) return this.present(value, declared);
-    if (types.isMap(value)) return Object.fromEntries([...value].map(([k, each]) => [k, this.present(each, declared)]));
-    return this.present(types.isSet(value) ? [...value] : value, declared);
+    const declared = rule?.declared && { type: rule.declared, owner };
+    // Even before an interceptor: what `@Type` declares is not known once the owner has been copied.
+    return isCollection(value) ? this.#collection(value, declared) : this.present(value, declared);
   }
+}
+
+function isCollection(value: object): value is Collection {
+  // The tag spares ordinary objects a call into C++.
+  return Symbol.toStringTag in value && (types.isSet(value) || types.isMap(value));
 }
 
 /** An object whose `toJSON` is its own property hands that on when it spreads itself. */

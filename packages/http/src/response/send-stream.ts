@@ -8,16 +8,18 @@ import { destroyStream, holdErrors, isBlob, toReadable, type StreamSource } from
 /** Sends a stream. The headers wait for its first chunk, so that a source that cannot be opened gets an error answer. */
 export async function sendStream(exchange: Exchange, source: StreamSource): Promise<void> {
   const { req, res, failed } = exchange;
+  // The handler may have written a head of its own.
+  const hasHead = res.headersSent;
   if (isBodiless(res.statusCode)) {
     destroyStream(source);
-    return endWithoutBody(res);
+    return hasHead ? void res.end() : endWithoutBody(res);
   }
 
   const readable = toReadable(source);
   holdErrors(readable);
   const outlet = new Outlet(exchange, () => [readable, source].forEach(destroyStream));
   // While the first chunk is awaited, the deadline may pass, and the answer is then the error's.
-  const isOvertaken = (): boolean => outlet.isClosed || res.headersSent || exchange.failed !== failed;
+  const isOvertaken = (): boolean => outlet.isClosed || res.headersSent !== hasHead || exchange.failed !== failed;
   let hasStarted = false;
   try {
     for await (const chunk of readable) {
@@ -43,6 +45,7 @@ export async function sendStream(exchange: Exchange, source: StreamSource): Prom
 }
 
 function describe({ res }: Exchange, source: StreamSource): void {
+  if (res.headersSent) return;
   if (!res.hasHeader('content-type')) res.setHeader('Content-Type', (isBlob(source) && source.type) || BYTES_TYPE);
   if (isBlob(source)) res.setHeader('Content-Length', source.size);
 }

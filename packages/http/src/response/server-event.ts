@@ -5,20 +5,26 @@ export interface ServerEvent {
   /** A string is sent as it is, and may have several lines. Anything else is sent as JSON. */
   data?: unknown;
   /** The name that the client listens for. Default: `message`. */
-  event?: string;
+  event?: string | null;
+  /** Another name for `event`, as in the browser's MessageEvent. */
+  type?: string | null;
   /** What the client sends as `Last-Event-ID` when it reconnects. */
-  id?: string | number;
+  id?: string | number | null;
   /** How many milliseconds the client waits before it reconnects. */
-  retry?: number;
+  retry?: number | null;
 }
 
 /** Writes an event in the format of `text/event-stream`. No text in it can start a field or an event of its own. */
 export function formatEvent(message: ServerEvent | string): string {
-  const { data, event, id, retry }: ServerEvent = typeof message === 'string' ? { data: message } : (message ?? {});
+  const fields: ServerEvent = typeof message === 'string' ? { data: message } : (message ?? {});
+  const { data, event: name, type, id, retry, ...others } = fields;
+  const event = name ?? type ?? undefined;
+  const [stray] = type && type !== event ? ['type'] : Object.keys(others);
+  if (stray !== undefined) throw new TypeError(`A server event has no place for "${stray}". Yield { data }.`);
   let text = '';
   if (event !== undefined) text += singleLine('event', event);
-  if (id !== undefined) text += singleLine('id', id);
-  if (retry !== undefined) text += singleLine('retry', Math.round(retry));
+  if (id !== undefined && id !== null) text += singleLine('id', id);
+  if (retry !== undefined && retry !== null) text += singleLine('retry', Math.round(retry));
   // Clients do not dispatch an event that has no data field, and a named one is meant to be heard.
   if (data !== undefined || event !== undefined) {
     const lines = data === undefined ? '' : typeof data === 'string' ? data : toJson(data);

@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import type { Exchange } from '../chain/exchange';
 import { forward, NEXT_ROUTE } from '../chain/rerouting';
 import type { Reply } from '../contracts/reply';
+import { libraries } from '../message/libraries';
 import { withoutQuery } from '../routing/request-path';
 import { foundFile } from './file';
 import { findBelow } from './find-file';
@@ -33,7 +34,13 @@ export async function answerFromSite(exchange: Exchange, site: StaticSite): Prom
       return fileOf(site, found.path, names);
     }
   }
-  return site.fallback && extname(rest) === '' ? answerFallback(exchange, site, site.fallback) : NEXT_ROUTE;
+  return site.fallback && !namesFile(rest) ? answerFallback(exchange, site, site.fallback) : NEXT_ROUTE;
+}
+
+/** A dot alone does not make a file: `/users/john.doe` and `/v/1.2` are pages. */
+function namesFile(path: string): boolean {
+  const extension = extname(path);
+  return extension !== '' && !path.endsWith('/') && libraries.mimeTypes().lookup(extension) !== false;
 }
 
 function answerFolder(exchange: Exchange, index: Reply): Reply {
@@ -48,7 +55,8 @@ function answerFolder(exchange: Exchange, index: Reply): Reply {
 async function answerFallback({ req, res }: Exchange, site: StaticSite, names: readonly string[]): Promise<Reply> {
   if (res.headersSent) return NEXT_ROUTE;
   res.vary('Accept');
-  if (!req.accepts('text/html')) return NEXT_ROUTE;
+  // HTTP clients such as axios accept anything, but ask for JSON first.
+  if (req.accepts('text/html', 'application/json') !== 'text/html') return NEXT_ROUTE;
   for (const root of site.roots) {
     const page = await findBelow(root, names);
     if (page?.isFolder === false) return fileOf(site, page.path, names);

@@ -1,38 +1,31 @@
-import { hasOutputRules } from '../decorators/library-internals';
+import { hasClassRules } from './class-rules';
+import { assertNotOpaque } from './opaque';
 import { CycleError, Presenter } from './presenter';
-
-/** These keep their contents where JSON does not look, and would be sent as `{}`. */
-const OPAQUE = new Map([
-  ['Map', 'Return Object.fromEntries(map).'],
-  ['Set', 'Spread it into an array.'],
-  ['Map Iterator', 'Spread it into an array.'],
-  ['Set Iterator', 'Spread it into an array.'],
-  ['Array Iterator', 'Spread it into an array.'],
-  ['Generator', 'Spread it into an array.'],
-  ['AsyncGenerator', 'Wrap it in sse() or Readable.from().'],
-  ['Response', 'Return its body, or what its json() gives.'],
-  ['Error', 'Throw it.'],
-]);
 
 /** Serialises a result under the output rules. What JSON cannot carry is an error that says what to do. */
 export function toJson(result: unknown): string {
+  const usesClassRules = hasClassRules();
   // Without class rules there is only toJSON, which JSON.stringify calls itself.
-  const data = hasOutputRules() ? new Presenter(true).present(result) : result;
+  let data = usesClassRules ? new Presenter({ usesClassRules, isFinal: true }).present(result) : result;
+  let json = stringify(data);
+  // A Set, a Map or a promise leaves `{}` behind, so no other result need be searched for one.
+  if (!usesClassRules && json.includes('{}')) {
+    data = new Presenter({ usesClassRules, isFinal: true }).present(result);
+    if (data !== result) json = stringify(data);
+  }
+  if (json === '{}') assertNotOpaque(data as object);
+  return json;
+}
+
+function stringify(data: unknown): string {
   let json: string | undefined;
   try {
     json = JSON.stringify(data);
   } catch (cause) {
     throw explain(cause);
   }
-  if (json === undefined) throw new TypeError(`A ${typeof result} cannot be sent as JSON. Was a call forgotten?`);
-  if (json === '{}') assertNotOpaque(data as object);
+  if (json === undefined) throw new TypeError(`A ${typeof data} cannot be sent as JSON. Was a call forgotten?`);
   return json;
-}
-
-function assertNotOpaque(data: object): void {
-  const kind = Object.prototype.toString.call(data).slice('[object '.length, -1);
-  const remedy = OPAQUE.get(kind);
-  if (remedy && !('toJSON' in data)) throw new TypeError(`The result (${kind}) cannot be sent as JSON. ${remedy}`);
 }
 
 /** An error from a user's getter or `toJSON` goes on as it is. */

@@ -4,7 +4,9 @@ import { bindStep } from '../chain/bound-step';
 import type { Answer, Invoke, Runtime, Stage } from '../chain/chain';
 import { intercept } from '../chain/interceptors';
 import { mountedEndpoint } from '../chain/mount';
+import { applyRouteDefaults } from '../chain/route-defaults';
 import type { RoutePlan } from '../compile/plan';
+import { finishOpenAnswer, isFed, isLeftOpen } from '../response/open-answer';
 import { applyOutputRules } from '../response/output-rules';
 import { discardResult, sendResult } from '../response/send-result';
 
@@ -31,10 +33,7 @@ export function endpointStage(plan: RoutePlan, runtime: Runtime): Stage {
   const hasDefaults = status !== undefined || headers.length > 0;
 
   return (exchange) => {
-    if (hasDefaults) {
-      if (status !== undefined) exchange.res.statusCode = status;
-      for (const [name, value] of headers) exchange.res.setHeader(name, value);
-    }
+    if (hasDefaults) applyRouteDefaults(exchange, plan);
     const result = invoke(exchange);
     if (isThenable(result)) exchange.await(result, finish, discardResult);
     else finish(exchange, result);
@@ -44,8 +43,8 @@ export function endpointStage(plan: RoutePlan, runtime: Runtime): Stage {
 const sendUnlessAnswered: Answer = (exchange, result) => {
   exchange.result = result;
   if (exchange.failed) discardResult(exchange, result);
-  else if (exchange.isAnswered) dropResult(exchange, result);
-  else sendResult(exchange, result);
+  else if (exchange.isAnswered) (isLeftOpen(exchange) ? finishOpenAnswer : dropResult)(exchange, result);
+  else if ((result !== undefined && result !== exchange.res) || !isFed(exchange.res)) sendResult(exchange, result);
 };
 
 /** `return res.json(…)` returns the response, and is no second answer. */

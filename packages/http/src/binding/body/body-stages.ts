@@ -1,7 +1,8 @@
 import type { Stage } from '../../chain/chain';
 import type { Exchange } from '../../chain/exchange';
 import type { BodyPlan, RoutePlan } from '../../compile/plan';
-import { announcesBody, bodyTypeOf } from './body-type';
+import { UnsupportedMediaTypeError } from '../../errors/status-errors';
+import { announcesBody, bodyTypeOf, type BodyType } from './body-type';
 import { MultipartReader } from './multipart-reader';
 import { parseBody } from './parse-body';
 import { bodyTooLarge, readBytes } from './read-bytes';
@@ -46,12 +47,16 @@ function admit(exchange: Exchange, received: ReceivedBody, { limit, raw }: BodyP
 /** Stores the files of a multipart body, and puts its other fields in `req.body`. */
 export function uploadsStage(plan: RoutePlan, next: Stage): Stage {
   const uploads = uploadPlansOf(plan);
-  if (uploads.length === 0) return next;
+  if (uploads.length === 0 && !bindsForm(plan)) return next;
 
   return (exchange) => {
     const { req } = exchange;
     const type = bodyTypeOf(req);
-    if (type.kind !== 'multipart' || !announcesBody(req)) return next(exchange);
+    if (!announcesBody(req)) return next(exchange);
+    if (type.kind !== 'multipart') {
+      if (uploads.length > 0 && isBareFile(exchange, type, plan.body)) throw notMultipart(type);
+      return next(exchange);
+    }
     const rules = new UploadRules(uploads, exchange.runtime.settings.limits);
     const earlier = receivedBy(exchange);
     if (earlier?.multipart) {
@@ -59,6 +64,7 @@ export function uploadsStage(plan: RoutePlan, next: Stage): Stage {
       return next(exchange);
     }
     if (!earlier && isConsumed(exchange)) {
+      if (uploads.length === 0) return next(exchange);
       throw new Error('This route declares uploads, but an earlier step has read the body. Take that parser off it.');
     }
 
@@ -70,4 +76,21 @@ export function uploadsStage(plan: RoutePlan, next: Stage): Stage {
       exchange.resume(next);
     });
   };
+}
+
+/** FormData is multipart even when it has no files. A route without `@Body` may want the stream for itself. */
+function bindsForm({ body, endpoint }: RoutePlan): boolean {
+  const hasBody = endpoint.kind === 'method' && endpoint.parameters.some(({ source }) => source === 'body');
+  return hasBody && body.parse && body.accept.includes('form');
+}
+
+/** Whether the body is a file by itself, for which the route has no other use. */
+function isBareFile(exchange: Exchange, { kind }: BodyType, { accept, parse, raw }: BodyPlan): boolean {
+  if (raw || !parse) return false;
+  return kind === 'text' ? !accept.includes('text') : kind === 'other' && !isConsumed(exchange);
+}
+
+function notMultipart({ mediaType }: BodyType): UnsupportedMediaTypeError {
+  const sent = mediaType.slice(0, 100) || 'a body without a Content-Type';
+  return new UnsupportedMediaTypeError(`This route takes files as multipart/form-data, not as ${sent}.`);
 }

@@ -47,6 +47,8 @@ function parseType(header: string): BodyType {
 
 function kindOf(mediaType: string): BodyType['kind'] {
   if (/^application\/([\w.!#$&^+-]+\+)?json$/.test(mediaType)) return 'json';
+  // Of the text types, only text/plain can be sent to another site without a preflight.
+  if (mediaType === 'text/json') return 'json';
   if (mediaType === 'application/x-www-form-urlencoded') return 'form';
   if (mediaType === 'multipart/form-data') return 'multipart';
   return mediaType.startsWith('text/') ? 'text' : 'other';

@@ -7,6 +7,8 @@ import { BadRequestError, PayloadTooLargeError } from '../../errors/status-error
 import { addField, checkFieldDepth, emptyFields } from '../../message/urlencoded';
 import type { BodyType } from './body-type';
 import { contentOf } from './inflate';
+import { PartHeads } from './part-heads';
+import { unescapeName, withoutFolders } from './part-names';
 import { PartText } from './part-text';
 import { refuseBody } from './read-bytes';
 import type { Multipart } from './received-body';
@@ -16,12 +18,17 @@ import type { UploadRules } from './upload-rules';
 /** Room, beyond the body's limit, for boundaries and headers, and for file data that has not been counted yet. */
 const FRAMING = 1024 * 1024;
 
+const UNREADABLE_PART =
+  'A part of the multipart body cannot be read. Each needs a Content-Disposition such as ' +
+  '`form-data; name="a"; filename="b.txt"`, with any quote or backslash in a name escaped.';
+
 /** Streams the files of one multipart body to disk, and collects its fields. */
 export class MultipartReader {
   readonly #exchange: Exchange;
   readonly #rules: UploadRules;
   readonly #limit: number;
   readonly #parser: Busboy;
+  readonly #heads: PartHeads;
   readonly #text = new PartText();
   readonly #disk = new TemporaryFiles();
   readonly #fields = emptyFields();
@@ -38,6 +45,7 @@ export class MultipartReader {
     this.#rules = rules;
     this.#limit = limit;
     this.#parser = createParser(boundary, limit);
+    this.#heads = new PartHeads(boundary!);
   }
 
   /** Reads the request, or its `bytes` if they are in memory. `done` is not called unless all of it is in order. */
@@ -47,6 +55,7 @@ export class MultipartReader {
     const content = bytes ? Readable.from([bytes]) : contentOf(req);
     const watch = this.#guarded((chunk: Buffer) => {
       this.#text.remember(chunk);
+      this.#heads.scan(chunk);
       this.#bytesOutsideFiles += chunk.length;
       if (this.#bytesOutsideFiles > this.#limit + FRAMING) throw this.#fieldsTooLarge();
     });
@@ -60,15 +69,11 @@ export class MultipartReader {
     parser.on('error', (cause) =>
       this.#refuse(new BadRequestError('The multipart body is malformed or cut short.', { cause })),
     );
-    parser.on(
-      'finish',
-      () =>
-        void this.#disk
-          .allClosed()
-          .then(
-            () => this.#isStopped || done({ fields: this.#fields, fieldBytes: this.#fieldBytes, files: this.#files }),
-          ),
-    );
+    parser.on('finish', () => {
+      if (!this.#heads.areAllTaken) return this.#refuse(new BadRequestError(UNREADABLE_PART));
+      const multipart = { fields: this.#fields, fieldBytes: this.#fieldBytes, files: this.#files };
+      void this.#disk.allClosed().then(() => this.#isStopped || done(multipart));
+    });
     if (content !== req) content.on('error', this.#refuse);
     content.on('data', watch).pipe(parser);
 
@@ -84,18 +89,25 @@ export class MultipartReader {
     });
   }
 
-  readonly #onField = (partName: string | undefined, text: string | undefined, { valueTruncated }: FieldInfo): void => {
+  readonly #onField = (partName: string | undefined, text: string | undefined, info: FieldInfo): void => {
     const name = this.#nameOf(partName, 'a field name');
+    const { saysAscii } = this.#takePart(info);
     this.#countField();
     checkFieldDepth(name, this.#exchange.runtime.settings.limits.depth);
     this.#fieldBytes += Buffer.byteLength(name) + Buffer.byteLength(text ?? '');
-    if (valueTruncated || this.#fieldBytes > this.#limit) throw this.#fieldsTooLarge();
-    addField(this.#fields, name, this.#text.verify(text, `the field "${name.slice(0, 100)}"`), 'form');
+    if (info.valueTruncated || this.#fieldBytes > this.#limit) throw this.#fieldsTooLarge();
+    const subject = `the field "${name.slice(0, 100)}"`;
+    const value = this.#text.verify(text, subject);
+    if (saysAscii && /[^\0-\x7f]/.test(value))
+      throw new BadRequestError(`The bytes of ${subject} are not valid US-ASCII.`);
+    addField(this.#fields, name, value.replace(/^\ufeff/, ''), 'form');
   };
 
-  readonly #onFile = (partName: string | undefined, part: Readable, { filename, mimeType }: FileInfo): void => {
+  readonly #onFile = (partName: string | undefined, part: Readable, info: FileInfo): void => {
+    this.#takePart(info);
     const field = this.#rules.fieldOf(this.#nameOf(partName, 'a field name'));
-    const file = { name: this.#nameOf(filename, 'a file name'), type: mimeType, size: 0, path: '' };
+    const name = withoutFolders(this.#nameOf(info.filename, 'a file name'));
+    const file = { name, type: info.mimeType, size: 0, path: '' };
     // For an input that was left alone, browsers send a part with no name and no bytes. That is no file.
     let target = file.name === '' ? undefined : this.#store(field, file, part);
     const write = (chunk: Buffer): void => {
@@ -120,9 +132,15 @@ export class MultipartReader {
     return target.on('error', this.#refuse).on('drain', () => part.resume());
   }
 
-  /** Browsers write a quote in a name as `%22`. */
+  #takePart({ encoding }: FieldInfo | FileInfo): { saysAscii: boolean } {
+    if (/^(7bit|8bit|binary)?\s*$/.test(encoding)) return this.#heads.take();
+    throw new BadRequestError(
+      `The Content-Transfer-Encoding "${encoding.slice(0, 40)}" is not supported. Send the bytes as they are.`,
+    );
+  }
+
   #nameOf(name: string | undefined, subject: string): string {
-    return this.#text.verify(name ?? '', subject).replaceAll('%22', '"');
+    return unescapeName(this.#text.verify(name ?? '', subject));
   }
 
   #countField(): void {
@@ -166,6 +184,8 @@ function createParser(boundary: string | undefined, limit: number): Busboy {
     // Written anew, because busboy is stricter about this header than clients are.
     headers: { 'content-type': `multipart/form-data; boundary="${boundary.replace(/["\\]/g, '\\$&')}"` },
     defParamCharset: 'utf8',
+    // Folders are taken off after a name is decoded: base64 has slashes of its own, and may hide others.
+    preservePath: true,
     // busboy calls a field truncated as soon as it reaches the limit.
     limits: { fieldSize: limit + 1 },
   });

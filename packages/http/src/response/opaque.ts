@@ -1,0 +1,26 @@
+/** These keep their contents where JSON does not look, and would be sent as `{}`. */
+const REMEDIES = new Map([
+  ['Promise', 'Await it, or use Promise.all() for a list.'],
+  ['Map Iterator', 'Spread it into an array.'],
+  ['Set Iterator', 'Spread it into an array.'],
+  ['Array Iterator', 'Spread it into an array.'],
+  ['Iterator Helper', 'Spread it into an array.'],
+  ['Generator', 'Spread it into an array.'],
+  ['AsyncGenerator', 'Wrap it in sse() or Readable.from().'],
+  ['Response', 'Return its body, or what its json() gives.'],
+  ['Error', 'Throw it.'],
+]);
+
+/** Throws, and says what to do, rather than let the contents of a value be lost. */
+export function assertNotOpaque(value: object): void {
+  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
+  const remedy = REMEDIES.get(kind);
+  if (remedy && !('toJSON' in value)) throw new TypeError(`A value (${kind}) cannot be sent as JSON. ${remedy}`);
+}
+
+/** A key of a Map, as that of an object. */
+export function propertyKeyOf(key: unknown): string {
+  const text = String(key);
+  if (text !== '[object Object]') return text;
+  throw new TypeError('A Map whose keys are objects cannot be sent as JSON. Spread it into an array.');
+}
