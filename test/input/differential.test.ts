@@ -13,12 +13,12 @@ interface Outcome {
   instance?: unknown;
 }
 
-/** Where our stricter rules come in: a value of the wrong type, or a nested one that is missing. */
+/** Where our stricter rules come in: a value of the wrong type, a nested one that is missing, or too long a list. */
 interface Strictness {
   applies: boolean;
   /** Whether we must refuse it. Under a condition, that depends on the condition. */
   refuses: boolean;
-  /** Whether we leave out some of the library's messages: those of users' rules, and about a wrong shape's contents. */
+  /** Whether we leave out some of the library's messages: those of users' rules, and about the contents of a wrong shape or size. */
   saysLess: boolean;
 }
 
@@ -37,6 +37,7 @@ function judgeStrictly({ fields }: DtoSpec, plain: Record<string, any>, found: S
         (isNested && typeof stray === 'object' && stray !== null);
     };
     if (value === undefined ? isOptional || !isNested : value === null && isOptional) continue;
+    if (Array.isArray(value) && value.length > field.maxSize) found.applies = found.saysLess = true;
     if (value === undefined || isList !== Array.isArray(value)) note(value);
     else {
       for (const element of isList ? value : [value]) {

@@ -162,7 +162,7 @@ test('a DTO may hold itself, down to limits.depth even if another parser read th
   expect((await swapped.json({})).status).toBe(400);
 });
 
-test('@ValidateIf switches off the rules, and leaves the declared types', async () => {
+test('@ValidateIf switches off the rules, and leaves the types', async () => {
   class Delivery {
     @IsBoolean() ship!: boolean;
     @ValidateIf((delivery) => delivery.ship) @ValidateNested() to?: Address;
@@ -171,6 +171,7 @@ test('@ValidateIf switches off the rules, and leaves the declared types', async 
   const { json } = await echo(Delivery);
   expect((await json({ ship: true })).issues).toEqual(['to: to is required']);
   expect((await json({ ship: false, to: {}, code: 7 })).status).toBe(204);
+  expect((await json({ ship: false, code: { $ne: null } })).issues).toEqual(['code: code must be a string']);
   expect((await json({ ship: false, to: { city: { $ne: null } } })).issues).toEqual(['to.city: city must be a string']);
 });
 

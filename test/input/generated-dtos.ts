@@ -13,6 +13,8 @@ export interface FieldSpec {
   isOptional: boolean;
   isConditional: boolean;
   hasCustomRule: boolean;
+  /** From `@ArrayMaxSize`. */
+  maxSize: number;
 }
 
 export interface DtoSpec {
@@ -53,6 +55,8 @@ const CUSTOM_RULES: Rule[] = [
   (o) => v.ValidateBy({ name: 'truthy', validator: { validate: Boolean, defaultMessage: () => 'falsy' } }, o),
 ];
 
+const AT_MOST_TWO: Rule = (o) => v.ArrayMaxSize(2, o);
+
 // prettier-ignore
 const RULES: Record<Kind | 'any' | 'list', Rule[]> = {
   any: [v.IsDefined, v.IsNotEmpty, v.Allow, (o) => v.NotEquals(0, o), (o) => v.IsNotIn(['abc', 7], o)],
@@ -71,7 +75,7 @@ const RULES: Record<Kind | 'any' | 'list', Rule[]> = {
   ],
   boolean: [v.IsBoolean, (o) => v.Equals(true, o)],
   date: [v.IsDate, (o) => v.MinDate(new Date('2020-01-01'), o), (o) => v.MaxDate(new Date('2030-01-01'), o)],
-  list: [v.IsArray, v.ArrayNotEmpty, (o) => v.ArrayMinSize(2, o), (o) => v.ArrayMaxSize(2, o), (o) => v.ArrayUnique(o)],
+  list: [v.IsArray, v.ArrayNotEmpty, (o) => v.ArrayMinSize(2, o), AT_MOST_TWO, (o) => v.ArrayUnique(o)],
 };
 
 // prettier-ignore
@@ -119,6 +123,7 @@ function generateField(dice: Dice, owner: DtoSpec, initial: Record<string, unkno
     isOptional: isRecursive || dice.oneIn(3),
     isConditional: dice.oneIn(8),
     hasCustomRule: typeof item === 'string' && dice.oneIn(6),
+    maxSize: Infinity,
   };
   const apply = (rule: Rule, each: boolean): PropertyDecorator =>
     rule({
@@ -142,7 +147,12 @@ function generateField(dice: Dice, owner: DtoSpec, initial: Record<string, unkno
       Type(() => item.type),
     );
   }
-  if (field.isList) decorators.push(...dice.some(0, 2, () => apply(dice.pick(RULES.list), false)));
+  const listRule = (): PropertyDecorator => {
+    const rule = dice.pick(RULES.list);
+    if (rule === AT_MOST_TWO) field.maxSize = 2;
+    return apply(rule, false);
+  };
+  if (field.isList) decorators.push(...dice.some(0, 2, listRule));
   if (field.hasCustomRule) decorators.push(apply(dice.pick(CUSTOM_RULES), field.isList));
   if (field.isOptional) decorators.push(v.IsOptional());
   if (field.isConditional) decorators.push(v.ValidateIf((object) => object.f0 !== undefined && object.f0 !== 'abc'));

@@ -54,7 +54,7 @@ test('a transform may turn what @Type has made into another class', async () => 
   expect((await (await echo(Birth)).json({ year: '1815-12-10' })).value.year).toEqual(new Year(1815));
 });
 
-test('a transform that throws is a 400 if the input is invalid, and otherwise a fault', async () => {
+test('a transform that throws is a 400 that names the field', async () => {
   class Form {
     @Transform(({ value }) => value.trim()) @IsString() name!: string;
     @IsOptional() @Transform(({ value }) => value.missing()) broken?: string;
@@ -65,8 +65,8 @@ test('a transform that throws is a 400 if the input is invalid, and otherwise a 
     refused?: string;
   }
   const { json } = await echo(Form);
-  expect((await json({ name: 5 })).issues).toEqual(['name: name must be a string']);
-  expect((await json({ name: 'a', broken: 'b' })).status).toBe(500);
+  expect((await json({ name: 5 })).issues).toEqual(['name: name is not valid', 'name: name must be a string']);
+  expect((await json({ name: 'a', broken: 'b' })).issues).toEqual(['broken: broken is not valid']);
   expect(await json({ name: 5, refused: 'b' })).toEqual({ status: 400, issues: undefined });
 });
 

@@ -1,7 +1,9 @@
 import type { Exchange } from '../chain/exchange';
-import type { ParameterPlan, TextParameterPlan } from '../compile/input';
+import type { ParameterPlan, TextParameterPlan, ValuePlan } from '../compile/input';
 import { emptyFields } from '../message/urlencoded';
 import { nestFields, nestedField } from './text/nested-fields';
+import { parseHttpDate } from './text/scalars';
+import { fieldNamesOf } from './validation/schema-shape';
 
 type Values = Readonly<Record<string, unknown>>;
 type Source = (exchange: Exchange) => unknown;
@@ -11,7 +13,7 @@ export function textSource(plan: TextParameterPlan, siblings: readonly Parameter
   const { source, name, value } = plan;
   if (name === undefined) {
     if (source === 'path') return ({ req }) => req.params;
-    if (source === 'header') return ({ req }) => req.headers;
+    if (source === 'header') return wholeHeaders(value);
     if (source === 'cookie') return cookiesOf;
     if (value.kind === 'unchecked') return ({ req }) => req.query;
     return wholeQuery(plan, siblings, maxDepth);
@@ -21,18 +23,35 @@ export function textSource(plan: TextParameterPlan, siblings: readonly Parameter
   if (source === 'query') return ({ req }) => nestedField(req.query, name, maxDepth);
 
   const key = name.toLowerCase();
-  if (value.kind !== 'list') return ({ req }) => ownValue(req.headers, key);
+  return ({ req }) => headerAs(value, ownValue(req.headers, key));
+}
+
+/** Headers have their own way to write a list and a date. */
+function headerAs({ kind }: ValuePlan, header: unknown): unknown {
+  if (typeof header !== 'string') return header;
+  if (kind === 'list') return header.split(',').map((element) => element.trim());
+  return kind === 'date' ? (parseHttpDate(header)?.toISOString() ?? header) : header;
+}
+
+/** Each field of a DTO gets what a parameter of its name would, except that a transform gets the text as sent. */
+function wholeHeaders(plan: ValuePlan): Source {
+  if (plan.kind !== 'dto') return ({ req }) => req.headers;
   return ({ req }) => {
-    const header = ownValue(req.headers, key);
-    return typeof header === 'string' ? header.split(',').map((element) => element.trim()) : header;
+    const headers: Record<string, unknown> = { ...req.headers };
+    for (const { name, value, transforms } of plan.dto.fields) {
+      const header = ownValue(req.headers, name.toLowerCase());
+      if (header !== undefined) headers[name] = transforms.length > 0 ? header : headerAs(value, header);
+    }
+    return headers;
   };
 }
 
-/** A name that another parameter takes is not unknown to the handler, so a DTO that lacks it does not see it. */
+/** A name that another parameter takes is not unknown to the handler, so a DTO or schema that lacks it does not see it. */
 function wholeQuery({ value }: TextParameterPlan, siblings: readonly ParameterPlan[], maxDepth: number): Source {
+  const own = namesIn(value);
   const taken = siblings
     .flatMap((each) => (each.source === 'query' && each.name !== undefined ? [each.name.split('[', 1)[0]!] : []))
-    .filter((name) => value.kind === 'dto' && !value.dto.fields.some((field) => field.name === name));
+    .filter((name) => own && !own.includes(name));
   if (taken.length === 0) return ({ req }) => nestFields(req.query, maxDepth, 'query');
 
   return ({ req }) => {
@@ -41,6 +60,11 @@ function wholeQuery({ value }: TextParameterPlan, siblings: readonly ParameterPl
     for (const name in query) if (!taken.includes(name)) rest[name] = query[name];
     return rest;
   };
+}
+
+function namesIn(plan: ValuePlan): string[] | undefined {
+  if (plan.kind === 'schema') return fieldNamesOf(plan.schema);
+  return plan.kind === 'dto' ? plan.dto.fields.map(({ name }) => name) : undefined;
 }
 
 let cookie: typeof import('cookie') | undefined;

@@ -1,8 +1,16 @@
-import { lineage, type Class } from '@tramline/core';
+import { lineage } from '@tramline/core';
 import { RuleType, addRule, copyTransformerMetadata, rulesOf } from './library-internals';
 
 /** The name of the condition that lets a field of a `PartialType` be absent. */
 export const PARTIAL = 'isPartial';
+/** The metadata key of a default that `PartialType` has dropped. It still tells the field's type. */
+export const DROPPED_DEFAULT = Symbol('dropped default');
+
+type Source<Dto> = abstract new (...args: never[]) => Dto;
+type Fields = Record<string, unknown>;
+
+/** A private name, as written or as compiled for an older target. */
+const USES_PRIVATE = /\.#|PrivateField/;
 
 /**
  * A DTO with the same fields, each of which may be left out. That does not make them nullable. Defaults are dropped, so
@@ -11,11 +19,14 @@ export const PARTIAL = 'isPartial';
  * @example
  * class ProfileChanges extends PartialType(Profile) {}
  */
-export function PartialType<Dto extends object>(source: Class<Dto>): new () => Partial<Dto> {
+export function PartialType<Dto extends object>(source: Source<Dto>): new () => Partial<Dto> {
   const target = derive(source, `Partial${source.name}`, () => true, false);
   const isSent = (_: object, value: unknown): boolean => value !== undefined;
+  const defaults = sampleOf(source);
   for (const propertyName of new Set(rulesOf(target).map((rule) => rule.propertyName))) {
     addRule({ type: RuleType.condition, name: PARTIAL, target, propertyName, constraints: [isSent] });
+    const dropped: unknown = Object.getOwnPropertyDescriptor(defaults, propertyName)?.value;
+    if (dropped !== undefined) Reflect.defineMetadata(DROPPED_DEFAULT, dropped, target.prototype, propertyName);
   }
   return target;
 }
@@ -27,7 +38,7 @@ export function PartialType<Dto extends object>(source: Class<Dto>): new () => P
  * class Credentials extends PickType(Account, ['email', 'password']) {}
  */
 export function PickType<Dto extends object, Key extends keyof Dto>(
-  source: Class<Dto>,
+  source: Source<Dto>,
   keys: readonly Key[],
 ): new () => Pick<Dto, Key> {
   return derive(source, `Picked${source.name}`, (key) => keys.includes(key as Key), true) as new () => Dto;
@@ -40,19 +51,24 @@ export function PickType<Dto extends object, Key extends keyof Dto>(
  * class NewAccount extends OmitType(Account, ['id']) {}
  */
 export function OmitType<Dto extends object, Key extends keyof Dto>(
-  source: Class<Dto>,
+  source: Source<Dto>,
   keys: readonly Key[],
 ): new () => Omit<Dto, Key> {
   return derive(source, `Trimmed${source.name}`, (key) => !keys.includes(key as Key), true) as new () => Dto;
 }
 
 /** Not a subclass: that would inherit the rules of the fields that it leaves out. */
-function derive(source: Class, name: string, keeps: (key: string) => boolean, hasDefaults: boolean): new () => object {
+function derive(
+  source: Source<object>,
+  name: string,
+  keeps: (key: string) => boolean,
+  hasDefaults: boolean,
+): new () => object {
   class Derived {
     [key: string]: unknown;
 
     constructor() {
-      const model = new source() as Derived;
+      const model = construct(source);
       for (const key of Object.keys(model)) {
         if (keeps(key) && typeof model[key] !== 'function') this[key] = hasDefaults ? model[key] : undefined;
       }
@@ -62,12 +78,14 @@ function derive(source: Class, name: string, keeps: (key: string) => boolean, ha
 
   for (const { prototype } of lineage(source)) {
     for (const [key, member] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
-      if (key !== 'constructor' && keeps(key)) Object.defineProperty(Derived.prototype, key, member);
+      if (key === 'constructor' || !keeps(key)) continue;
+      const isPrivate = member.set !== undefined && USES_PRIVATE.test(`${member.get}${member.set}`);
+      Object.defineProperty(Derived.prototype, key, isPrivate ? borrowedAccessor(source, key, hasDefaults) : member);
     }
   }
   const rules = rulesOf(source).filter(({ propertyName }) => keeps(propertyName));
   for (const rule of rules) addRule({ ...rule, target: Derived });
-  for (const field of [...rules.map(({ propertyName }) => propertyName), ...visibleFields(Derived)]) {
+  for (const field of [...rules.map(({ propertyName }) => propertyName), ...Object.keys(sampleOf(Derived))]) {
     for (const key of Reflect.getMetadataKeys(source.prototype, field)) {
       Reflect.defineMetadata(key, Reflect.getMetadata(key, source.prototype, field), Derived.prototype, field);
     }
@@ -76,11 +94,28 @@ function derive(source: Class, name: string, keeps: (key: string) => boolean, ha
   return Derived;
 }
 
-function visibleFields(type: new () => object): string[] {
+/** Only the source's instances have its #private fields, so the accessor runs on one, and its result is kept. */
+function borrowedAccessor(source: Source<object>, key: string, hasDefaults: boolean): PropertyDescriptor {
+  return {
+    configurable: true,
+    get: () => (hasDefaults ? construct(source)[key] : undefined),
+    set(value: unknown) {
+      const model = construct(source);
+      model[key] = value;
+      Object.defineProperty(this, key, { value: model[key], configurable: true, enumerable: true, writable: true });
+    },
+  };
+}
+
+function construct(type: Source<object>): Fields {
+  return new (type as new () => Fields)();
+}
+
+function sampleOf(type: Source<object>): Fields {
   try {
-    return Object.keys(new type());
+    return construct(type);
   } catch {
     // The boot reports a constructor that throws, with its place.
-    return [];
+    return {};
   }
 }

@@ -59,13 +59,18 @@ export function transformedProperties(type: AbstractClass): string[] {
   return [...new Set(keys)].filter((key) => key !== undefined);
 }
 
+/** The nearest class that has `@Exclude()` or `@Expose()` on itself. The library forgets an ancestor's. */
+export function strategyOwner(type: AbstractClass): AbstractClass {
+  return lineage(type).findLast((each) => transformerStorage().getStrategy(each) !== 'none') ?? type;
+}
+
 /** Gives `target` the class-transformer decorators that are in force on `source`. */
 export function copyTransformerMetadata(source: AbstractClass, target: Class, keeps: (key: string) => boolean): void {
   for (const table of transformerTables()) {
     const copies = new Map<string | undefined, object>();
     for (const owner of lineage(source)) {
       for (const [key, entry] of table.get(owner) ?? []) {
-        if (key === undefined ? owner !== source : !keeps(key)) continue;
+        if (key === undefined ? owner !== strategyOwner(source) : !keeps(key)) continue;
         // Transforms add up, and run from the end of their list: an ancestor's first.
         const earlier = (copies.get(key) ?? []) as object[];
         copies.set(key, Array.isArray(entry) ? [...entry, ...earlier] : { ...entry, target });
@@ -137,6 +142,25 @@ export function addRule(rule: RuleMetadata): void {
 export function constraintName(rule: RuleMetadata): string | undefined {
   const [constraint] = validatorStorage().getTargetValidatorConstraints(rule.constraintCls);
   return constraint && (constraint.name || rule.type);
+}
+
+const NOT_ABOUT_TEXT =
+  /^(array.*|(not)?equals|m(in|ax)(Date)?|is(Defined|(Not)?(Empty|In)|Enum|Array|(NotEmpty)?Object|Instance|Boolean|Date|Int|Number|Positive|Negative|DivisibleBy|L(at|ong)itude))$/i;
+
+/** Whether one of the library's rules takes only strings, as most do. */
+export function isTextRule(name: string): boolean {
+  return !NOT_ABOUT_TEXT.test(name);
+}
+
+/** The function given to `@ArrayUnique`, if any. The library keeps it in a closure, and shows it only to `map`. */
+export function identifierOf(arrayUnique: ValidatorConstraintInterface): ((element: unknown) => unknown) | undefined {
+  let identify: ((element: unknown) => unknown) | undefined;
+  const map = (given: typeof identify): unknown[] => {
+    identify = given;
+    return [];
+  };
+  void arrayUnique.validate(Object.assign([], { map }));
+  return identify;
 }
 
 let wrapperSource: string | undefined;

@@ -37,6 +37,7 @@ function isUnder(name: string, key: string): boolean {
 /** `rootLength` is for a name that has brackets of its own, such as `filter[tag]` in `filter[tag][]`. */
 function nest(fields: Flat, names: readonly string[], maxDepth: number, subject: string, rootLength?: number): Flat {
   const root = new Branch();
+  const rowCounts = new Map<string, number>();
   for (const name of names) {
     const refuse = (fault: string): never => {
       throw new BadRequestError(`The ${subject} field "${name.slice(0, 100)}" ${fault}.`);
@@ -45,7 +46,16 @@ function nest(fields: Flat, names: readonly string[], maxDepth: number, subject:
     if (steps.length > maxDepth) refuse(`is nested more than ${maxDepth} levels deep`);
     if (steps.includes('__proto__')) refuse('has a __proto__ key, which is not allowed');
     const sent = fields[name];
-    (Array.isArray(sent) ? sent : [sent]).forEach((value, position) => {
+    const values = Array.isArray(sent) ? sent : [sent];
+    // The order between names is lost by now, so a row that lacks a field would be given the next row's.
+    const rowsAt = steps.indexOf('', 1);
+    if (rowsAt > 0 && rowsAt < steps.length - 1) {
+      const list = steps.slice(0, rowsAt).join('[');
+      if ((rowCounts.get(list) ?? values.length) !== values.length)
+        refuse('is not sent once for each row. Number the rows');
+      rowCounts.set(list, values.length);
+    }
+    values.forEach((value, position) => {
       if (!place(root, steps, value, position)) refuse('is used both for a value and for nested values');
     });
   }

@@ -52,3 +52,9 @@ export function parseDate(text: string): Date | undefined {
   date.setUTCHours(Number(hour), Number(minute) - offset, Number(second), Number(fraction.slice(0, 3).padEnd(3, '0')));
   return date;
 }
+
+/** As in `Sun, 06 Nov 1994 08:49:37 GMT`. */
+export function parseHttpDate(text: string): Date | undefined {
+  const date = new Date(text);
+  return text.endsWith(' GMT') && date.toUTCString() === text ? date : undefined;
+}

@@ -1,23 +1,21 @@
 import { Pending, isThenable } from '@tramline/core';
 import type { ValidationArguments, ValidatorConstraintInterface as Constraint } from 'class-validator';
 import type { FieldPlan, RulePlan, ValuePlan } from '../../compile/input';
+import { isTextRule } from '../../decorators/library-internals';
 import type { Inspection } from './inspection';
 import { renderMessage } from './messages';
-import { shortcutFor } from './shortcuts';
+import { linearUniqueness, shortcutFor } from './shortcuts';
 
 export interface CompiledRule {
+  readonly name: string;
   readonly isUsers: boolean;
   /** Reports a failure under the field whose first entry is `since`. An async rule passes for now. */
   readonly passes: (value: unknown, inspection: Inspection, object: object, since: number) => boolean;
 }
 
-/** Rules about the spelling of a value that has been converted by now, as in `@IsDateString() day: Date`. */
-const SPELLING_RULES = new Map<string, ValuePlan['kind']>([
-  ['isDateString', 'date'],
-  ['isIso8601', 'date'],
-  ['isNumberString', 'number'],
-  ['isBooleanString', 'boolean'],
-]);
+type Ask = (validator: Constraint, value: unknown, args: ValidationArguments) => unknown;
+
+const CONVERTED: readonly ValuePlan['kind'][] = ['number', 'bigint', 'boolean', 'date'];
 
 export function compileRule(rule: RulePlan, field: FieldPlan): CompiledRule {
   const { name, constraints, constraint, origin, validateIf } = rule;
@@ -53,6 +51,7 @@ export function compileRule(rule: RulePlan, field: FieldPlan): CompiledRule {
   };
 
   return {
+    name,
     isUsers: origin !== 'library',
     passes: (value, inspection, object, since) => {
       if (shortcut?.(value)) return true;
@@ -80,13 +79,9 @@ export function compileRule(rule: RulePlan, field: FieldPlan): CompiledRule {
 }
 
 /** Asks the constraint about the value or, with `each`, about every element. The verdict may be a promise. */
-function judgeOf(
-  { name, each }: RulePlan,
-  field: FieldPlan,
-): (validator: Constraint, args: ValidationArguments) => unknown {
-  const isSpelling = SPELLING_RULES.get(name) === ('element' in field.held ? field.held.element : field.held).kind;
-  const ask = (validator: Constraint, value: unknown, args: ValidationArguments): unknown =>
-    validator.validate(isSpelling ? spell(value) : value, args);
+function judgeOf(rule: RulePlan, field: FieldPlan): (validator: Constraint, args: ValidationArguments) => unknown {
+  const { each } = rule;
+  const ask = askerOf(rule, field);
 
   return (validator, args) => {
     const value: unknown = args.value;
@@ -112,7 +107,21 @@ function judgeOf(
   };
 }
 
-function spell(value: unknown): unknown {
-  if (value instanceof Date) return value.toISOString();
-  return typeof value === 'number' || typeof value === 'boolean' ? String(value) : value;
+function askerOf(rule: RulePlan, { held }: FieldPlan): Ask {
+  const isUnique = linearUniqueness(rule);
+  if (isUnique) return (_, value) => isUnique(value);
+  // A rule about spelling may meet a value that has been converted by now, as in `@IsPort() port: number`.
+  const isConverted = CONVERTED.includes(('element' in held ? held.element : held).kind);
+  if (isConverted && rule.origin === 'library' && rule.name !== 'isString' && isTextRule(rule.name)) {
+    return (validator, value, args) => spellingsOf(value).some((text) => validator.validate(text, args));
+  }
+  return (validator, value, args) => validator.validate(value, args);
+}
+
+function spellingsOf(value: unknown): unknown[] {
+  if (value instanceof Date) {
+    const text = value.toISOString();
+    return [text, text.replace('.000Z', 'Z'), text.replace('T00:00:00.000Z', '')];
+  }
+  return [['number', 'bigint', 'boolean'].includes(typeof value) ? String(value) : value];
 }

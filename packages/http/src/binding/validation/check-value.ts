@@ -5,7 +5,7 @@ import type { Inspection } from './inspection';
 import { checkByLibrary } from './library-check';
 import { clipEcho } from './messages';
 import { oncePerDto } from './once-per-dto';
-import { isObject, isScalar, scalarOf } from './scalar-checks';
+import { isObject, isScalar, scalarOf, type Scalar } from './scalar-checks';
 import { unrolledChecking } from './unrolled-loops';
 
 /** Reports what is wrong with a converted value. */
@@ -17,6 +17,8 @@ export interface Wording {
   readonly label: string;
   /** `@ValidateNested`'s message, for a value that is neither an object nor an array. */
   readonly notNested?: (value: unknown) => string;
+  /** Whether the choice between one object and a list was a guess, which a refusal should own up to. */
+  readonly isShapeGuessed?: boolean;
 }
 
 const compileFields = oncePerDto(({ type, fields }: DtoPlan): CheckFields => {
@@ -28,27 +30,44 @@ const compileFields = oncePerDto(({ type, fields }: DtoPlan): CheckFields => {
 /** Undefined for a type that takes anything, or that was checked as it was converted. */
 export function compileCheck(plan: ValuePlan, wording: Wording): Check | undefined {
   if (isScalar(plan)) {
-    const { fits, expected } = scalarOf(plan);
-    const refuse = refusal(expected, wording);
+    const { fits, expected, hint } = scalarOf(plan);
+    const refuse = refusal(expected, wording, hint);
     return (value, inspection) => void (fits(value) || refuse(value, inspection));
   }
   if (plan.kind === 'list' || plan.kind === 'map') {
-    const checkElement = compileCheck(plan.element, { ...wording, label: `each value in ${wording.label}` });
+    const checkElement = compileCheck(plan.element, {
+      notNested: wording.notNested,
+      label: `each value in ${wording.label}`,
+    });
     if (plan.kind === 'map') return mapCheck(checkElement, refusal('an object', wording));
-    return listCheck(checkElement, plan.asSet === true, refusal('a list', wording));
+    return listCheck(
+      checkElement,
+      plan.asSet === true,
+      refusal('a list', wording, wording.isShapeGuessed ? hintAtOne : undefined),
+    );
   }
   if (plan.kind !== 'dto' && plan.kind !== 'union') return undefined;
 
   const checkFields = plan.kind === 'dto' ? compileFields(plan.dto) : unionCheck(plan);
-  const refuse = refusal('an object', wording);
+  const refuse = refusal('an object', wording, wording.isShapeGuessed ? hintAtList : undefined);
   return (value, inspection) => (isObject(value) ? checkFields(value, inspection) : refuse(value, inspection));
 }
 
-function refusal(expected: string, { label, notNested }: Wording): Check {
+function hintAtList(value: unknown): string | undefined {
+  return Array.isArray(value) ? 'a field whose type is erased takes a list only with @IsArray()' : undefined;
+}
+
+function hintAtOne(value: unknown): string | undefined {
+  return value === null ? undefined : 'with { each: true }, one value is taken only if a @Transform wraps it';
+}
+
+function refusal(expected: string, { label, notNested }: Wording, hint?: Scalar['hint']): Check {
   const message = `${label} must be ${expected}`;
   return (value, inspection) => {
-    if (Array.isArray(value)) inspection.add('', `${message}, not a list`);
-    else inspection.add('', notNested && !isObject(value) ? notNested(value) : message);
+    const isList = Array.isArray(value);
+    if (notNested && !isList && !isObject(value)) return inspection.add('', notNested(value));
+    const why = hint?.(value);
+    inspection.add('', `${message}${isList ? ', not a list' : ''}${why ? ` (${why})` : ''}`);
   };
 }
 

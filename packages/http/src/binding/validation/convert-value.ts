@@ -1,4 +1,5 @@
 import type { UnionPlan, ValuePlan } from '../../compile/input';
+import { asList } from '../text/lists';
 import { isBlank, parseDate } from '../text/scalars';
 import { compileBuilder } from './build-dto';
 import { gatherPending, pipeConverter, schemaConverter } from './foreign-types';
@@ -14,8 +15,6 @@ export type Format = 'json' | 'text';
  * as it is, for the check to refuse. Only a pipe or a schema may give a `Pending`.
  */
 export type Convert = (value: unknown, inspection: Inspection) => unknown;
-
-const INDEX = /^(?:0|[1-9]\d{0,8})$/;
 
 /** Undefined where there is nothing to do. */
 export function compileConverter(plan: ValuePlan, format: Format): Convert | undefined {
@@ -45,7 +44,7 @@ function compositeConverter(plan: ValuePlan, format: Format): Convert | undefine
     case 'map':
       return mapConverter(plan.element, format);
     case 'schema':
-      return schemaConverter(plan.schema);
+      return schemaConverter(plan.schema, format);
     case 'pipe':
       return pipeConverter(plan.type);
     default:
@@ -59,7 +58,8 @@ function listConverter({ element, asSet }: Extract<ValuePlan, { kind: 'list' }>,
   const mayWait = isForeign(element);
 
   return (value, inspection) => {
-    const sent = format === 'text' ? asList(value) : value;
+    const given = asSet && value instanceof Set ? [...value] : value;
+    const sent = format === 'text' ? asList(given) : given;
     if (!Array.isArray(sent)) return value;
     const list = convert ? convertEach(sent, convert, inspection) : sent;
     if (list.length === 0 && sent.length > 0) return undefined;
@@ -70,13 +70,6 @@ function listConverter({ element, asSet }: Extract<ValuePlan, { kind: 'list' }>,
 
 function isForeign(plan: ValuePlan): boolean {
   return plan.kind === 'list' ? isForeign(plan.element) : plan.kind === 'pipe' || plan.kind === 'schema';
-}
-
-/** Text has no sign for a list of one, and a form's indexes may have gaps where rows were removed. */
-function asList(value: unknown): unknown {
-  if (typeof value === 'string') return [value];
-  if (!isObject(value) || value instanceof Set) return value;
-  return Object.keys(value).every((key) => INDEX.test(key)) ? Object.values(value) : value;
 }
 
 function convertEach(sent: readonly unknown[], convert: Convert, inspection: Inspection): unknown[] {
@@ -94,14 +87,13 @@ function mapConverter(element: ValuePlan, format: Format): Convert {
   const convert = compileConverter(element, format) ?? ((value) => value);
   return (value, inspection) => {
     // In text, the keys 0, 1, 2… have been taken for a list's.
-    const isRecord = isObject(value) ? !(value instanceof Map) : format === 'text' && Array.isArray(value);
-    if (!isRecord) return value;
-    const map = new Map<string, unknown>();
-    for (const [key, sent] of Object.entries(value as object)) {
+    if (!isObject(value) && !(format === 'text' && Array.isArray(value))) return value;
+    const map = new Map<unknown, unknown>();
+    for (const [key, sent] of value instanceof Map ? value : Object.entries(value)) {
       if (inspection.isFull) break;
       const { mark } = inspection;
       const converted = convert(sent, inspection);
-      if (inspection.mark > mark) inspection.prefix(mark, clipEcho(key));
+      if (inspection.mark > mark) inspection.prefix(mark, clipEcho(String(key)));
       if (converted !== undefined) map.set(key, converted);
     }
     return map;
@@ -112,12 +104,15 @@ function unionConverter({ discriminator, keepsDiscriminator, variants, fallback 
   const keyOf = (name: unknown): unknown => (format === 'text' ? String(name) : name);
   const builders = new Map(variants.map(({ name, dto }) => [keyOf(name), compileBuilder(dto, format)]));
   const buildFallback = fallback && compileBuilder(fallback, format);
-  const types = variants.map(({ dto }) => dto.type);
+  const dtos = [...variants.map(({ dto }) => dto), ...(fallback ? [fallback] : [])];
+  const adopters = new Map<unknown, Convert>(dtos.map((dto) => [dto.type.prototype, compileBuilder(dto, format)]));
 
   return (value, inspection) => {
-    if (!isObject(value) || types.some((type) => value instanceof type)) return value;
+    if (!isObject(value)) return value;
+    const adopt = adopters.get(Object.getPrototypeOf(value));
+    if (adopt) return adopt(value, inspection);
     const build = builders.get(value[discriminator]) ?? buildFallback;
-    if (!build || (fallback && value instanceof fallback.type)) return value;
+    if (!build || dtos.some(({ type }) => (value as object) instanceof type)) return value;
     const { [discriminator]: _, ...others } = value;
     return build(keepsDiscriminator ? value : others, inspection);
   };

@@ -10,6 +10,8 @@ export interface FieldFiller {
   readonly property: string;
   /** Undefined if the value is taken as it was sent. */
   readonly read: ((sent: unknown, inspection: Inspection, plain: Instance) => unknown) | undefined;
+  /** Undefined if the value is simply assigned. */
+  readonly write: ((instance: Instance, value: unknown, inspection: Inspection) => void) | undefined;
 }
 
 export interface Filling extends UnsetKeys {
@@ -30,12 +32,12 @@ export type CheckFields = (instance: Instance, inspection: Inspection) => void;
 
 export function fillingLoop({ type, fillers, unsetKeys, withoutUnset }: Filling): Fill {
   return (plain, inspection) => {
-    // A transform, or @Type before it, has made it already.
-    if (plain instanceof type) return plain;
     const instance = new type() as Instance;
-    for (const { name, property, read } of fillers) {
+    for (const { name, property, read, write } of fillers) {
       const value = read ? read(plain[name], inspection, plain) : plain[name];
-      if (value !== undefined) instance[property] = value;
+      if (value === undefined) continue;
+      if (write) write(instance, value, inspection);
+      else instance[property] = value;
     }
     return unsetKeys.some((key) => instance[key] === undefined) ? withoutUnset(instance) : instance;
   };

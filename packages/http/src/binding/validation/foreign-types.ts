@@ -3,9 +3,11 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { Pending, isThenable, type Class } from '@tramline/core';
 import type { Pipe } from '../../decorators/value-types';
 import { MAX_ISSUES } from '../../errors/validation-error';
-import type { Convert } from './convert-value';
+import type { Convert, Format } from './convert-value';
 import { joinPath, type Inspection, type Remark } from './inspection';
 import { clipEcho, clipMessage } from './messages';
+import { shapeOf } from './schema-shape';
+import { textForSchema } from './schema-text';
 
 export function pipeConverter(type: Class<Pipe>): Convert {
   return (value, inspection) => {
@@ -23,10 +25,11 @@ export function pipeConverter(type: Class<Pipe>): Convert {
   };
 }
 
-export function schemaConverter(schema: StandardSchemaV1): Convert {
+export function schemaConverter(schema: StandardSchemaV1, format: Format): Convert {
   const standard = schema['~standard'];
+  const shape = format === 'text' ? shapeOf(schema) : undefined;
   return (value, inspection) => {
-    const result = standard.validate(value);
+    const result = standard.validate(shape ? (textForSchema(value, shape) ?? value) : value);
     if (isThenable(result)) {
       inspection.defer(result.then(remarksOf));
       return inspection.later(result.then(outputOf));
@@ -37,7 +40,7 @@ export function schemaConverter(schema: StandardSchemaV1): Convert {
   };
 }
 
-/** What a schema makes of an absent value, which is its default if it has one. Its refusal means that it has none. */
+/** What a schema that has a default makes of an absent value. */
 export function schemaDefault(schema: StandardSchemaV1, inspection: Inspection): unknown {
   const result = schema['~standard'].validate(undefined);
   return isThenable(result) ? inspection.later(result.then(outputOf)) : outputOf(result);

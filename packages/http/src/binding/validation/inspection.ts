@@ -44,6 +44,7 @@ export class Inspection {
 
   #entries: Entry[] | undefined = undefined;
   #faults: unknown[] | undefined = undefined;
+  #cause: unknown = undefined;
   #issueCount = 0;
 
   constructor(exchange: Exchange) {
@@ -97,6 +98,13 @@ export class Inspection {
     if (error instanceof HttpError) this.#count();
   }
 
+  /** A transform or a setter has thrown on what the client sent. Its error may hold secrets, so it is only the cause. */
+  refuse(path: string, message: string, error: unknown): void {
+    if (error instanceof HttpError) return this.fault(error);
+    this.#cause ??= error;
+    this.add(path, message);
+  }
+
   /** Throws unless the handler may run. */
   conclude(): void {
     if (this.#entries === undefined && this.#faults === undefined) return;
@@ -111,7 +119,11 @@ export class Inspection {
       if (!(fault instanceof ValidationError) || (issues.length === 0 && faults.length === 1)) throw fault;
       issues.push(...fault.errors);
     }
-    if (issues.length > 0) throw new ValidationError(issues);
+    if (issues.length > 0) {
+      const error = new ValidationError(issues);
+      if (this.#cause !== undefined) error.cause = this.#cause;
+      throw error;
+    }
     if (faults.length > 0) throw faults[0];
   }
 

@@ -5,6 +5,7 @@ import { compileCheck } from './check-value';
 import { compileConverter, type Convert, type Format } from './convert-value';
 import { schemaDefault } from './foreign-types';
 import type { Subject } from './inspection';
+import { hasDefault } from './schema-shape';
 
 /** Takes what was sent for one parameter, and converts and checks it. */
 export function compileReader(plan: TextParameterPlan | BodyParameterPlan, format: Format, subject: Subject): Convert {
@@ -13,6 +14,7 @@ export function compileReader(plan: TextParameterPlan | BodyParameterPlan, forma
   const label = name ?? `the ${plan.source}`;
   const convert = compileConverter(type, format);
   const check = compileCheck(type, { label });
+  const defaulting = type.kind === 'schema' && hasDefault(type.schema) ? type.schema : undefined;
 
   return (sent, inspection) => {
     if (inspection.isFull) return undefined;
@@ -24,7 +26,7 @@ export function compileReader(plan: TextParameterPlan | BodyParameterPlan, forma
     } else if (isAbsent(sent)) {
       // Only the pattern can make a part of the path optional: /users/%20 must not give the handler no id.
       if (required || (plan.source === 'path' && sent !== undefined)) inspection.add('', `${label} is required`);
-      else if (type.kind === 'schema') value = schemaDefault(type.schema, inspection);
+      else if (defaulting) value = schemaDefault(defaulting, inspection);
     }
     if (inspection.mark > mark && name !== undefined) inspection.prefix(mark, name);
     return value;

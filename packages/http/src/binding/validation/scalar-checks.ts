@@ -10,9 +10,13 @@ export interface Scalar {
   readonly expected: string;
   /** Left out where text is the value. */
   readonly parse?: (text: string) => unknown;
+  /** Explains a refusal that `expected` alone would leave a puzzle. */
+  readonly hint?: (value: unknown) => string | undefined;
 }
 
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+/** A query's `+` is read as a space. */
+const LOST_PLUS = /^[\d-]{10}T[\d:.,]+ \d\d/i;
 
 const isUuid: Predicate = (value) => typeof value === 'string' && UUID.test(value);
 
@@ -21,12 +25,21 @@ const SCALARS: Record<Exclude<ScalarPlan['kind'], 'one-of'>, Scalar> = {
   number: { fits: Number.isFinite, expected: 'a number', parse: parseNumber },
   int: { fits: Number.isSafeInteger, expected: 'an integer', parse: parseInteger },
   boolean: { fits: (value) => typeof value === 'boolean', expected: 'true or false', parse: parseBoolean },
-  bigint: { fits: (value) => typeof value === 'bigint', expected: 'an integer', parse: parseBigInt },
+  bigint: {
+    fits: (value) => typeof value === 'bigint',
+    expected: 'an integer',
+    parse: parseBigInt,
+    hint: (value) =>
+      typeof value === 'number' || (typeof value === 'string' && parseBigInt(value) !== undefined)
+        ? 'JSON has no bigint, so this takes a @Transform or a pipe'
+        : undefined,
+  },
   uuid: { fits: isUuid, expected: 'a UUID', parse: (text) => (isUuid(text) ? text : undefined) },
   date: {
     fits: (value) => value instanceof Date && !Number.isNaN(value.getTime()),
     expected: 'an ISO 8601 date',
     parse: parseDate,
+    hint: (value) => (typeof value === 'string' && LOST_PLUS.test(value) ? 'in a query, write + as %2B' : undefined),
   },
 };
 
@@ -37,10 +50,13 @@ export function isScalar(plan: ValuePlan): plan is ScalarPlan {
 export function scalarOf(plan: ScalarPlan): Scalar {
   if (plan.kind !== 'one-of') return SCALARS[plan.kind];
   const values: readonly unknown[] = plan.values;
+  const kinds = new Set(values.map((value) => typeof value));
   return {
     fits: (value) => values.includes(value),
     expected: `one of: ${plan.values.join(', ')}`,
-    parse: (text) => values.find((value) => String(value) === text),
+    parse: (text) =>
+      values.find((value) => String(value) === text) ??
+      [parseNumber(text), parseBoolean(text)].find((parsed) => kinds.has(typeof parsed)),
   };
 }
 

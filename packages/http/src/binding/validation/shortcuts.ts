@@ -2,6 +2,7 @@
 // whatever it does not accept is put to the library.
 import type { ValidationArguments } from 'class-validator';
 import type { RulePlan } from '../../compile/input';
+import { identifierOf } from '../../decorators/library-internals';
 import type { Predicate } from './scalar-checks';
 
 type Shortcut = readonly [
@@ -80,6 +81,19 @@ export function shortcutFor(rule: RulePlan): Predicate | undefined {
   if (!make || rule.origin !== 'library' || !defaultMessageOf(rule)?.endsWith(`$property ${says}`)) return undefined;
   const accepts = make(...(rule.constraints as never[]));
   return accepts && rule.each ? (value) => Array.isArray(value) && value.every(accepts) : accepts;
+}
+
+/** The whole verdict of `@ArrayUnique`, for which the library takes quadratic time. Undefined for any other rule. */
+export function linearUniqueness(rule: RulePlan): Predicate | undefined {
+  if (rule.name !== 'arrayUnique' || !defaultMessageOf(rule)?.endsWith("$property's elements must be unique"))
+    return undefined;
+  const identify = identifierOf(new rule.constraint());
+  return (value) => {
+    if (!Array.isArray(value)) return false;
+    const keys = new Set(identify ? value.map(identify) : value);
+    // The library finds NaN nowhere, and so refuses it.
+    return keys.size === value.length && !keys.has(NaN);
+  };
 }
 
 function defaultMessageOf({ constraint, constraints }: RulePlan): string | undefined {

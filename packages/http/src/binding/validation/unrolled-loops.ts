@@ -9,14 +9,14 @@ const quote = JSON.stringify;
 /** Undefined where code generation is switched off. */
 export function unrolledFilling({ type, fillers, unsetKeys, withoutUnset }: Filling): Fill | undefined {
   return generate((refer) => {
-    const lines = fillers.map(({ name, property, read }) => {
+    const lines = fillers.map(({ name, property, read, write }) => {
       const sent = `plain[${quote(name)}]`;
       const value = read ? `${refer(read)}(${sent}, inspection, plain)` : sent;
-      return `if ((value = ${value}) !== undefined) instance[${quote(property)}] = value;`;
+      const assign = write ? `${refer(write)}(instance, value, inspection)` : `instance[${quote(property)}] = value`;
+      return `if ((value = ${value}) !== undefined) ${assign};`;
     });
     const hasUnset = unsetKeys.map((key) => `instance[${quote(key)}] === undefined`).join(' || ') || 'false';
     return `function fill(plain, inspection) {
-      if (plain instanceof ${refer(type)}) return plain;
       const instance = new ${refer(type)}();
       let value;
       ${lines.join('\n')}

@@ -3,6 +3,7 @@ import type { TypeMetadata } from 'class-transformer';
 import { RuleType, hasRules, transformerStorage } from '../../decorators/library-internals';
 import { inputProblems, inputWarnings } from '../../errors/problems/input-problems';
 import type { DtoPlanner } from './dto-planner';
+import { SHAPELESS, shapeOf, takesAnything, typeOfDefault } from './field-clues';
 import type { FieldSite } from './plan-field';
 import { impliedBy, narrowedBy, primitivePlan } from './scalar-types';
 import type { FieldPlan, RulePlan, ValuePlan } from './value-plan';
@@ -28,27 +29,28 @@ interface FieldType extends Pick<FieldPlan, 'value' | 'typedBy'> {
   readonly instantiate?: FieldPlan['transforms'][number];
   /** Whether the class to check it by is known only once the value is. */
   readonly isDynamic?: boolean;
+  readonly isShapeGuessed?: boolean;
 }
 
 const UNCHECKED: ValuePlan = { kind: 'unchecked' };
-const COLLECTIONS: readonly unknown[] = [Array, Set, Map];
-const SHAPELESS: readonly unknown[] = [undefined, Object, Function, Promise, ...COLLECTIONS];
-const LIST_RULE = /^(isArray$|array)/;
-const PRESENCE_RULE = /^(isDefined|isNotEmpty)$/;
 
 /** Settles a field's type from `@Type`, then its declaration, then its rules. */
 export function planFieldType(site: TypingSite): FieldType {
   const { owner, property, metadata, planner, place } = site;
   const declared: unknown = Reflect.getMetadata('design:type', owner.prototype, property);
   const isErased = SHAPELESS.includes(declared);
+  const byDefault = isErased ? typeOfDefault(site) : undefined;
   const certain = site.rules.filter((rule) => rule.origin === 'library' && !rule.validateIf);
-  const saysList = metadata.some(({ each }) => each) || certain.some(({ name }) => LIST_RULE.test(name));
-  const isCollection = COLLECTIONS.includes(declared) || (isErased && saysList);
+  const { collection, isShapeGuessed } = shapeOf(site, declared, byDefault, certain);
+  const isCollection = collection !== undefined;
 
   const hint = transformerStorage().findTypeMetadata(owner, property);
   const rules = certain.filter(({ each }) => each || !isCollection);
-  const item = planItem(site, { hint, declared: isErased ? undefined : declared, rules });
-  if (isErased && !hint && takesAnything(site)) {
+  const isAllowed = metadata.some(({ type }) => type === RuleType.allow);
+  const trustsDefault = !isCollection && !isAllowed && primitivePlan(byDefault) && !impliedBy(rules);
+  const itemType = trustsDefault ? byDefault : isErased ? undefined : declared;
+  const item = { ...planItem(site, { hint, declared: itemType, rules }), isShapeGuessed };
+  if (!itemType && !hint && !site.isTransformed && takesAnything(site)) {
     planner.report.warn(inputWarnings.UNCHECKED_FIELD(isCollection ? 'elements' : 'value'), place);
   }
   if (!isCollection) return item;
@@ -56,13 +58,8 @@ export function planFieldType(site: TypingSite): FieldType {
   const isGrid = rules.some(({ name }) => name === 'isArray');
   const element: ValuePlan = isGrid ? { kind: 'list', element: item.value } : item.value;
   const value: ValuePlan =
-    declared === Map ? { kind: 'map', element } : { kind: 'list', element, asSet: declared === Set };
+    collection === Map ? { kind: 'map', element } : { kind: 'list', element, asSet: collection === Set };
   return { ...item, value, held: value };
-}
-
-function takesAnything({ metadata, isTransformed }: TypingSite): boolean {
-  const isVague = (name = ''): boolean => LIST_RULE.test(name) || PRESENCE_RULE.test(name);
-  return !isTransformed && metadata.every(({ type, name }) => type === RuleType.condition || isVague(name));
 }
 
 function planItem(site: TypingSite, clues: Clues): FieldType {
@@ -105,8 +102,10 @@ function planObject(
   if (!known && !isComputed) return undefined;
 
   // A class without rules, such as a database's id, is whatever a transform makes of the value.
-  const isMade = isTransformed && !(known && hasRules(known));
-  if (!isAllowed && !isMade) planner.report.add(inputProblems.NESTED_NOT_VALIDATED(known?.name ?? 'an object'), place);
+  const isDto = known !== undefined && hasRules(known);
+  const isMade = isTransformed && !isDto;
+  if (!isAllowed && !isMade)
+    planner.report.add(inputProblems.NESTED_NOT_VALIDATED(known?.name ?? 'an object', isDto || !known), place);
   return unplanned;
 }
 

@@ -8,13 +8,14 @@ import {
   classValidator,
   constraintName,
   isLibraryWrapper,
+  strategyOwner,
   transformerStorage,
   type RuleMetadata,
 } from '../../decorators/library-internals';
 import { inputProblems } from '../../errors/problems/input-problems';
 import type { DtoPlanner } from './dto-planner';
 import { planFieldType } from './plan-field-type';
-import { widened } from './scalar-types';
+import { listsNull, widened } from './scalar-types';
 import type { FieldPlan, RulePlan } from './value-plan';
 
 /** One property of a DTO, with class-validator's decorators on it. */
@@ -34,7 +35,10 @@ const PASSED_WHEN_ABSENT = ['isEmpty', 'notEquals', 'isNotIn'];
 export function planField(site: FieldSite): FieldPlan | undefined {
   const { planner, owner, property, sample, metadata, place } = site;
   const initial: unknown = Object.getOwnPropertyDescriptor(sample, property)?.value;
-  const writable = typeof initial !== 'function' && isAssignable(owner, property) && crosses(site, PLAIN_TO_CLASS);
+  const member = memberOf(owner, property);
+  const hasSetter = member?.set !== undefined;
+  const isAssignable = typeof initial !== 'function' && (!member || hasSetter);
+  const writable = isAssignable && crosses(site, PLAIN_TO_CLASS);
   if (metadata.length === 0 && (planner.purpose === 'input' || typeof initial === 'function')) {
     if (writable) planner.report.add(inputProblems.FIELD_WITHOUT_RULE(), place);
     return undefined;
@@ -45,11 +49,16 @@ export function planField(site: FieldSite): FieldPlan | undefined {
   const [nested] = ofType(RuleType.nested);
   const gates = ofType(RuleType.condition);
   const isOptional = gates.some(({ name }) => name === 'isOptional');
-  const skipsAbsent = isOptional || gates.some(({ name }) => name === PARTIAL);
+  const isPartial = gates.some(({ name }) => name === PARTIAL);
+  const skipsAbsent = isOptional || isPartial;
   const conditions = gates
     .filter(({ name }) => name !== 'isOptional' && name !== PARTIAL)
     .map(({ constraints }) => constraints![0] as FieldPlan['conditions'][number]);
   const refusesAbsence = nested || rules.some((rule) => !rule.validateIf && !PASSED_WHEN_ABSENT.includes(rule.name));
+  const optional = skipsAbsent || initial !== undefined || conditions.length > 0 || !refusesAbsence;
+  // The user's own rule may well pass an absent value.
+  const isDemanded = !optional && !hasSetter && (nested || rules.some(({ origin }) => origin === 'library'));
+  if (isDemanded && isAssignable && !writable) planner.report.add(inputProblems.REQUIRED_FIELD_EXCLUDED(), place);
 
   const storage = transformerStorage();
   const transforms = storage
@@ -60,15 +69,15 @@ export function planField(site: FieldSite): FieldPlan | undefined {
   // On the way out, class-transformer renames whichever direction @Expose names.
   const isRenamable = exposed || planner.purpose === 'description';
   const typing = { ...site, rules, isTransformed: transforms.length > 0, isConditional: conditions.length > 0 };
-  const { value, held = value, typedBy, instantiate, isDynamic } = planFieldType(typing);
+  const { value, held = value, typedBy, instantiate, isDynamic, isShapeGuessed = false } = planFieldType(typing);
   const isDelegated = isDynamic || metadata.some(({ type }) => !KNOWN_TYPES.includes(type));
 
   return {
     property,
     name: (isRenamable && storage.findExposeMetadata(owner, property)?.options.name) || property,
     value,
-    optional: skipsAbsent || initial !== undefined || conditions.length > 0 || !refusesAbsence,
-    nullable: isOptional,
+    optional,
+    nullable: isOptional || listsNull(rules),
     default: initial,
     writable,
     readable: crosses(site, CLASS_TO_PLAIN),
@@ -76,9 +85,11 @@ export function planField(site: FieldSite): FieldPlan | undefined {
     skipsAbsent,
     conditions,
     transforms: instantiate ? [instantiate, ...transforms] : transforms,
-    exposed,
+    exposed: exposed && !isPartial,
     held: widened(held),
     typedBy,
+    isShapeGuessed,
+    hasSetter,
     nested: nested && { message: nested.message },
     delegated: isDelegated ? metadata : undefined,
   };
@@ -102,11 +113,11 @@ function isLibraryName(name: string): boolean {
   return (libraryNames ??= new Set(Object.values(classValidator()))).has(name);
 }
 
-/** False for a method, and for a getter without a setter. */
-function isAssignable(owner: Class, property: string): boolean {
-  const members = lineage(owner).map(({ prototype }) => Object.getOwnPropertyDescriptor(prototype, property));
-  const member = members.findLast(Boolean);
-  return !member || member.set !== undefined;
+/** The method or accessor of that name. */
+function memberOf(owner: Class, property: string): PropertyDescriptor | undefined {
+  return lineage(owner)
+    .map(({ prototype }) => Object.getOwnPropertyDescriptor(prototype, property))
+    .findLast(Boolean);
 }
 
 /** Whether `@Exclude` and `@Expose` let the property through in one direction. */
@@ -115,6 +126,7 @@ function crosses({ owner, property }: FieldSite, direction: TransformationType):
   if (storage.getExcludedProperties(owner, direction).includes(property)) return false;
   if (storage.findExposeMetadata(owner, property)?.options.groups?.length) return false;
   return (
-    storage.getStrategy(owner) !== 'excludeAll' || storage.getExposedProperties(owner, direction).includes(property)
+    storage.getStrategy(strategyOwner(owner)) !== 'excludeAll' ||
+    storage.getExposedProperties(owner, direction).includes(property)
   );
 }

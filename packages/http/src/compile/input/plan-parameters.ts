@@ -15,6 +15,7 @@ import type { ParameterPlan } from './parameter-plan';
 import { planValidated, type ParameterSite } from './plan-validated';
 
 const NONE: ParameterPlan = { source: 'none' };
+const MEDIA_TYPE = /^(?:\*\/\*|[\w.+-]+\/(?:\*|[\w!#$&^.+-]+))$/;
 /** `@Body` is not among them: it may take what the route's own middleware has parsed. */
 const NEEDS_OUR_PARSER: readonly ParameterRequest['source'][] = ['raw-body', 'upload'];
 
@@ -86,5 +87,7 @@ function uploadFault(name: unknown, { required: _, maxSize, types, ...others }: 
     return `maxSize is ${describeValue(maxSize)}, not a number of bytes`;
   }
   const isList = Array.isArray(types) && types.length > 0 && types.every((type) => typeof type === 'string');
+  const stray = isList ? types.find((type) => !MEDIA_TYPE.test(type)) : undefined;
+  if (stray !== undefined) return `${describeValue(stray)} is not a media type`;
   return types === undefined || isList ? undefined : `types is ${describeValue(types)}, not a list of media types`;
 }

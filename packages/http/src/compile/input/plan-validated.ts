@@ -64,9 +64,9 @@ function planDeclared(source: Source, name: string | undefined, site: ParameterS
   const { declared, report, place } = site;
   if (!ERASED.includes(declared?.type)) return planType(declared!.type, place, DtoPlanner.of(report));
 
-  // These can only be a record of strings, so there is nothing to check.
+  // A record of strings has nothing to check. Anything else that is erased may have been a DTO.
   const isRecord = name === undefined && source !== 'query' && source !== 'body';
-  if (isRecord && declared?.type !== Array) return { kind: 'unchecked' };
+  if (isRecord && declared?.type === Object) return { kind: 'unchecked' };
 
   const element = name === undefined ? 'TheDto' : 'String';
   const type = declared?.type === Array ? `[${element}]` : element;

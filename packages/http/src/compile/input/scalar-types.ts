@@ -1,3 +1,4 @@
+import { isTextRule } from '../../decorators/library-internals';
 import { enumMembers } from '../../decorators/value-types';
 import type { RulePlan, ScalarPlan, ValuePlan } from './value-plan';
 
@@ -9,11 +10,8 @@ const PRIMITIVES = new Map<unknown, ScalarPlan>([
   [BigInt, { kind: 'bigint' }],
 ]);
 
-/** The rules that take only one type. Those for text are too many to list, and text needs no conversion. */
+/** The rules that take only one type, other than text. */
 const RULE_TYPES = new Map<string, unknown>([
-  ...['isString', 'isLength', 'minLength', 'maxLength', 'matches', 'isEmail', 'isUrl', 'isUuid', 'isDateString'].map(
-    (name) => [name, String] as const,
-  ),
   ...['isInt', 'isNumber', 'min', 'max', 'isPositive', 'isNegative', 'isDivisibleBy'].map(
     (name) => [name, Number] as const,
   ),
@@ -33,12 +31,24 @@ export function oneOfPlan(values: unknown): ScalarPlan | undefined {
 
 /** The choice of values that `@IsEnum`, `@IsIn` or `@Equals` leaves. */
 function choiceOf(rules: readonly RulePlan[]): ScalarPlan | undefined {
-  for (const { name, constraints } of rules) {
+  for (const { name, constraints, each } of rules) {
     if (name === 'isEnum') return oneOfPlan(enumMembers(constraints[0] as object));
-    if (name === 'isIn') return oneOfPlan(constraints[0]);
+    if (name === 'isIn') return oneOfPlan(each ? constraints[0] : withoutNull(constraints[0]));
     if (name === 'equals') return oneOfPlan(constraints);
   }
   return undefined;
+}
+
+function withoutNull(values: unknown): unknown {
+  return Array.isArray(values) && values.includes(null) ? values.filter((value) => value !== null) : values;
+}
+
+/** Whether `@IsIn` lists null. */
+export function listsNull(rules: readonly RulePlan[]): boolean {
+  return rules.some(
+    ({ name, each, constraints: [values] }) =>
+      name === 'isIn' && !each && Array.isArray(values) && values.includes(null),
+  );
 }
 
 /** An enum is declared as a string or a number. Its rule tells the members. */
@@ -50,7 +60,8 @@ export function narrowedBy(rules: readonly RulePlan[], primitive: ScalarPlan): S
 
 /** The type that a value must have to pass the rules, if they say. */
 export function impliedBy(rules: readonly RulePlan[]): ScalarPlan | undefined {
-  return choiceOf(rules) ?? primitivePlan(rules.map(({ name }) => RULE_TYPES.get(name)).find(Boolean));
+  const types = rules.map(({ name }) => RULE_TYPES.get(name) ?? (isTextRule(name) ? String : undefined));
+  return choiceOf(rules) ?? primitivePlan(types.find((type) => type && type !== String) ?? types.find(Boolean));
 }
 
 /** The type with each choice of values widened to their primitive. Refusing the others is the rule's job. */

@@ -66,12 +66,15 @@ export interface FieldPlan {
   readonly conditions: readonly ((object: object, value: unknown) => unknown)[];
   /** From `@Transform`, in the order of running. */
   readonly transforms: readonly ((params: TransformFnParams) => unknown)[];
-  /** With `@Expose`, transforms run even if nothing was sent. */
+  /** With `@Expose`, transforms run even if nothing was sent, except in a `PartialType`. */
   readonly exposed: boolean;
   /** The type that is enforced beside the rules, and after transforms. It may be wider than `value`, or another. */
   readonly held: ValuePlan;
   /** Where the type comes from: `@Type`, the declaration, or the rules. */
   readonly typedBy: 'decorator' | 'declaration' | 'rules';
+  /** Whether its type is erased, and nothing says for sure that it is a list or that it is not. */
+  readonly isShapeGuessed: boolean;
+  readonly hasSetter: boolean;
   /** From `@ValidateNested`. */
   readonly nested: Pick<RuleMetadata, 'message'> | undefined;
   /** For a field that the compiler leaves to class-validator, all of its decorators. */

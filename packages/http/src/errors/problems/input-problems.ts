@@ -52,11 +52,20 @@ export const inputProblems = defineProblems({
   }),
   FIELD_WITHOUT_RULE: () => ({
     message: 'The field has no validation rule, so it would be stripped from every request.',
-    fix: 'Give it a rule. @Allow() takes it with no rule, and @Exclude({ toClassOnly: true }) keeps requests from setting it.',
+    fix:
+      'Give it a rule. @Allow() takes it with no rule, and @Exclude({ toClassOnly: true }) keeps requests from setting it. ' +
+      "For a setter's backing field, use @Exclude() or a #private name.",
   }),
-  NESTED_NOT_VALIDATED: (name: string) => ({
+  REQUIRED_FIELD_EXCLUDED: () => ({
+    message: 'The rules require the field, and it is excluded from input, so every request would be refused.',
+    fix: 'To hide it only from responses, write @Exclude({ toPlainOnly: true }). If the class has @Exclude(), give the field @Expose().',
+  }),
+  NESTED_NOT_VALIDATED: (name: string, isDto: boolean) => ({
     message: `The field holds ${name}, which would not be checked.`,
-    fix: 'Add @ValidateNested(), or @Allow() to take it unchecked.',
+    fix: isDto
+      ? 'Add @ValidateNested(), or @Allow() to take it unchecked.'
+      : `Declare the field as a string, or make the ${name} in a @Transform and check it with @IsInstance(${name}). ` +
+        `If ${name} is a DTO, give it rules and add @ValidateNested().`,
   }),
   NESTED_WITHOUT_TYPE: () => ({
     message:
@@ -75,7 +84,11 @@ export const inputProblems = defineProblems({
 /** Likely slips about input. They are logged, and the boot goes on. */
 export const inputWarnings = defineProblems({
   UNCHECKED_FIELD: (what: 'value' | 'elements') => ({
-    message: `The type of the field's ${what} is erased and no rule speaks of it, so anything is taken.`,
+    message: `The type of the field's ${what} is erased and no rule settles it, so it is neither converted nor enforced.`,
     fix: `Add a rule such as @IsString(${what === 'value' ? '' : '{ each: true }'}), or @ValidateNested() with @Type(). @Allow() says that anything will do.`,
+  }),
+  UNCLEAR_SHAPE: () => ({
+    message: 'The field has @IsObject() and { each: true }, and its type is erased. It is checked as one object.',
+    fix: 'For one object, remove { each: true }. For objects under any keys, declare a Map in place of a Record.',
   }),
 });
