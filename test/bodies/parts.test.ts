@@ -67,9 +67,8 @@ test('a field that says it is ASCII must be', async () => {
   expect((await send('/files', multipart(ascii('é')))).status).toBe(400);
 });
 
-test('a route that accepts forms takes FormData, but no files', async () => {
-  expect((await send('/form', multipart(fieldPart('a', '1')))).json).toEqual({ a: '1' });
-  expect((await send('/form', multipart(filePart('f', 'a.txt', 'x')))).status).toBe(400);
+test('multipart needs a declared upload, even where forms are accepted', async () => {
+  expect((await send('/form', multipart(fieldPart('a', '1')))).status).toBe(415);
 });
 
 test.each(['image/png', 'text/csv'])('a bare %s is no upload', async (type) => {

@@ -40,7 +40,7 @@ it('writes an app that depends on a tarball of the running copy', async () => {
 
   expect(dependencies.tramline).toMatch(/^file:vendor\/tramline-.*\.tgz$/);
   const packed = await run(root, 'tar', ['-tzf', dependencies.tramline.slice('file:'.length)]);
-  expect(packed).toContain('package/node_modules/@tramline/http/dist/index.js');
+  expect(packed).toContain('package/node_modules/@tramline/http/dist/bundle.js');
   expect(packed).toContain('package/node_modules/@tramline/cli/templates/app/.gitignore.tpl');
   expect(packed).not.toMatch(/\.map$|\.tsbuildinfo$|^package\/src/m);
 });

@@ -37,6 +37,7 @@ class Closed {
 test.each([
   [new Admin(), { id: 1 }],
   [new Public(), { id: 1 }],
+  [new (OmitType(Admin, ['name']))(), { id: 1 }],
   [new Open(), { id: 1, name: 'n', hash: 'secret' }],
   [new Renamed(), { id: 'abc' }],
   [new Spreading(), { id: 'abc' }],

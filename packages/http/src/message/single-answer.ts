@@ -1,16 +1,54 @@
-import { ServerResponse, type IncomingMessage } from 'node:http';
+import { ServerResponse } from 'node:http';
 import { OWNER, type RequestOwner } from './owner';
 
-const { prototype: node } = ServerResponse;
+/** The methods below hand their arguments on untouched, so they need not repeat Node's overloads. */
+interface Writing {
+  setHeader(name: unknown, value: unknown): unknown;
+  appendHeader(name: unknown, value: unknown): unknown;
+  removeHeader(name: unknown): unknown;
+  writeHead(status: unknown, reason: unknown, headers: unknown): unknown;
+  write(chunk: unknown, encoding: unknown, callback: unknown): unknown;
+  end(chunk: unknown, encoding: unknown, callback: unknown): unknown;
+}
+
+type Progress = Pick<ServerResponse, 'req' | 'headersSent' | 'writableEnded'>;
 
 /**
  * A response that logs and drops a second answer. Node throws instead, and from a callback that ends the process: any
  * middleware that answers after the deadline's 503 would be enough.
  */
-export class SingleAnswerResponse<Request extends IncomingMessage> extends ServerResponse<Request> {}
+export const SingleAnswerResponse = class extends (ServerResponse as unknown as new () => Writing & Progress) {
+  override setHeader(name: unknown, value: unknown): unknown {
+    return isAnsweredInFull(this) ? drop(this) : super.setHeader(name, value);
+  }
+
+  override appendHeader(name: unknown, value: unknown): unknown {
+    return isAnsweredInFull(this) ? drop(this) : super.appendHeader(name, value);
+  }
+
+  override removeHeader(name: unknown): unknown {
+    return isAnsweredInFull(this) ? drop(this) : super.removeHeader(name);
+  }
+
+  override writeHead(status: unknown, reason: unknown, headers: unknown): unknown {
+    return isAnsweredInFull(this) ? drop(this) : super.writeHead(status, reason, headers);
+  }
+
+  override write(chunk: unknown, encoding: unknown, callback: unknown): unknown {
+    if (!this.writableEnded) return super.write(chunk, encoding, callback);
+    drop(this);
+    return false;
+  }
+
+  override end(chunk: unknown, encoding: unknown, callback: unknown): unknown {
+    return this.writableEnded && chunk && typeof chunk !== 'function'
+      ? drop(this)
+      : super.end(chunk, encoding, callback);
+  }
+} as unknown as typeof ServerResponse;
 
 /** Middleware such as compression ends the response later than it is asked to, so the owner knows first. */
-export function isAnsweredInFull(res: ServerResponse): boolean {
+export function isAnsweredInFull(res: Progress): boolean {
   return res.headersSent && (res.writableEnded || ownerOf(res)?.answeredInFull === true);
 }
 
@@ -21,26 +59,14 @@ export function endInFull(res: ServerResponse, body?: string | Uint8Array): void
   if (owner) owner.answeredInFull = true;
 }
 
-function ownerOf({ req }: ServerResponse): RequestOwner | undefined {
+function ownerOf({ req }: Progress): RequestOwner | undefined {
   return (req as { [OWNER]?: RequestOwner })[OWNER];
 }
 
-type Method = (this: ServerResponse, first: unknown, second: unknown, third: unknown) => unknown;
-
-function dropWhen(name: keyof ServerResponse, isLate: (res: ServerResponse, first: unknown) => boolean): void {
-  const original = node[name] as Method;
-  const guarded: Method = function (first, second, third) {
-    if (!this.headersSent || !isLate(this, first)) return original.call(this, first, second, third);
-    ownerOf(this)?.dropSecondAnswer();
-    return name === 'write' ? false : this;
-  };
-  Object.defineProperty(SingleAnswerResponse.prototype, name, { value: guarded, writable: true, configurable: true });
+function drop(res: Progress): Progress {
+  ownerOf(res)?.dropSecondAnswer();
+  return res;
 }
-
-for (const name of ['setHeader', 'appendHeader', 'removeHeader', 'writeHead'] as const)
-  dropWhen(name, isAnsweredInFull);
-dropWhen('write', (res) => res.writableEnded);
-dropWhen('end', (res, chunk) => res.writableEnded && Boolean(chunk) && typeof chunk !== 'function');
 
 /** Keeps this behaviour on a response whose prototype is about to be swapped. Middleware's patches lead to it already. */
 export function pinSingleAnswer(res: object): void {

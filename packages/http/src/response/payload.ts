@@ -26,7 +26,7 @@ export function sendPayload(exchange: Exchange, body: string | Uint8Array, type:
   } else {
     if (ownType === undefined) res.setHeader('Content-Type', type);
     else if (type === TEXT_TYPE) res.setHeader('Content-Type', inUtf8(String(ownType)));
-    res.setHeader('Content-Length', length);
+    res.setHeader('Content-Length', `${length}`);
   }
   endInFull(res, body);
 }

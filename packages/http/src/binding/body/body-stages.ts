@@ -47,14 +47,14 @@ function admit(exchange: Exchange, received: ReceivedBody, { limit, raw }: BodyP
 /** Stores the files of a multipart body, and puts its other fields in `req.body`. */
 export function uploadsStage(plan: RoutePlan, next: Stage): Stage {
   const uploads = uploadPlansOf(plan);
-  if (uploads.length === 0 && !bindsForm(plan)) return next;
+  if (uploads.length === 0) return next;
 
   return (exchange) => {
     const { req } = exchange;
     const type = bodyTypeOf(req);
     if (!announcesBody(req)) return next(exchange);
     if (type.kind !== 'multipart') {
-      if (uploads.length > 0 && isBareFile(exchange, type, plan.body)) throw notMultipart(type);
+      if (isBareFile(exchange, type, plan.body)) throw notMultipart(type);
       return next(exchange);
     }
     const rules = new UploadRules(uploads, exchange.runtime.settings.limits);
@@ -64,7 +64,6 @@ export function uploadsStage(plan: RoutePlan, next: Stage): Stage {
       return next(exchange);
     }
     if (!earlier && isConsumed(exchange)) {
-      if (uploads.length === 0) return next(exchange);
       throw new Error('This route declares uploads, but an earlier step has read the body. Take that parser off it.');
     }
 
@@ -76,12 +75,6 @@ export function uploadsStage(plan: RoutePlan, next: Stage): Stage {
       exchange.resume(next);
     });
   };
-}
-
-/** FormData is multipart even when it has no files. A route without `@Body` may want the stream for itself. */
-function bindsForm({ body, endpoint }: RoutePlan): boolean {
-  const hasBody = endpoint.kind === 'method' && endpoint.parameters.some(({ source }) => source === 'body');
-  return hasBody && body.parse && body.accept.includes('form');
 }
 
 /** Whether the body is a file by itself, for which the route has no other use. */

@@ -1,6 +1,6 @@
-import { parse } from 'content-type';
 import type { IncomingMessage } from 'node:http';
 import type { BodyKind } from '../../contracts/app-options';
+import { libraries } from '../../message/libraries';
 
 /** What a request's Content-Type says. */
 export interface BodyType {
@@ -11,8 +11,8 @@ export interface BodyType {
   readonly boundary?: string;
 }
 
-const PLAIN_JSON = parseType('application/json');
-const UTF8_JSON = parseType('application/json; charset=utf-8');
+const PLAIN_JSON: BodyType = { kind: 'json', mediaType: 'application/json', charset: undefined, boundary: undefined };
+const UTF8_JSON: BodyType = { ...PLAIN_JSON, charset: 'utf-8' };
 
 /** Whether the headers announce a body. A chunked one may still turn out to be empty. */
 export function announcesBody({ headers }: IncomingMessage): boolean {
@@ -36,7 +36,7 @@ export function bodyTypeOf({ headers }: IncomingMessage): BodyType {
 }
 
 function parseType(header: string): BodyType {
-  const { type, parameters } = parse(header);
+  const { type, parameters } = libraries.contentType().parse(header);
   return {
     kind: kindOf(type),
     mediaType: type,

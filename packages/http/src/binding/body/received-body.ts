@@ -93,7 +93,7 @@ function notAccepted({ kind, mediaType }: BodyType, { accept }: BodyPlan): Unsup
   const sent = mediaType === '' ? 'a body without a Content-Type' : mediaType.slice(0, 100);
   const remedy =
     kind === 'multipart'
-      ? `Multipart needs a declared upload, or 'form' in the "accept" option of @BodyOptions.`
+      ? 'Multipart needs a declared upload; the "accept" option of @BodyOptions lists the other kinds.'
       : kind === 'other'
         ? 'The "accept" option of @BodyOptions lists the kinds that it takes.'
         : `To take that too, add '${kind}' to the "accept" option of @BodyOptions.`;

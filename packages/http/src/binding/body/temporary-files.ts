@@ -1,6 +1,4 @@
-import { randomUUID } from 'node:crypto';
-import { createWriteStream, type WriteStream } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { createWriteStream, promises, type WriteStream } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -10,7 +8,10 @@ export class TemporaryFiles {
 
   create(): WriteStream {
     // The folder is shared: `wx` follows no link that someone has put there, and the mode keeps other users out.
-    const stream = createWriteStream(join(tmpdir(), `tramline-upload-${randomUUID()}`), { flags: 'wx', mode: 0o600 });
+    const stream = createWriteStream(join(tmpdir(), `tramline-upload-${crypto.randomUUID()}`), {
+      flags: 'wx',
+      mode: 0o600,
+    });
     this.#files.push({ stream, closed: new Promise((resolve) => stream.once('close', () => resolve())) });
     return stream;
   }
@@ -24,6 +25,6 @@ export class TemporaryFiles {
     for (const { stream } of this.#files) stream.destroy();
     // A file that is still being opened would appear after its removal.
     await this.allClosed();
-    await Promise.all(this.#files.map(({ stream }) => rm(stream.path, { force: true })));
+    await Promise.all(this.#files.map(({ stream }) => promises.rm(stream.path, { force: true })));
   }
 }

@@ -46,7 +46,7 @@ export class UploadRules {
     const plan = this.#uploads.find(({ name }) => name === field);
     if (plan) return plan;
     const declared = this.#uploads.map(({ name }) => name).join(' or ');
-    throw invalid(field.slice(0, 100), `No file is expected here${declared && `. Send files as ${declared}`}`);
+    throw invalid(field.slice(0, 100), `No file is expected here. Send files as ${declared}`);
   }
 
   /** The declared field that a part belongs to. Many clients add `[]` or `[0]` to the name of a list. */
