@@ -9,17 +9,19 @@ const tsc = [require.resolve('typescript/bin/tsc'), '-b', '.', ...process.argv.s
 const { status } = spawnSync(process.execPath, tsc, { cwd: root, stdio: 'inherit' });
 if (status !== 0) process.exit(status ?? 1);
 
-// Every app loads these two at each start, and Node takes twice as long over 200 small files as over two large ones.
+// Every app loads these two at each start, and Node takes three times as long over 200 small files as over two large
+// ones. In one scope, calls from file to file are also direct.
 for (const name of ['core', 'http']) {
-  const dist = join(root, 'packages', name, 'dist');
   buildSync({
-    absWorkingDir: dist,
-    entryPoints: ['index.js'],
-    outfile: 'bundle.js',
+    absWorkingDir: join(root, 'packages', name),
+    entryPoints: ['src/index.ts'],
+    outfile: 'dist/bundle.js',
     bundle: true,
     packages: 'external',
     platform: 'node',
     target: 'node20',
     sourcemap: 'linked',
+    // esbuild's exports are getters on a dictionary, which V8 cannot inline on the request path.
+    footer: { js: "module.exports = Object.defineProperty({ ...module.exports }, '__esModule', { value: true });" },
   });
 }

@@ -5,7 +5,7 @@ const app = Fastify({ logger: false });
 const [string, integer, boolean] = ['string', 'integer', 'boolean'].map((type) => ({ type }));
 const object = (properties: object, more?: object): object => ({ type: 'object', properties, ...more });
 
-// Every route has a response schema, which Fastify's docs advise for speed.
+// Fastify's docs advise response schemas for speed.
 app.get('/hello', { schema: { response: { 200: object({ hello: string }) } } }, () => ({ hello: 'world' }));
 
 app.get('/scoped', { schema: { response: { 200: object({ count: integer }) } } }, () => ({ count: 1 }));
@@ -52,10 +52,10 @@ app.post<{ Body: { email: string; lines: object[] } }>(
   },
 );
 
+// These have none: with a thousand response schemas, Fastify was a fifth slower on every workload.
 for (const index of WIDE_CONTROLLERS) {
   for (const action of WIDE_ACTIONS) {
-    const schema = { response: { 200: object({ id: string }) } };
-    app.get<{ Params: { id: string } }>(`/r${index}/a${action}/:id`, { schema }, ({ params }) => ({ id: params.id }));
+    app.get<{ Params: { id: string } }>(`/r${index}/a${action}/:id`, ({ params }) => ({ id: params.id }));
   }
 }
 

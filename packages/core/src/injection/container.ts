@@ -6,11 +6,16 @@ import { Lifetime, type ReportFailure } from './lifetime';
 import { Pending } from './pending';
 import type { ProviderNode } from './provider-node';
 
+interface Slot {
+  readonly node: ProviderNode;
+  instance: unknown;
+  readonly earlier: Slot | undefined;
+}
+
 /** The request-scoped instances of one request. */
 export class RequestScope extends Lifetime {
-  /** Nodes and their instances, side by side: a request has so few that a search beats a Map. */
-  readonly nodes: ProviderNode[] = [];
-  readonly instances: unknown[] = [];
+  /** A request has so few that a chain beats a Map. */
+  latest: Slot | undefined = undefined;
 }
 
 /** Gives a provider's instance for a request, or a `Pending` if something on the way is async. */
@@ -84,7 +89,7 @@ export class Container {
 
   #instance(node: ProviderNode): unknown {
     if (this.#shared.has(node)) return this.#shared.get(node);
-    const args = gather(node.dependencies, (dependency) => dependency && this.#instance(dependency));
+    const args = gather(node.dependencies, (dependency) => dependency && this.#instance(dependency), undefined);
     const instance = Pending.map(args, (ready) => this.#lifetime.create(node, ready, this.#managed));
     if (node.scope !== 'singleton') return instance;
     this.#shared.set(node, instance);
@@ -103,35 +108,43 @@ export class Container {
       return instance instanceof Pending ? () => this.#instance(node) : () => instance;
     }
     const factories = node.dependencies.map((dependency) => (dependency ? this.factory(dependency) : () => undefined));
+    const managed = this.#managed;
     const create: RequestFactory = (scope) => {
-      const args = gather(factories, (factory) => factory(scope));
-      return args instanceof Pending
-        ? Pending.map(args, (ready) => scope.create(node, ready, this.#managed))
-        : scope.create(node, args, this.#managed);
+      const args = gather(factories, callWith, scope);
+      return args instanceof Pending ? createLater(scope, args) : scope.create(node, args, managed);
     };
+    const createLater = (scope: RequestScope, args: Pending<unknown[]>): unknown =>
+      Pending.map(args, (ready) => scope.create(node, ready, managed));
     if (node.scope === 'transient') return create;
     return (scope) => {
-      const index = scope.nodes.indexOf(node);
-      if (index >= 0) return scope.instances[index];
+      for (let slot = scope.latest; slot; slot = slot.earlier) if (slot.node === node) return slot.instance;
       const instance = create(scope);
-      const slot = scope.nodes.push(node) - 1;
-      scope.instances.push(instance);
-      if (!(instance instanceof Pending)) return instance;
-      return Pending.map(instance, (ready) => (scope.instances[slot] = ready));
+      scope.latest = { node, instance, earlier: scope.latest };
+      return instance instanceof Pending ? keepWhenReady(scope.latest, instance) : instance;
     };
   }
 }
 
+function callWith(factory: RequestFactory, scope: RequestScope): unknown {
+  return factory(scope);
+}
+
+function keepWhenReady(slot: Slot, instance: Pending): unknown {
+  return Pending.map(instance, (ready) => (slot.instance = ready));
+}
+
 /** Maps items to values in order, each one only when the one before it is ready. */
-function gather<Item>(
+function gather<Item, Given>(
   items: readonly Item[],
-  make: (item: Item) => unknown,
-  values: unknown[] = [],
+  make: (item: Item, given: Given) => unknown,
+  given: Given,
+  values = new Array<unknown>(items.length),
+  from = 0,
 ): unknown[] | Pending<unknown[]> {
-  while (values.length < items.length) {
-    const value = make(items[values.length]!);
-    if (value instanceof Pending) return Pending.map(value, (ready) => gather(items, make, [...values, ready]));
-    values.push(value);
+  for (let index = from; index < items.length; index++) {
+    const value = (values[index] = make(items[index]!, given));
+    if (value instanceof Pending)
+      return Pending.map(value, (ready) => gather(items, make, given, values.with(index, ready), index + 1));
   }
   return values;
 }

@@ -8,6 +8,7 @@ import { libraries } from './libraries';
 import { isFresh, negotiate, type Offers, type Ranges } from './negotiation';
 import { OWNER, type RequestOwner } from './owner';
 import type { Route } from './route';
+import { skipIdleDrain } from './unread-request';
 import { parseUrlencoded, type Fields } from './urlencoded';
 
 const QUERY = Symbol('tramline.query');
@@ -182,6 +183,8 @@ export class HttpRequest extends IncomingMessage {
     return range ? libraries.rangeParser()(size, range, options) : undefined;
   }
 }
+
+skipIdleDrain(HttpRequest.prototype);
 
 function queryStringOf(url: string): string {
   const mark = url.indexOf('?');

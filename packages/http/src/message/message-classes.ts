@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import type { HostApp } from './host-app';
 import { HttpRequest } from './http-request';
 import { HttpResponse } from './http-response';
@@ -10,8 +11,17 @@ export interface MessageClasses {
 
 /** `app` is on the prototypes: it costs a request nothing, and gives way to a mounted Express app's own. */
 export function messageClassesFor(host: HostApp): MessageClasses {
-  class Request extends HttpRequest {}
-  class Response extends HttpResponse {}
+  // A default constructor would gather its arguments in an array for each request.
+  class Request extends HttpRequest {
+    constructor(socket: Socket) {
+      super(socket);
+    }
+  }
+  class Response extends HttpResponse {
+    constructor(req: HttpRequest, options?: object) {
+      super(req, options);
+    }
+  }
   Request.prototype.app = host;
   Response.prototype.app = host;
   return { Request, Response };

@@ -1,4 +1,5 @@
 import { ServerResponse } from 'node:http';
+import { endInOneWrite } from './one-write';
 import { OWNER, type RequestOwner } from './owner';
 
 /** The methods below hand their arguments on untouched, so they need not repeat Node's overloads. */
@@ -17,7 +18,14 @@ type Progress = Pick<ServerResponse, 'req' | 'headersSent' | 'writableEnded'>;
  * A response that logs and drops a second answer. Node throws instead, and from a callback that ends the process: any
  * middleware that answers after the deadline's 503 would be enough.
  */
-export const SingleAnswerResponse = class extends (ServerResponse as unknown as new () => Writing & Progress) {
+export const SingleAnswerResponse = class extends (ServerResponse as unknown as new (
+  req: unknown,
+  options: unknown,
+) => Writing & Progress) {
+  constructor(req: unknown, options: unknown) {
+    super(req, options);
+  }
+
   override setHeader(name: unknown, value: unknown): unknown {
     return isAnsweredInFull(this) ? drop(this) : super.setHeader(name, value);
   }
@@ -53,8 +61,9 @@ export function isAnsweredInFull(res: Progress): boolean {
 }
 
 /** Ends the response with its whole body. */
-export function endInFull(res: ServerResponse, body?: string | Uint8Array): void {
-  res.end(body);
+export function endInFull(res: ServerResponse, body?: string | Uint8Array, hasLength = false): void {
+  if (hasLength && typeof body === 'string' && res.end === SingleAnswerResponse.prototype.end) endInOneWrite(res, body);
+  else res.end(body);
   const owner = ownerOf(res);
   if (owner) owner.answeredInFull = true;
 }

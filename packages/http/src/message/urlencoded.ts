@@ -3,6 +3,11 @@ import { BadRequestError } from '../errors/status-errors';
 /** Flat fields of a query or a form. A name that comes more than once has a list. */
 export type Fields = Record<string, string | string[] | undefined>;
 
+const PERCENT = 0x25;
+const AMPERSAND = 0x26;
+const PLUS = 0x2b;
+const EQUALS = 0x3d;
+
 // Object.create(null) would make a slow dictionary. This has no inherited keys either.
 const EmptyFields = function () {} as unknown as new () => Fields;
 EmptyFields.prototype = Object.create(null);
@@ -13,7 +18,7 @@ export function emptyFields(): Fields {
 
 /** Adds one field. `subject` is `query` or `form`, for the error. */
 export function addField(fields: Fields, name: string, value: string, subject: string): void {
-  if (name.includes('__proto__') && /(^|\[)__proto__($|\[|\])/.test(name)) {
+  if (name.length >= '__proto__'.length && /(^|\[)__proto__($|\[|\])/.test(name)) {
     throw new BadRequestError(`The ${subject} has a __proto__ key, which is not allowed.`);
   }
   const earlier = fields[name];
@@ -40,16 +45,18 @@ export function parseUrlencoded(
   unescape: Unescape = unescapeUtf8,
 ): Fields {
   const fields = emptyFields();
-  const isPlain = unescape === unescapeUtf8 && !text.includes('%') && !text.includes('+');
   for (let start = 0, count = 0; start < text.length;) {
-    const ampersand = text.indexOf('&', start);
-    const end = ampersand < 0 ? text.length : ampersand;
+    let end = start;
+    let equals = -1;
+    let isPlain = unescape === unescapeUtf8;
+    for (let code; end < text.length && (code = text.charCodeAt(end)) !== AMPERSAND; end++) {
+      if (code === EQUALS && equals < 0) equals = end;
+      else if (code === PERCENT || code === PLUS) isPlain = false;
+    }
     if (end > start) {
       if (++count > maxFields) throw new BadRequestError(`The ${subject} has more than ${maxFields} fields.`);
-      const pair = text.slice(start, end);
-      const equals = pair.indexOf('=');
-      const name = equals < 0 ? pair : pair.slice(0, equals);
-      const value = equals < 0 ? '' : pair.slice(equals + 1);
+      const name = text.slice(start, equals < 0 ? end : equals);
+      const value = equals < 0 ? '' : text.slice(equals + 1, end);
       if (isPlain) addField(fields, name, value, subject);
       else addField(fields, decode(name, name, subject, unescape), decode(value, name, subject, unescape), subject);
     }

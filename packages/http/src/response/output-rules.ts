@@ -10,6 +10,7 @@ import { destroyStream, holdErrors, isStream } from './stream-source';
  */
 export function applyOutputRules(result: unknown, exchange?: Exchange): unknown {
   if (typeof result !== 'object' || result === null || result === exchange?.res) return result;
+  if (isFlatData(result)) return result;
   if (result instanceof EventStream) {
     exchange?.ending.onRelease(() => result.close(exchange));
     return result;
@@ -28,4 +29,14 @@ export function applyOutputRules(result: unknown, exchange?: Exchange): unknown 
     if (error instanceof CycleError && !usesClassRules) return result;
     throw error;
   }
+}
+
+/** A plain object of primitives, to which no rule can apply. */
+function isFlatData(result: object): boolean {
+  if (result.constructor !== Object) return false;
+  for (const key in result) {
+    const value = (result as Record<string, unknown>)[key];
+    if (typeof value === 'function' || (typeof value === 'object' && value !== null)) return false;
+  }
+  return !('toJSON' in result);
 }

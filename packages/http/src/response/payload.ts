@@ -1,3 +1,5 @@
+// The global of this name is a getter.
+import { Buffer } from 'node:buffer';
 import type { ServerResponse } from 'node:http';
 import { abandonBody } from '../binding/body/abandon-body';
 import type { Exchange } from '../chain/exchange';
@@ -20,15 +22,16 @@ export function sendPayload(exchange: Exchange, body: string | Uint8Array, type:
 
   const length = typeof body === 'string' ? Buffer.byteLength(body) : body.byteLength;
   const ownType = res.getHeader('content-type');
+  // Node lowers the case of each name, and has nothing to do for these.
   if (ownType === undefined && !exchange.headersAreWatched) {
     // The quickest way, but getHeader() cannot see these.
-    res.writeHead(status, ['Content-Type', type, 'Content-Length', `${length}`]);
+    res.writeHead(status, ['content-type', type, 'content-length', `${length}`]);
   } else {
-    if (ownType === undefined) res.setHeader('Content-Type', type);
-    else if (type === TEXT_TYPE) res.setHeader('Content-Type', inUtf8(String(ownType)));
-    res.setHeader('Content-Length', `${length}`);
+    if (ownType === undefined) res.setHeader('content-type', type);
+    else if (type === TEXT_TYPE) res.setHeader('content-type', inUtf8(String(ownType)));
+    res.setHeader('content-length', `${length}`);
   }
-  endInFull(res, body);
+  endInFull(res, body, true);
 }
 
 /** Sends no body: a 204, unless a status was set. */

@@ -13,7 +13,7 @@ export function sendResult(exchange: Exchange, result: unknown): void {
   if (typeof result === 'string') return sendPayload(exchange, result, TEXT_TYPE);
   // `return res.status(202)` gives the response, which is no body.
   if (result === undefined || result === exchange.res) return sendEmpty(exchange);
-  if (typeof result === 'object' && result !== null) {
+  if (typeof result === 'object' && result !== null && result.constructor !== Object) {
     if (result instanceof Reply) return sendLater(exchange, () => result[SEND](exchange));
     if (isStream(result)) return sendLater(exchange, () => sendStream(exchange, result));
     if (isBytes(result)) return sendPayload(exchange, asBuffer(result), BYTES_TYPE);

@@ -1,14 +1,30 @@
 import { ESCAPED_SLASH } from '../compile/pattern/segments';
 import { BadRequestError } from '../errors/status-errors';
 
-const NEEDS_CARE = /[%#\\\0\x7f-\uffff]|\/\./;
+const HASH = 0x23;
+const PERCENT = 0x25;
+const DOT = 0x2e;
+const SLASH = 0x2f;
+const QUESTION_MARK = 0x3f;
+const BACKSLASH = 0x5c;
+const TILDE = 0x7e;
+
 const DOT_SEGMENT = /(?:^|[/\\\0])\.\.?(?:[/\\\0]|$)/;
 const UNRESERVED = /[\w.~-]/;
 
 /** The path of a URL that needs no decoding and can hide nothing, as nearly all do. Otherwise `undefined`. */
 export function plainPath(url: string): string | undefined {
-  if (url[0] !== '/' || NEEDS_CARE.test(url)) return undefined;
-  return withoutQuery(url);
+  if (url.charCodeAt(0) !== SLASH) return undefined;
+  let end = url.length;
+  for (let at = 1; at < url.length; at++) {
+    const code = url.charCodeAt(at);
+    if (code === HASH || code > TILDE) return undefined;
+    if (at > end) continue;
+    if (code === QUESTION_MARK) end = at;
+    else if (code === PERCENT || code === BACKSLASH || code === 0) return undefined;
+    else if (code === DOT && url.charCodeAt(at - 1) === SLASH) return undefined;
+  }
+  return end === url.length ? url : url.slice(0, end);
 }
 
 export function withoutQuery(url: string): string {
@@ -68,8 +84,9 @@ export function ambiguousPath(): BadRequestError {
 
 /** Where the segment ends that starts after the slash at `slash`. */
 export function segmentEnd(path: string, slash: number): number {
-  const next = path.indexOf('/', slash + 1);
-  return next < 0 ? path.length : next;
+  let end = slash + 1;
+  while (end < path.length && path.charCodeAt(end) !== SLASH) end++;
+  return Math.min(end, path.length);
 }
 
 /** The first segments of a URL, as they were sent. */

@@ -22,6 +22,7 @@ export class RouteTable {
   readonly entries: readonly Entry[];
   readonly #byVerb = new Map<string, VerbTrees>();
   readonly #otherVerbs: VerbTrees;
+  readonly #get: VerbTrees;
   readonly #seals: readonly Seal[];
 
   /** Conflicts go to `report`. */
@@ -38,6 +39,7 @@ export class RouteTable {
     }
     if (verbs.has('GET') && !verbs.has('HEAD')) this.#byVerb.set('HEAD', this.#byVerb.get('GET')!);
     this.#otherVerbs = this.#treesOf(['ALL']);
+    this.#get = this.#byVerb.get('GET') ?? this.#otherVerbs;
   }
 
   /** The best entry, or the best of those that rank after `after`. */
@@ -52,7 +54,7 @@ export class RouteTable {
 
   findIgnoringSeals(method: string, path: string, after: number): Entry | undefined {
     if (path === '*') return undefined;
-    const { routes, files } = this.#byVerb.get(method) ?? this.#otherVerbs;
+    const { routes, files } = method === 'GET' ? this.#get : (this.#byVerb.get(method) ?? this.#otherVerbs);
     return routes.find(path, after) ?? files?.find(path, after);
   }
 
@@ -63,6 +65,7 @@ export class RouteTable {
 
   /** The parameters of a match. Throws a 400 if they are unsafe, or if the path sidesteps a more specific route. */
   paramsOf(entry: Entry, method: string, path: string): Record<string, string> {
+    if (entry.plan.parameterNames.length === 0 && !entry.takesRest) return {};
     if (entry.takesRest) {
       // An Express Router ignores case.
       const lax = laxPath(entry.plan.endpoint.kind === 'mount' ? foldCase(path) : path);

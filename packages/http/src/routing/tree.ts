@@ -1,8 +1,10 @@
 import { foldCase, type Segment } from '../compile/pattern/segments';
 import type { Settings } from '../contracts/app-options';
+import { hashStep, LiteralIndex } from './literal-index';
 import { execRest, fits, fitsWildcard } from './match-segment';
 import { compareSegment, shapeOf, type Candidate } from './ranking';
-import { segmentEnd } from './request-path';
+
+const SLASH = 0x2f;
 
 /** A candidate at its place in the table. */
 export interface Entry extends Candidate {
@@ -17,11 +19,14 @@ export interface Entry extends Candidate {
 
 interface Branch {
   readonly segment: Segment;
+  readonly shape: string;
   readonly node: TreeNode;
+  /** Whether it is a parameter that takes any segment. */
+  readonly isFree: boolean;
 }
 
 class TreeNode {
-  literals: Map<string, TreeNode> | undefined = undefined;
+  literals: LiteralIndex<TreeNode> | undefined = undefined;
   /** Segments with parameters, the most specific first. */
   branches: Branch[] | undefined = undefined;
   /** The patterns that end here, by rank. */
@@ -33,8 +38,6 @@ class TreeNode {
 /** Patterns, segment by segment. A search visits each node at most once, so backtracking stays linear. */
 export class Tree {
   readonly #root = new TreeNode();
-  /** The best entry for each wholly literal path, which nothing else can outrank. */
-  readonly #exact = new Map<string, Entry>();
   readonly #caseSensitive: boolean;
   readonly #strictSlash: boolean;
 
@@ -42,47 +45,52 @@ export class Tree {
   constructor(entries: readonly Entry[], { caseSensitive, strictSlash }: Settings) {
     this.#caseSensitive = caseSensitive;
     this.#strictSlash = strictSlash;
-    const branchesByShape = new Map<TreeNode, Map<string, TreeNode>>();
-    for (const entry of entries) this.#insert(entry, branchesByShape);
+    for (const entry of entries) this.#insert(entry);
   }
 
   /** The best entry for a decoded path, among those that rank after `after`. */
   find(path: string, after: number): Entry | undefined {
-    const exact = after < 0 ? this.#exact.get(path) : undefined;
-    return exact ?? this.#search(this.#root, path, 0, after);
+    return this.#search(this.#root, path, this.#caseSensitive ? path : foldCase(path), 0, after);
   }
 
-  #search(node: TreeNode, path: string, slash: number, after: number): Entry | undefined {
+  /** `folded` is the path as literals are compared with it, and `slash` is where its next segment begins. */
+  #search(node: TreeNode, path: string, folded: string, slash: number, after: number): Entry | undefined {
+    const { literals, branches, ends, rests } = node;
     const left = path.length - slash;
     // The root's slash is never a trailing one.
-    if (node.ends && (left === 0 || (left === 1 && (!this.#strictSlash || slash === 0)))) {
-      for (const entry of node.ends) if (entry.rank > after) return entry;
+    if (ends && (left === 0 || (left === 1 && (!this.#strictSlash || slash === 0)))) {
+      for (let index = 0; index < ends.length; index++) if (ends[index]!.rank > after) return ends[index];
     }
-    if (left > 0 && (node.literals || node.branches)) {
-      const end = segmentEnd(path, slash);
-      const text = path.slice(slash + 1, end);
-      const literal = node.literals?.get(this.#caseSensitive ? text : foldCase(text));
+    if (left > 0 && (literals || branches)) {
+      let end = slash + 1;
+      let hash = 0;
+      for (; end < folded.length && folded.charCodeAt(end) !== SLASH; end++)
+        hash = hashStep(hash, folded.charCodeAt(end));
+      const literal = literals?.find(folded, slash + 1, end, hash);
       const found =
-        (literal && this.#search(literal, path, end, after)) ??
-        (node.branches && this.#searchBranches(node.branches, text, path, end, after));
+        (literal && this.#search(literal, path, folded, end, after)) ??
+        (branches && this.#searchBranches(branches, path, folded, slash + 1, end, after));
       if (found) return found;
     }
-    return node.rests && this.#searchRests(node.rests, path.slice(slash), after);
+    return rests && this.#searchRests(rests, path.slice(slash), after);
   }
 
   /** Among branches that are equally specific, what comes below them decides. */
   #searchBranches(
     branches: readonly Branch[],
-    text: string,
     path: string,
+    folded: string,
+    start: number,
     end: number,
     after: number,
   ): Entry | undefined {
     let best: Entry | undefined;
     let bestSegment: Segment | undefined;
-    for (const { segment, node } of branches) {
+    for (let index = 0; index < branches.length; index++) {
+      const { segment, node, isFree } = branches[index]!;
       if (best && compareSegment(bestSegment, segment) !== 0) break;
-      const found = fits(segment, text, this.#caseSensitive) ? this.#search(node, path, end, after) : undefined;
+      const isFit = isFree ? end > start : fits(segment, path.slice(start, end), this.#caseSensitive);
+      const found = isFit ? this.#search(node, path, folded, end, after) : undefined;
       if (found && (!best || found.rank < best.rank)) {
         best = found;
         bestSegment = segment;
@@ -100,26 +108,30 @@ export class Tree {
     });
   }
 
-  #insert(entry: Entry, branchesByShape: Map<TreeNode, Map<string, TreeNode>>): void {
+  #insert(entry: Entry): void {
     const { segments, takesRest } = entry;
     let node = this.#root;
     for (const segment of takesRest ? segments.slice(0, -1) : segments) {
-      const isLiteral = segment.kind === 'literal';
-      const children = isLiteral ? (node.literals ??= new Map()) : (branchesByShape.get(node) ?? new Map());
-      const key = isLiteral ? segment.text : shapeOf(segment);
-      let child: TreeNode | undefined = children.get(key);
-      if (!child) {
-        children.set(key, (child = new TreeNode()));
-        // Entries come by rank, so the branches of a node do too.
-        if (!isLiteral) (node.branches ??= []).push({ segment, node: child });
-        if (!isLiteral) branchesByShape.set(node, children);
-      }
-      node = child;
+      node =
+        segment.kind === 'literal'
+          ? (node.literals ??= new LiteralIndex()).open(segment.text, newNode)
+          : branchFor(node, segment);
     }
-    (takesRest ? (node.rests ??= []) : (node.ends ??= [])).push(entry);
-
-    if (segments.every((segment) => segment.kind === 'literal') && node.ends?.length === 1) {
-      this.#exact.set(`/${segments.map(({ text }) => text).join('/')}`, entry);
-    }
+    if (takesRest) node.rests = [...(node.rests ?? []), entry];
+    else node.ends = [...(node.ends ?? []), entry];
   }
+}
+
+function newNode(): TreeNode {
+  return new TreeNode();
+}
+
+/** Entries come by rank, so the branches of a node do too. */
+function branchFor(parent: TreeNode, segment: Segment): TreeNode {
+  const shape = shapeOf(segment);
+  const known = parent.branches?.findLast((branch) => branch.shape === shape);
+  if (known) return known.node;
+  const branch = { segment, shape, node: newNode(), isFree: segment.kind === 'param' && !segment.expression };
+  parent.branches = [...(parent.branches ?? []), branch];
+  return branch.node;
 }

@@ -9,6 +9,7 @@ import {
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { AppOptions, Limits } from '../contracts/app-options';
+import { deferIdleTimers } from './idle-timers';
 
 /**
  * The token of `app.server`, for libraries that attach to it.
@@ -42,6 +43,7 @@ export function createHttpServer(
         listener,
       )
     : createServer(options, listener);
+  deferIdleTimers(server, https ? 'secureConnection' : 'connection');
   return server.on('clientError', answerClientError);
 }
 

@@ -1,5 +1,6 @@
 // Each parser gives undefined for text that does not spell a value of its type.
 
+const ZERO = 0x30;
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const ISO_DATE =
@@ -16,14 +17,23 @@ export function isBlank(value: unknown): boolean {
   return typeof value === 'string' && value.trim() === '';
 }
 
+/** By hand, because nearly every request has an id, and a RegExp and `Number()` take several times as long. */
 export function parseInteger(text: string): number | undefined {
-  const value = INTEGER.test(text) ? Number(text) : undefined;
-  return Number.isSafeInteger(value) ? value : undefined;
+  const isSigned = text[0] === '-' || text[0] === '+';
+  let value = 0;
+  for (let at = isSigned ? 1 : 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) return undefined;
+    value = value * 10 + digit;
+  }
+  if (text.length === Number(isSigned) || value > Number.MAX_SAFE_INTEGER) return undefined;
+  return text[0] === '-' ? -value : value;
 }
 
 export function parseNumber(text: string): number | undefined {
+  const whole = parseInteger(text);
   // An id too long to hold exactly would silently become its neighbour's.
-  if (INTEGER.test(text)) return Number.isSafeInteger(+text) ? +text : undefined;
+  if (whole !== undefined || INTEGER.test(text)) return whole;
   const value = DECIMAL.test(text) ? Number(text) : undefined;
   return Number.isFinite(value) ? value : undefined;
 }
@@ -33,7 +43,7 @@ export function parseBigInt(text: string): bigint | undefined {
 }
 
 export function parseBoolean(text: string): boolean | undefined {
-  return BOOLEANS.get(text) ?? BOOLEANS.get(text.toLowerCase());
+  return text === 'true' || (text !== 'false' && BOOLEANS.get(text.toLowerCase()));
 }
 
 /** A time without an offset is UTC, so that the answer does not depend on where the server stands. */
