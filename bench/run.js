@@ -10,7 +10,7 @@ const { REFUSALS, WORKLOADS } = require('./harness/workloads');
 const text = { type: 'string' };
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { peers: text, workloads: text, rounds: { ...text, default: '3' }, seconds: { ...text, default: '3' } },
+  options: { peers: text, workloads: text, rounds: { ...text, default: '5' }, seconds: { ...text, default: '3' } },
 });
 const timing = { rounds: Number(flags.rounds), seconds: Number(flags.seconds) };
 const { tramline, ...allPeers } = SERVERS;

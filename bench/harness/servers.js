@@ -25,7 +25,8 @@ async function start({ script, env, flags = [] }, workload) {
     join(__dirname, '..', script),
   ];
   const child = spawn('taskset', args, {
-    env: { ...process.env, NODE_ENV: 'production', PORT: '0', WORKLOAD: JSON.stringify(workload), ...env },
+    // Not the whole environment: NODE_OPTIONS, NODE_EXTRA_CA_CERTS and their like would change the figures.
+    env: { PATH: process.env.PATH, NODE_ENV: 'production', PORT: '0', WORKLOAD: JSON.stringify(workload), ...env },
     stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
   });
   const ended = once(child, 'exit');

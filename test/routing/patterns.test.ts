@@ -119,6 +119,7 @@ describe('a bad pattern stops the boot with its fix', () => {
     ['./en', /Write '\/en'/],
     ['/a/../b', /Write '\/a\/b'/],
     ['/a//b', /doubled slash/],
+    ['/a'.repeat(257), /Write \*name/],
     ['/users/:', /Name the parameter/],
     ['/:a:b', /text between/],
     ['/:id/x/:id', /Rename/],

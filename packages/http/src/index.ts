@@ -100,7 +100,7 @@ export { serveStatic, type StaticOptions } from './response/serve-static';
 export { sse, type ServerEvent } from './response/sse';
 export { view } from './response/view';
 
-export { inspectApp, type Inspection } from './server/compile-table';
+export { inspectApp, type CompiledApp } from './server/compile-table';
 export { createApp } from './server/create-app';
 export { health, type HealthCheck, type HealthOptions } from './server/health';
 export { HttpServer } from './server/http-server';

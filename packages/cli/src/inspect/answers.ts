@@ -1,5 +1,5 @@
 import { explainRequest, formatPosition, HttpError } from '@tramline/http';
-import type { AppPlan, ChainPlan, Inspection, RoutePlan, StepPlan } from '@tramline/http';
+import type { AppPlan, ChainPlan, CompiledApp, RoutePlan, StepPlan } from '@tramline/http';
 import type { RequestStory, RouteList, RouteRow, StepRow } from './protocol';
 
 export function listRoutes({ routes, unmatched }: AppPlan): RouteList {
@@ -10,7 +10,7 @@ export function listRoutes({ routes, unmatched }: AppPlan): RouteList {
   };
 }
 
-export function tellRequest(table: Inspection['table'], method: string, url: string): RequestStory {
+export function tellRequest(table: CompiledApp['table'], method: string, url: string): RequestStory {
   try {
     const { winner, losers, allowed } = explainRequest(table, method, url);
     const lost = losers.map(({ plan, reason }) => ({ route: rowOf(plan), reason }));

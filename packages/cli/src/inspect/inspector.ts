@@ -1,5 +1,5 @@
 // The process that loads the app. Whatever the app's modules print, start or leave open ends with it.
-import { formatProblem, inspectApp, type AppOptions, type BootProblem, type Inspection } from '@tramline/http';
+import { formatProblem, inspectApp, type AppOptions, type BootProblem, type CompiledApp } from '@tramline/http';
 import { pathToFileURL } from 'node:url';
 import { listRoutes, tellRequest } from './answers';
 import { explainImportCycle } from './import-cycle';
@@ -50,7 +50,7 @@ function isPlainObject(value: unknown): value is AppOptions {
   return value != null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
-async function answer(question: Question, { table }: Inspection): Promise<unknown> {
+async function answer(question: Question, { table }: CompiledApp): Promise<unknown> {
   switch (question.about) {
     case 'routes':
       return listRoutes(table.plan);

@@ -2,6 +2,7 @@ import type { Container, Injector } from '@tramline/core';
 import type { RoutePlan } from '../compile/plan';
 import type { Settings } from '../contracts/app-options';
 import type { Logger } from '../contracts/logger';
+import type { Route } from '../message/route';
 import type { BoundStep } from './bound-step';
 import type { Exchange } from './exchange';
 import type { ContextStorage } from './request-context';
@@ -21,11 +22,13 @@ export type Answer = (exchange: Exchange, value: unknown) => void;
 export interface Chain {
   /** Undefined in the chains for requests that match no route. */
   readonly plan: RoutePlan | undefined;
+  readonly route: Route | undefined;
   readonly start: Stage;
   /** The filters, ending in the default error answer. */
   readonly recover: Answer;
   readonly resolvers: ReadonlyMap<string, BoundResolver>;
   readonly finalizers: readonly BoundStep[];
+  readonly hasFinalizers: boolean;
   readonly injector: Injector;
   readonly timeoutMs: number;
 }

@@ -20,7 +20,7 @@ const errors = channel('tramline:request:error');
 const ends = channel('tramline:request:end');
 
 function eventOf(exchange: Exchange): RequestEvent {
-  return { ctx: exchange, route: exchange.chain.plan?.route.path };
+  return { ctx: exchange, route: exchange.chain.route?.path };
 }
 
 export function publishStart(exchange: Exchange): void {

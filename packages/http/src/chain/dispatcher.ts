@@ -11,7 +11,7 @@ import {
   withoutQuery,
 } from '../routing/request-path';
 import type { RouteTable } from '../routing/route-table';
-import type { Entry } from '../routing/tree';
+import type { Entry } from '../routing/tree-nodes';
 import type { Chain, Runtime, Stage } from './chain';
 import { publishStart } from './diagnostics';
 import { Exchange } from './exchange';
@@ -122,12 +122,12 @@ export class Dispatcher {
     const chain = entry ? this.#chains.routes[entry.routeIndex]! : fallback;
     const base = entry && entry.baseLength > 0 ? leadingSegments(exchange.url, entry.baseLength) : '';
     req.params = entry ? this.table.paramsOf(entry, exchange.method, exchange.path) : {};
-    req.route = entry?.plan.route;
+    req.route = chain.route;
     req.baseUrl = exchange.host ? exchange.host.baseUrl + base : base;
     exchange.chain = chain;
     exchange.rank = entry ? entry.rank : -1;
-    if (chain.finalizers.length > 0) exchange.headersAreWatched = true;
-    if (chain.finalizers.length > 0 || (previous !== chain && exchange.hasEnding))
+    if (chain.hasFinalizers) exchange.headersAreWatched = true;
+    if (chain.hasFinalizers || (previous !== chain && exchange.hasEnding))
       exchange.ending.changeRoute(chain.finalizers);
   }
 }

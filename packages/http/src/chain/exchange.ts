@@ -61,7 +61,7 @@ export class Exchange extends Context implements RequestOwner {
   }
 
   get route(): Route {
-    return this.chain.plan?.route as Route;
+    return this.chain.route as Route;
   }
 
   get params(): Record<string, string> {
@@ -203,7 +203,7 @@ export class Exchange extends Context implements RequestOwner {
       requestId: this.id,
       method,
       path: withoutQuery(originalUrl),
-      route: this.chain.plan?.route.path,
+      route: this.chain.route?.path,
     };
     this.runtime.logger[level]({ ...about, ...fields }, message);
   }

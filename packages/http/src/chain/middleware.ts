@@ -55,7 +55,7 @@ export function isRewritten({ req, url, method }: Exchange): boolean {
 
 function leaveRoute(exchange: Exchange, signal: 'route' | 'router'): void {
   if (exchange.res.headersSent) return;
-  if (exchange.chain.finalizers.length > 0) exchange.ending.oweFinalizers();
+  if (exchange.chain.hasFinalizers) exchange.ending.oweFinalizers();
   exchange.dispatcher.nextRoute(exchange, signal === 'router');
 }
 

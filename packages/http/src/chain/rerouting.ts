@@ -3,7 +3,7 @@ import type { Exchange } from './exchange';
 import { dropRouteDefaults } from './route-defaults';
 
 /** A result that hands the request to another route, and writes nothing itself. */
-export class Rerouting extends Reply {
+class Rerouting extends Reply {
   readonly #move: (exchange: Exchange) => void;
 
   constructor(move: (exchange: Exchange) => void) {

@@ -6,15 +6,21 @@ const WRITES_TWICE = parseInt(process.versions.node) < 24;
 /** What `end` itself uses in those versions. */
 interface Internals {
   readonly _hasBody: boolean;
+  _contentLength: number | null;
   _send(data: string): boolean;
 }
 
-/** Ends a response whose Content-Length is set, and whose `end` no middleware has patched. */
+/** Does what `res.end(body)` does. It is only for a response whose `end` no middleware has patched. */
 export function endInOneWrite(res: ServerResponse, body: string): void {
   if (!WRITES_TWICE || res.strictContentLength) return void res.end(body);
-  if (!res.headersSent) res.writeHead(res.statusCode);
   const internals = res as ServerResponse & Internals;
-  if (!internals._hasBody || res.chunkedEncoding) return void res.end(body);
+  const length = res.headersSent ? undefined : res.getHeader('content-length');
+  if (length !== undefined) {
+    // Node encodes Content-Disposition differently once it knows the length, as it would in `end`.
+    internals._contentLength = Number(length);
+    res.writeHead(res.statusCode);
+  }
+  if (!res.headersSent || res.writableEnded || res.chunkedEncoding || !internals._hasBody) return void res.end(body);
   internals._send(body);
   res.end();
 }

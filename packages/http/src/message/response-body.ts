@@ -1,12 +1,9 @@
 import type { EtagFunction } from './host-app';
 import type { HttpResponse } from './http-response';
 import { libraries } from './libraries';
-import { BYTES_TYPE } from './response-headers';
+import { BYTES_TYPE, HTML_TYPE, JSON_TYPE, SCRIPT_TYPE } from './media-types';
 import { endInFull } from './single-answer';
 
-const HTML_TYPE = 'text/html; charset=utf-8';
-const JSON_TYPE = 'application/json; charset=utf-8';
-const SCRIPT_TYPE = 'text/javascript; charset=utf-8';
 const ALREADY_UTF8 = /^[a-z]+\/[a-z+.-]+; charset=utf-8$/;
 
 export function sendBody(res: HttpResponse, body: unknown): void {

@@ -1,11 +1,10 @@
 import { basename } from 'node:path';
 import type { HttpResponse } from './http-response';
 import { libraries } from './libraries';
+import { BYTES_TYPE } from './media-types';
 
 /** The value of a header. A list makes a line for each item. */
 export type HeaderValue = string | number | readonly (string | number)[];
-
-export const BYTES_TYPE = 'application/octet-stream';
 
 export function setHeader(res: HttpResponse, name: string, value: HeaderValue | undefined): void {
   if (name.toLowerCase() !== 'content-type') {

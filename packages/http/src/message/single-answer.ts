@@ -61,8 +61,8 @@ export function isAnsweredInFull(res: Progress): boolean {
 }
 
 /** Ends the response with its whole body. */
-export function endInFull(res: ServerResponse, body?: string | Uint8Array, hasLength = false): void {
-  if (hasLength && typeof body === 'string' && res.end === SingleAnswerResponse.prototype.end) endInOneWrite(res, body);
+export function endInFull(res: ServerResponse, body?: string | Uint8Array): void {
+  if (typeof body === 'string' && res.end === SingleAnswerResponse.prototype.end) endInOneWrite(res, body);
   else res.end(body);
   const owner = ownerOf(res);
   if (owner) owner.answeredInFull = true;

@@ -4,11 +4,8 @@ import type { ServerResponse } from 'node:http';
 import { abandonBody } from '../binding/body/abandon-body';
 import type { Exchange } from '../chain/exchange';
 import { libraries } from '../message/libraries';
+import { TEXT_TYPE } from '../message/media-types';
 import { endInFull } from '../message/single-answer';
-
-export const JSON_TYPE = 'application/json; charset=utf-8';
-export const TEXT_TYPE = 'text/plain; charset=utf-8';
-export const BYTES_TYPE = 'application/octet-stream';
 
 /** Sends a whole body. `type` is used unless something has set Content-Type. For HEAD, Node leaves the body out. */
 export function sendPayload(exchange: Exchange, body: string | Uint8Array, type: string): void {
@@ -31,7 +28,7 @@ export function sendPayload(exchange: Exchange, body: string | Uint8Array, type:
     else if (type === TEXT_TYPE) res.setHeader('content-type', inUtf8(String(ownType)));
     res.setHeader('content-length', `${length}`);
   }
-  endInFull(res, body, true);
+  endInFull(res, body);
 }
 
 /** Sends no body: a 204, unless a status was set. */

@@ -1,8 +1,9 @@
 import { isThenable } from '@tramline/core';
 import type { Exchange } from '../chain/exchange';
 import { Reply, SEND } from '../contracts/reply';
+import { BYTES_TYPE, JSON_TYPE, TEXT_TYPE } from '../message/media-types';
 import { isBytes } from './is-reply';
-import { BYTES_TYPE, JSON_TYPE, sendEmpty, sendPayload, TEXT_TYPE } from './payload';
+import { sendEmpty, sendPayload } from './payload';
 import { sendStream } from './send-stream';
 import { EventStream } from './sse';
 import { destroyStream, isStream } from './stream-source';
@@ -13,7 +14,7 @@ export function sendResult(exchange: Exchange, result: unknown): void {
   if (typeof result === 'string') return sendPayload(exchange, result, TEXT_TYPE);
   // `return res.status(202)` gives the response, which is no body.
   if (result === undefined || result === exchange.res) return sendEmpty(exchange);
-  if (typeof result === 'object' && result !== null && result.constructor !== Object) {
+  if (typeof result === 'object' && result !== null) {
     if (result instanceof Reply) return sendLater(exchange, () => result[SEND](exchange));
     if (isStream(result)) return sendLater(exchange, () => sendStream(exchange, result));
     if (isBytes(result)) return sendPayload(exchange, asBuffer(result), BYTES_TYPE);

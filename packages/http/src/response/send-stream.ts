@@ -2,7 +2,8 @@ import { types } from 'node:util';
 import type { Exchange } from '../chain/exchange';
 import { cutOff } from '../chain/failure';
 import { Outlet } from './outlet';
-import { BYTES_TYPE, endWithoutBody, isBodiless } from './payload';
+import { BYTES_TYPE } from '../message/media-types';
+import { endWithoutBody, isBodiless } from './payload';
 import { destroyStream, holdErrors, isBlob, toReadable, type StreamSource } from './stream-source';
 
 /** Sends a stream. The headers wait for its first chunk, so that a source that cannot be opened gets an error answer. */

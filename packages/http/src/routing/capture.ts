@@ -3,6 +3,31 @@ import { BadRequestError } from '../errors/status-errors';
 import { execRest, splitMixed, withSlashes } from './match-segment';
 import { refuseDotSegments, segmentEnd } from './request-path';
 
+/** A pattern of literals and whole-segment parameters, as most are: the length of each literal, or the parameter's name. */
+export type Outline = readonly (number | string)[];
+
+/** Undefined for any other pattern. */
+export function outlineOf(segments: readonly Segment[]): Outline | undefined {
+  const outline: (number | string)[] = [];
+  for (const segment of segments) {
+    if (segment.kind !== 'literal' && segment.kind !== 'param') return undefined;
+    outline.push(segment.kind === 'literal' ? segment.text.length : segment.name);
+  }
+  return outline.slice(0, outline.findLastIndex((part) => typeof part === 'string') + 1);
+}
+
+/** What `captureParams` gives, from one small array instead of an object for each segment. */
+export function captureOutlined(outline: Outline, path: string): Record<string, string> {
+  const params: Record<string, string> = {};
+  for (let index = 0, slash = 0; index < outline.length; index++) {
+    const part = outline[index]!;
+    const end = typeof part === 'number' ? slash + 1 + part : segmentEnd(path, slash);
+    if (typeof part === 'string') params[part] = withSlashes(path.slice(slash + 1, end));
+    slash = end;
+  }
+  return params;
+}
+
 /** The parameters of a path that is known to match. One that could climb out of a folder is a 400. */
 export function captureParams(
   segments: readonly Segment[],

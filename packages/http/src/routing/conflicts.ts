@@ -4,7 +4,7 @@ import type { RoutePlan } from '../compile/plan';
 import { routingProblems, routingWarnings } from '../errors/problems/routing-problems';
 import { compareCandidates, patternShape } from './ranking';
 import { barrierTo, type Seal } from './seals';
-import type { Entry } from './tree';
+import type { Entry } from './tree-nodes';
 
 /** Reports routes that cannot be told apart, or that can never answer. The entries must be in order of rank. */
 export function reportConflicts(entries: readonly Entry[], seals: readonly Seal[], report: ProblemReport): void {

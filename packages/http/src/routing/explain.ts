@@ -2,7 +2,7 @@ import type { RoutePlan } from '../compile/plan';
 import { explainRank } from './ranking';
 import { decodePath, normalizeUrl } from './request-path';
 import type { RouteTable } from './route-table';
-import type { Entry } from './tree';
+import type { Entry } from './tree-nodes';
 
 /** How the table treats one request. */
 export interface Explanation {

@@ -1,43 +1,57 @@
-/** Adds one character to a hash. Small integers are what a Map looks up fastest. */
+/** Adds one character to a hash. */
 export function hashStep(hash: number, code: number): number {
   return (hash * 31 + code) & 0xffffff;
 }
 
-interface Slot<Value> {
+/** What an index holds. */
+interface Literal {
   readonly text: string;
-  readonly value: Value;
-  /** Another text with the same hash. */
-  readonly next: Slot<Value> | undefined;
+  readonly hash: number;
 }
 
 /**
- * A map from literal segments that is asked with a part of a path. A Map of strings would need that part cut out and
- * hashed by the runtime, while the search has the hash for free from finding the segment's end.
+ * A hash table of literal segments that is asked with a part of a path. A Map would need that part cut out and hashed
+ * by the runtime, while the search has the hash for free from finding the segment's end. It is at most half full.
  */
-export class LiteralIndex<Value> {
-  readonly #slots = new Map<number, Slot<Value>>();
+export type LiteralIndex<Item extends Literal> = readonly (Item | undefined)[];
 
-  /** `hash` is that of the path's characters from `start` up to `end`. */
-  find(path: string, start: number, end: number, hash: number): Value | undefined {
-    for (let slot = this.#slots.get(hash); slot; slot = slot.next) {
-      if (slot.text.length === end - start && standsAt(slot.text, path, start)) return slot.value;
-    }
-    return undefined;
+export function hashOf(text: string): number {
+  let hash = 0;
+  for (let at = 0; at < text.length; at++) hash = hashStep(hash, text.charCodeAt(at));
+  return hash;
+}
+
+export function indexLiterals<Item extends Literal>(items: readonly Item[]): LiteralIndex<Item> {
+  const slots = new Array<Item | undefined>(2 ** Math.ceil(Math.log2(items.length * 2))).fill(undefined);
+  for (const item of items) {
+    let slot = firstSlot(item.hash);
+    while (slots[slot & (slots.length - 1)]) slot++;
+    slots[slot & (slots.length - 1)] = item;
   }
+  return slots;
+}
 
-  /** The value for a text, which is made if there is none. */
-  open(text: string, create: () => Value): Value {
-    let hash = 0;
-    for (let at = 0; at < text.length; at++) hash = hashStep(hash, text.charCodeAt(at));
-    const known = this.find(text, 0, text.length, hash);
-    if (known) return known;
-    const value = create();
-    this.#slots.set(hash, { text, value, next: this.#slots.get(hash) });
-    return value;
+/** `hash` is that of the path's characters from `start` up to `end`. */
+export function findLiteral<Item extends Literal>(
+  index: LiteralIndex<Item>,
+  path: string,
+  start: number,
+  end: number,
+  hash: number,
+): Item | undefined {
+  for (let slot = firstSlot(hash); ; slot++) {
+    const item = index[slot & (index.length - 1)];
+    if (item === undefined || (item.hash === hash && spans(item.text, path, start, end))) return item;
   }
 }
 
-function standsAt(text: string, path: string, start: number): boolean {
+/** Names such as `v1` and `v2` have neighbouring hashes, which would crowd together. */
+function firstSlot(hash: number): number {
+  return Math.imul(hash, 0x9e3779b1) >>> 8;
+}
+
+function spans(text: string, path: string, start: number, end: number): boolean {
+  if (text.length !== end - start) return false;
   for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) !== path.charCodeAt(start + at)) return false;
   return true;
 }

@@ -27,7 +27,8 @@ function literalLength(segment: Segment | undefined): number {
 
 /** Negative if `a` is the more specific. */
 export function compareSegment(a: Segment | undefined, b: Segment | undefined): number {
-  return KINDS.indexOf(kindOf(a)) - KINDS.indexOf(kindOf(b)) || literalLength(b) - literalLength(a);
+  if (kindOf(a) === kindOf(b)) return literalLength(b) - literalLength(a);
+  return KINDS.indexOf(kindOf(a)) - KINDS.indexOf(kindOf(b));
 }
 
 /** Segment by segment: the first difference decides. */
@@ -63,7 +64,8 @@ export function patternShape(segments: readonly Segment[]): string {
 const byText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
 
 /** A named verb beats `@All`, and for a HEAD request `@Head` beats `@Get`. */
-const verbRank = ({ plan }: Candidate): number => ({ ALL: 2, GET: 1 })[plan.route.method] ?? 0;
+const verbRank = ({ plan: { route } }: Candidate): number =>
+  route.method === 'ALL' ? 2 : Number(route.method === 'GET');
 
 interface Rule {
   /** Negative if `a` comes first. */

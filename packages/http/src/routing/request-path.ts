@@ -4,7 +4,7 @@ import { BadRequestError } from '../errors/status-errors';
 const HASH = 0x23;
 const PERCENT = 0x25;
 const DOT = 0x2e;
-const SLASH = 0x2f;
+export const SLASH = 0x2f;
 const QUESTION_MARK = 0x3f;
 const BACKSLASH = 0x5c;
 const TILDE = 0x7e;

@@ -1,13 +1,14 @@
 import type { ProblemReport } from '@tramline/core';
 import { foldCase } from '../compile/pattern/segments';
 import type { AppPlan } from '../compile/plan';
-import { captureParams } from './capture';
+import { captureOutlined, captureParams } from './capture';
 import { reportConflicts } from './conflicts';
 import { rankEntries } from './entries';
 import { hasPrefix } from './prefix';
 import { ambiguousPath, laxPath, leadingSegments } from './request-path';
 import { barrierTo, sealsOf, sealsOver, type Seal } from './seals';
-import { Tree, type Entry } from './tree';
+import { Tree } from './tree';
+import type { Entry } from './tree-nodes';
 
 /** The routes that compete for one verb. Static files are searched only when the rest have nothing. */
 interface VerbTrees {
@@ -22,7 +23,9 @@ export class RouteTable {
   readonly entries: readonly Entry[];
   readonly #byVerb = new Map<string, VerbTrees>();
   readonly #otherVerbs: VerbTrees;
+  /** Kept apart, because hashing the verb costs as much as a short search. */
   readonly #get: VerbTrees;
+  readonly #post: VerbTrees;
   readonly #seals: readonly Seal[];
 
   /** Conflicts go to `report`. */
@@ -39,6 +42,7 @@ export class RouteTable {
     }
     if (verbs.has('GET') && !verbs.has('HEAD')) this.#byVerb.set('HEAD', this.#byVerb.get('GET')!);
     this.#otherVerbs = this.#treesOf(['ALL']);
+    this.#post = this.#byVerb.get('POST') ?? this.#otherVerbs;
     this.#get = this.#byVerb.get('GET') ?? this.#otherVerbs;
   }
 
@@ -54,7 +58,8 @@ export class RouteTable {
 
   findIgnoringSeals(method: string, path: string, after: number): Entry | undefined {
     if (path === '*') return undefined;
-    const { routes, files } = method === 'GET' ? this.#get : (this.#byVerb.get(method) ?? this.#otherVerbs);
+    const { routes, files } =
+      method === 'GET' ? this.#get : method === 'POST' ? this.#post : (this.#byVerb.get(method) ?? this.#otherVerbs);
     return routes.find(path, after) ?? files?.find(path, after);
   }
 
@@ -65,7 +70,7 @@ export class RouteTable {
 
   /** The parameters of a match. Throws a 400 if they are unsafe, or if the path sidesteps a more specific route. */
   paramsOf(entry: Entry, method: string, path: string): Record<string, string> {
-    if (entry.plan.parameterNames.length === 0 && !entry.takesRest) return {};
+    if (entry.outline) return captureOutlined(entry.outline, path);
     if (entry.takesRest) {
       // An Express Router ignores case.
       const lax = laxPath(entry.plan.endpoint.kind === 'mount' ? foldCase(path) : path);

@@ -8,7 +8,7 @@ import { RouteTable } from '../routing/route-table';
 import { HttpServer } from './http-server';
 
 /** An app compiled as far as it can be without constructing a provider. */
-export interface Inspection {
+export interface CompiledApp {
   /** Its `plan` has the routes. With problems, it holds those that could be compiled. */
   readonly table: RouteTable;
   readonly problems: readonly BootProblem[];
@@ -41,7 +41,7 @@ export async function compileTable(
   foundation: Foundation,
   place: Place,
   report: ProblemReport,
-): Promise<Inspection> {
+): Promise<CompiledApp> {
   const table = new RouteTable(await planApp(options, foundation, place, report), report);
   return { table, problems: report.problems, warnings: report.warnings };
 }
@@ -50,7 +50,7 @@ export async function compileTable(
 export function inspectApp(
   given: AppOptions,
   place: Place = { where: 'the app', position: undefined },
-): Promise<Inspection> {
+): Promise<CompiledApp> {
   const report = new ProblemReport();
   const options = checkAppOptions(given, place, report);
   const absent = (): never => {

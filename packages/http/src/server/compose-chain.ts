@@ -63,10 +63,12 @@ function chainOf(
 ): Chain {
   return {
     plan,
+    route: plan?.route,
     start,
     recover: composeFilters(steps.filters, container, sendResult, sendError),
     resolvers,
     finalizers: steps.finalizers.map((step) => bindStep(step, 'finalizer', 'finalize', container)),
+    hasFinalizers: steps.finalizers.length > 0,
     injector: steps.injector,
     timeoutMs: plan ? plan.timeoutMs : settings.limits.handlerMs,
   };

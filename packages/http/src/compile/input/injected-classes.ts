@@ -28,7 +28,7 @@ function constraintClasses(root: DtoPlan): Class[] {
 }
 
 /** The DTOs that a value or its elements may be. */
-export function dtosIn(value: ValuePlan): DtoPlan[] {
+function dtosIn(value: ValuePlan): DtoPlan[] {
   if (value.kind === 'dto') return [value.dto];
   if (value.kind === 'union')
     return [...value.variants.map(({ dto }) => dto), ...(value.fallback ? [value.fallback] : [])];

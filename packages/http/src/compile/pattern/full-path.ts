@@ -100,7 +100,13 @@ function refuseRepeats(names: readonly string[], text: string): void {
     throw new PatternError(`${text} has two parameters called ${repeated}`, 'Rename one of them.');
 }
 
+/** The table is built and searched by recursion. */
+const MAX_SEGMENTS = 256;
+
 function checkLiterals(segments: readonly Segment[], text: string): void {
+  if (segments.length > MAX_SEGMENTS) {
+    throw new PatternError(`it has more than ${MAX_SEGMENTS} segments`, 'Write *name for the rest of the path.');
+  }
   if (segments.slice(0, -1).some(isSlash))
     throw new PatternError('it has an empty segment', 'Remove the doubled slash.');
   if (segments.some((segment) => segment.kind === 'literal' && /^\.\.?$/.test(segment.text))) {
