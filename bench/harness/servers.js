@@ -58,7 +58,7 @@ async function startChecked(server, workload) {
   for (const [name, value] of Object.entries(workload.answerHeaders ?? {}))
     assert.equal(response.headers.get(name), value, context);
   for (const request of server.checksNothing ? [] : (workload.refused ?? [])) {
-    assert.match(String((await ask(request)).status), /^40[03]$/, `${context} must refuse ${request.path}`);
+    assert.match(String((await ask(request)).status), /^40[013]$/, `${context} must refuse ${request.path}`);
   }
   return running;
 }

@@ -128,4 +128,7 @@ useContainer(Container);
 createExpressServer({
   controllers: [Basics, UserPosts, Scoped, ...wide],
   authorizationChecker: ({ request }: Action) => request.headers['x-key'] === 'secret',
-}).listen(Number(process.env.PORT), '127.0.0.1');
+})
+  // It answers an error and then passes it on, for Express to log.
+  .use((_error: unknown, _req: unknown, _res: unknown, _next: unknown) => {})
+  .listen(Number(process.env.PORT), '127.0.0.1');

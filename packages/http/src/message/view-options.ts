@@ -11,7 +11,6 @@ export type ViewEngine = (
 /** An engine with types of its own. The generic overload keeps this from typing an inline function's parameters. */
 interface TypedEngine {
   (file: string, options: never, done: never): unknown;
-
   <_Unused>(file: string, options: never, done: never): unknown;
 }
 

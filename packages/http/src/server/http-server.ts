@@ -47,6 +47,12 @@ export function createHttpServer(
   return server.on('clientError', answerClientError);
 }
 
+/**
+ * Connections that wait to be accepted. A busy Node accepts one for each turn of its loop, and past its default of 511
+ * the kernel drops packets, which clients send again only after seconds.
+ */
+const BACKLOG = 4096;
+
 /** Starts to accept connections, and gives the URL. */
 export function listenOn(server: Server, port: number | string, host: string, scheme: string): Promise<string> {
   return new Promise((resolve, reject) => {
@@ -58,7 +64,7 @@ export function listenOn(server: Server, port: number | string, host: string, sc
     if (typeof host !== 'string' || host === '') {
       throw new TypeError("listen() takes a host such as '0.0.0.0' after the port, and returns a promise.");
     }
-    server.listen(Number(port), host);
+    server.listen(Number(port), host, BACKLOG);
     const onError = (error: Error): void => {
       server.off('listening', onListening);
       reject(error);
