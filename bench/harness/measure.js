@@ -71,7 +71,7 @@ async function latency(server, workload, { seconds }) {
 /** The medians of the time from the start of the process to listening, and of the resident memory then. */
 async function boots(servers) {
   const runs = servers.map(() => []);
-  for (let round = 0; round < 7; round++) {
+  for (let round = 0; round < 15; round++) {
     for (const [index, server] of servers.entries()) {
       const running = await start(server, {});
       runs[index].push({ bootMs: running.bootMs, rss: (await running.usage()).rss });

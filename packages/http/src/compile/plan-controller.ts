@@ -4,8 +4,8 @@ import { routingProblems, routingWarnings } from '../errors/problems/routing-pro
 import type { Compilation, Inherited, Surroundings } from './compilation';
 import { planParameters } from './input/plan-parameters';
 import { descend } from './levels';
-import { extendPaths, type FullPath } from './pattern/full-path';
-import { addRoute, checkResolverNames, defaultSettings, type RouteSettings } from './plan-route';
+import { extendPaths } from './pattern/full-path';
+import { addRoute, checkResolverNames, defaultSettings, type Address, type RouteSettings } from './plan-route';
 import { refineSettings } from './route-settings';
 
 /** What one class of a lineage has declared, for itself or for one method. */
@@ -59,71 +59,95 @@ export function planController(
 }
 
 function planMethod(mounted: Mounted, method: string | symbol, compilation: Compilation): void {
-  const { report, routes } = compilation;
   const { type, seals } = mounted;
-  const where = `${type.name}.${String(method)}`;
   const layers = layersOf(type, method);
-  // An override that names verbs replaces its ancestor's. Its steps add to theirs.
-  const verbs = layers.map(({ declaration }) => declaration.routes).findLast((each) => each.length > 0) ?? [];
-  const misplaced = layers.map(({ declaration }) => declaration.misplaced).find(Boolean);
-  const place: Place = { where, position: misplaced ?? verbs[0]?.position };
-  if (misplaced || typeof type.prototype[method] !== 'function')
-    return report.add(routingProblems.MISPLACED_DECORATOR(where), place);
-  if (verbs.length === 0) return report.warn(routingWarnings.NOT_A_ROUTE(where), place);
-
-  if (method === 'onStart' || method === 'onStop') report.add(routingProblems.RESERVED_NAME(where), place);
+  const verbs = verbsOf(layers);
+  const place = placeOfHandler(type, method, layers, verbs, compilation);
+  if (!place) return;
 
   const { steps, settings } = applyLayers(mounted.steps, mounted.settings, layers, compilation);
-  const targets = verbs.flatMap(({ value, position }) => {
-    const paths = extendPaths(mounted.paths, value.path, 'route', { where, position }, compilation);
-    if (paths[0] && repeats(mounted.ownPath, value.path)) {
-      report.warn(routingWarnings.REPEATED_PATH(String(value.path), paths[0].text), { where, position });
-    }
-    return paths.map((path) => ({ verb: value.method, path, position }));
-  });
+  const addresses = addressesOf(verbs, mounted, place.where, compilation);
   // Without a sound path, every @Param would be reported as well.
-  if (targets.length === 0) return;
+  if (addresses.length === 0) return;
 
-  const parameters = planHandlerParameters(
-    type,
-    method,
-    place,
-    targets.map(({ path }) => path),
-    steps,
-    settings,
-    compilation,
-  );
-  const raw = parameters.some(({ source }) => source === 'raw-body');
+  const parameters = planHandlerParameters(type, method, place, addresses, steps, settings, compilation);
   const draft = {
     controller: type,
     handler: String(method),
     endpoint: { kind: 'method', controller: mounted.provider, method, parameters },
     owner: type,
     steps,
-    settings: raw ? { ...settings, body: { ...settings.body, raw } } : settings,
+    settings: withRawBody(settings, parameters),
     seals,
   } as const;
-  const firstRoute = routes.length;
-  for (const { verb, path, position } of targets)
-    addRoute(draft, { method: verb, path, place: { where, position } }, compilation);
+  const firstRoute = compilation.routes.length;
+  for (const address of addresses) addRoute(draft, address, compilation);
   for (const layer of layers) checkResolverNames(layer.declaration, layer.where, firstRoute, 'problem', compilation);
+}
+
+/** An override that names verbs replaces its ancestor's. Its steps add to theirs. */
+function verbsOf(layers: readonly Layer[]): Declaration['routes'] {
+  return layers.findLast(({ declaration }) => declaration.routes.length > 0)?.declaration.routes ?? [];
+}
+
+/** Undefined, with a report, for a decorated member that cannot be a handler. */
+function placeOfHandler(
+  type: Class,
+  method: string | symbol,
+  layers: readonly Layer[],
+  verbs: Declaration['routes'],
+  { report }: Compilation,
+): Place | undefined {
+  const where = `${type.name}.${String(method)}`;
+  const misplaced = layers.find(({ declaration }) => declaration.misplaced)?.declaration.misplaced;
+  const place: Place = { where, position: misplaced ?? verbs[0]?.position };
+  if (misplaced || typeof type.prototype[method] !== 'function') {
+    return void report.add(routingProblems.MISPLACED_DECORATOR(where), place);
+  }
+  if (verbs.length === 0) return void report.warn(routingWarnings.NOT_A_ROUTE(where), place);
+  if (method === 'onStart' || method === 'onStop') report.add(routingProblems.RESERVED_NAME(where), place);
+  return place;
+}
+
+function addressesOf(
+  verbs: Declaration['routes'],
+  mounted: Mounted,
+  where: string,
+  compilation: Compilation,
+): Address[] {
+  const addresses: Address[] = [];
+  for (const { value, position } of verbs) {
+    const place: Place = { where, position };
+    const paths = extendPaths(mounted.paths, value.path, 'route', place, compilation);
+    if (paths[0] && repeats(mounted.ownPath, value.path)) {
+      compilation.report.warn(routingWarnings.REPEATED_PATH(String(value.path), paths[0].text), place);
+    }
+    for (const path of paths) addresses.push({ method: value.method, path, place });
+  }
+  return addresses;
+}
+
+function withRawBody(settings: RouteSettings, parameters: ReturnType<typeof planParameters>): RouteSettings {
+  const raw = parameters.some(({ source }) => source === 'raw-body');
+  return raw ? { ...settings, body: { ...settings.body, raw } } : settings;
 }
 
 function planHandlerParameters(
   controller: Class,
   method: string | symbol,
   place: Place,
-  paths: readonly FullPath[],
+  addresses: readonly Address[],
   { resolvers, injector }: Inherited,
   { body }: RouteSettings,
   { report, settings }: Compilation,
 ): ReturnType<typeof planParameters> {
-  const pathNames = paths.length === 1 ? paths[0]!.names : [...new Set(paths.flatMap(({ names }) => names))];
+  const pathNames =
+    addresses.length === 1 ? addresses[0]!.path.names : [...new Set(addresses.flatMap(({ path }) => path.names))];
   return planParameters({
     controller,
     method,
     place,
-    paths: paths.map(({ text }) => text || '/'),
+    paths: addresses.map(({ path }) => path.text || '/'),
     pathNames,
     resolvedNames: resolvers.map(({ parameter }) => parameter).filter((name) => pathNames.includes(name)),
     parsesBody: body.parse,
@@ -134,11 +158,14 @@ function planHandlerParameters(
 }
 
 function layersOf(type: Class, method: string | symbol | undefined): Layer[] {
-  return lineage(type).flatMap((each) => {
+  const layers: Layer[] = [];
+  for (const each of lineage(type)) {
     const declaration = declarations.read(each, method);
     const where = method === undefined ? each.name : `${each.name}.${String(method)}`;
-    return declaration ? [{ declaration, where, label: `${method === undefined ? 'class' : 'method'} ${where}` }] : [];
-  });
+    if (declaration)
+      layers.push({ declaration, where, label: `${method === undefined ? 'class' : 'method'} ${where}` });
+  }
+  return layers;
 }
 
 function applyLayers(

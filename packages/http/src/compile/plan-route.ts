@@ -22,7 +22,7 @@ export interface RouteDraft extends Pick<RoutePlan, 'endpoint' | 'owner' | 'seal
 }
 
 /** One verb and full path of a handler, and the decorator or call that names it. */
-interface Address {
+export interface Address {
   readonly method: string;
   readonly path: FullPath;
   readonly place: Place;

@@ -39,7 +39,7 @@ export function comparePatterns(a: readonly Segment[], b: readonly Segment[]): n
 
 function firstDifference(a: readonly Segment[], b: readonly Segment[]): number {
   for (let index = 0; index < a.length || index < b.length; index++) {
-    if (compareSegment(a[index], b[index]) !== 0) return index;
+    if (a[index] !== b[index] && compareSegment(a[index], b[index]) !== 0) return index;
   }
   return -1;
 }
@@ -107,11 +107,9 @@ const RULES: readonly Rule[] = [
 
 /** Negative if `a` is tried before `b`. */
 export function compareCandidates(a: Candidate, b: Candidate): number {
-  for (const rule of RULES) {
-    const order = rule.compare(a, b);
-    if (order !== 0) return order;
-  }
-  return 0;
+  let order = 0;
+  for (let index = 0; order === 0 && index < RULES.length; index++) order = RULES[index]!.compare(a, b);
+  return order;
 }
 
 /** Why one route that matches a request is tried after another. */

@@ -32,46 +32,54 @@ export interface TreeNode {
   readonly rests: readonly Entry[] | undefined;
 }
 
-type Groups = Map<string, Entry[]>;
-
-/** The node for entries that share their first `depth` segments. They come by rank, so its branches do too. */
+/**
+ * The node for entries that share their first `depth` segments. They come by rank, so its branches do too.
+ * `nextBranch` is the sibling that is tried after it.
+ */
 export function buildNode(entries: readonly Entry[], depth = 0, nextBranch?: TreeNode): TreeNode {
   let ends: Entry[] | undefined;
   let rests: Entry[] | undefined;
-  let literals: Groups | undefined;
-  let branches: Groups | undefined;
-  for (const entry of entries) {
-    const next = entry.segments[depth];
-    if (next === undefined) ends = appended(ends, entry);
-    else if (entry.takesRest && depth === entry.segments.length - 1) rests = appended(rests, entry);
-    else if (next.kind === 'literal') addTo((literals ??= new Map()), next.text, entry);
-    else addTo((branches ??= new Map()), shapeOf(next), entry);
+  let literals: Entry[] | undefined;
+  let branches: Entry[] | undefined;
+  for (let index = 0; index < entries.length; index++) {
+    const entry = entries[index]!;
+    const { segments } = entry;
+    if (depth === segments.length) ends = appended(ends, entry);
+    else if (entry.takesRest && depth === segments.length - 1) rests = appended(rests, entry);
+    else if (segments[depth]!.kind === 'literal') literals = appended(literals, entry);
+    else branches = appended(branches, entry);
   }
 
-  const segment = entries[0]?.segments[depth - 1];
+  const segment = depth > 0 ? entries[0]!.segments[depth - 1] : undefined;
   const text = segment?.kind === 'literal' ? segment.text : '';
   return {
     segment,
     text,
     hash: hashOf(text),
     isFree: segment?.kind === 'param' && !segment.expression,
-    literals: literals && indexLiterals([...literals.values()].map((group) => buildNode(group, depth + 1))),
-    firstBranch: branches && linkBranches(branches, depth + 1),
+    literals: literals && indexLiterals(groupsAt(depth, literals).map((group) => buildNode(group, depth + 1))),
+    firstBranch: branches && linkBranches(groupsAt(depth, branches), depth + 1),
     nextBranch,
     ends,
     rests,
   };
 }
 
-function linkBranches(branches: Groups, depth: number): TreeNode | undefined {
-  return [...branches.values()].reduceRight<TreeNode | undefined>(
-    (next, group) => buildNode(group, depth, next),
-    undefined,
-  );
+function linkBranches(groups: readonly Entry[][], depth: number): TreeNode | undefined {
+  let first: TreeNode | undefined;
+  for (let index = groups.length - 1; index >= 0; index--) first = buildNode(groups[index]!, depth, first);
+  return first;
 }
 
-function addTo(groups: Groups, key: string, entry: Entry): void {
-  groups.set(key, appended(groups.get(key), entry));
+/** The entries, by the shape of their segment at `depth`. */
+function groupsAt(depth: number, entries: Entry[]): Entry[][] {
+  if (entries.length === 1) return [entries];
+  const groups = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    const shape = shapeOf(entry.segments[depth]!);
+    groups.set(shape, appended(groups.get(shape), entry));
+  }
+  return [...groups.values()];
 }
 
 /** Most lists stay at one entry, and pushing to an empty array would reserve room for seventeen. */

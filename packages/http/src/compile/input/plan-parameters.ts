@@ -4,9 +4,10 @@ import {
   lineage,
   methodDependencies,
   type AbstractClass,
+  type Class,
   type Place,
 } from '@tramline/core';
-import { parameterRecords, type ParameterRequest } from '../../decorators/parameter-records';
+import { parameterRecords, type ParameterRecord, type ParameterRequest } from '../../decorators/parameter-records';
 import type { UploadOptions } from '../../decorators/parameters';
 import { nearestName } from '../../errors/nearest-name';
 import { inputProblems } from '../../errors/problems/input-problems';
@@ -21,34 +22,77 @@ const NEEDS_OUR_PARSER: readonly ParameterRequest['source'][] = ['raw-body', 'up
 
 /** Settles where each parameter of a handler comes from, and reports those that cannot be filled. */
 export function planParameters(site: HandlerSite): ParameterPlan[] {
-  const { controller, method, report, injector } = site;
+  const signature = signatureOf(site.controller, site.method);
+  const plans = new Array<ParameterPlan>(signature.length);
+  for (let index = 0; index < plans.length; index++) plans[index] = planParameter(index, signature, site);
+  return plans;
+}
+
+/** What is known of a method's parameters. */
+interface Signature {
+  /** The class whose decorators count. */
+  readonly owner: AbstractClass;
+  readonly records: readonly ParameterRecord[];
+  readonly dependencies: ReturnType<typeof methodDependencies>;
+  readonly types: readonly unknown[] | undefined;
+  /** How many parameters must have a value, and how many get one. */
+  readonly arity: number;
+  readonly length: number;
+}
+
+function signatureOf(controller: Class, method: string | symbol): Signature {
   // An override that has no parameter decorators keeps its ancestor's.
-  const owner = lineage(controller).findLast((each) => hasDecoratedParameters(each, method)) ?? controller;
+  const owner = parameterRecords.read(controller, method) ? controller : nearestDecorated(controller, method);
   const records = parameterRecords.read(owner, method) ?? [];
   const dependencies = methodDependencies(owner, method);
-  const types = declaredParameterTypes(owner, method);
   const arity = Math.max(
     records[0]?.arity ?? 0,
     (controller.prototype[method] as (() => void) | undefined)?.length ?? 0,
   );
-  const length = Math.max(arity, ...[...records.map(({ index }) => index), ...dependencies.keys()].map((at) => at + 1));
+  let length = dependencies.size > 0 ? Math.max(arity, Math.max(...dependencies.keys()) + 1) : arity;
+  for (const record of records) length = Math.max(length, record.index + 1);
+  return { owner, records, dependencies, types: declaredParameterTypes(owner, method), arity, length };
+}
 
-  return Array.from({ length }, (_, index) => {
-    const [record, second] = records.filter((each) => each.index === index);
-    const dependency = dependencies.get(index);
-    const place: Place = {
-      where: `${owner.name}.${String(method)}, parameter ${index + 1}`,
-      position: record?.position ?? site.place.position,
-    };
-    if (record && (second || dependency)) {
-      report.add(inputProblems.BAD_PARAMETER('it has two decorators that each give it a value', 'Keep one.'), place);
-    }
-    if (record)
-      return planRequest(record.request, { ...site, place, declared: types && { type: types[index] } }) ?? NONE;
-    if (!dependency && index < arity) report.add(inputProblems.UNBOUND_PARAMETER(), place);
-    const provider = dependency && injector.dependency(dependency);
-    return provider ? { source: 'provider', provider } : NONE;
-  });
+function planParameter(index: number, signature: Signature, site: HandlerSite): ParameterPlan {
+  const { owner, records, dependencies, types, arity } = signature;
+  const { method, report, injector } = site;
+  const own = records.filter((each) => each.index === index);
+  const record = own[0];
+  const dependency = dependencies.get(index);
+  const place: Place = {
+    where: `${owner.name}.${String(method)}, parameter ${index + 1}`,
+    position: record?.position ?? site.place.position,
+  };
+  if (record && (own.length > 1 || dependency)) {
+    report.add(inputProblems.BAD_PARAMETER('it has two decorators that each give it a value', 'Keep one.'), place);
+  }
+  if (record) return planRequest(record.request, narrow(site, place, types && { type: types[index] })) ?? NONE;
+  if (!dependency && index < arity) report.add(inputProblems.UNBOUND_PARAMETER(), place);
+  const provider = dependency && injector.dependency(dependency);
+  return provider ? { source: 'provider', provider } : NONE;
+}
+
+/** Written out, because a spread that adds a key takes V8's slow path. */
+function narrow(site: HandlerSite, place: Place, declared: ParameterSite['declared']): ParameterSite {
+  const { controller, method, paths, pathNames, resolvedNames, parsesBody, injector, report, settings } = site;
+  return {
+    controller,
+    method,
+    paths,
+    pathNames,
+    resolvedNames,
+    parsesBody,
+    injector,
+    report,
+    settings,
+    place,
+    declared,
+  };
+}
+
+function nearestDecorated(controller: Class, method: string | symbol): AbstractClass {
+  return lineage(controller).findLast((each) => hasDecoratedParameters(each, method)) ?? controller;
 }
 
 function hasDecoratedParameters(type: AbstractClass, method: string | symbol): boolean {
