@@ -64,7 +64,7 @@ describe.each([
 
   it('has taken nothing named tramline from a registry', () => {
     const { packages } = JSON.parse(readFileSync(join(root, 'package-lock.json'), 'utf8'));
-    const ours = Object.entries<any>(packages).filter(([path]) => path.includes('tramline'));
+    const ours = Object.entries<any>(packages).filter(([path]) => /(tramline|@tramline\/[^/]+)$/.test(path));
     const sources = ours.map(([, { inBundle, resolved }]) => (inBundle ? 'bundled' : resolved.split('/')[0]));
     expect(new Set(sources)).toEqual(new Set(['file:vendor', 'bundled']));
   });
