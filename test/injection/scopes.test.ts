@@ -146,7 +146,8 @@ test('what is provided for a request-scoped class is request-scoped too, unless 
     providers: [{ provide: Basket, useFactory: () => new Basket() }],
     controllers: [route('GET', '/', (ctx) => ++ctx.resolve(Basket).count)],
   });
-  for (const _ of [1, 2]) await http.get('/').expect('1');
+  await http.get('/').expect('1');
+  await http.get('/').expect('1');
 });
 
 test('a request-scoped factory that hands on a singleton neither starts nor stops it', async () => {

@@ -61,6 +61,7 @@ export interface Finalizer {
  */
 interface Foreign<Parameters extends unknown[]> {
   (...args: Parameters): unknown;
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
   <_Unused>(...args: Parameters): unknown;
 }
 
@@ -73,6 +74,7 @@ export type ErrorMiddleware = Foreign<[error: never, req: never, res: never, nex
 /** Types the parameters of an inline function only if it has all four: with fewer, the two overloads cancel out. */
 interface InlineErrorMiddleware {
   (error: unknown, req: HttpRequest, res: HttpResponse, next: NextFunction): unknown;
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
   <_Unused>(first: never, second: never, third: never): unknown;
 }
 

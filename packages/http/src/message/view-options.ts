@@ -11,6 +11,7 @@ export type ViewEngine = (
 /** An engine with types of its own. The generic overload keeps this from typing an inline function's parameters. */
 interface TypedEngine {
   (file: string, options: never, done: never): unknown;
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
   <_Unused>(file: string, options: never, done: never): unknown;
 }
 
