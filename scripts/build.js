@@ -9,7 +9,7 @@ const tsc = [require.resolve('typescript/bin/tsc'), '-b', '.', ...process.argv.s
 const { status } = spawnSync(process.execPath, tsc, { cwd: root, stdio: 'inherit' });
 if (status !== 0) process.exit(status ?? 1);
 
-// Every app loads these two at each start, and Node takes three times as long over 200 small files as over two large
+// Every app loads these two at each start, and Node takes much longer over 200 small files than over two large
 // ones. In one scope, calls from file to file are also direct.
 for (const name of ['core', 'http']) {
   buildSync({

@@ -22,6 +22,7 @@ export type Answer = (exchange: Exchange, value: unknown) => void;
 export interface Chain {
   /** Undefined in the chains for requests that match no route. */
   readonly plan: RoutePlan | undefined;
+  /** This and `hasFinalizers` are copies, so that a request need not reach into the plan or the list. */
   readonly route: Route | undefined;
   readonly start: Stage;
   /** The filters, ending in the default error answer. */

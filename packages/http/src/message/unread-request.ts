@@ -10,7 +10,7 @@ interface Internals {
 type Request = IncomingMessage & Internals;
 
 /**
- * After each answer Node drains the request, which takes four turns of the tick queue even if it has no body. When
+ * After each answer Node drains the request, which takes several turns of the tick queue even if it has no body. When
  * there is nothing to drain and nobody listens, this goes straight to the state that those turns end in.
  */
 export function skipIdleDrain(prototype: IncomingMessage): void {

@@ -1,4 +1,4 @@
-// The global of this name is a getter.
+// Imported, because the global `Buffer` is a getter that each answer would have to call.
 import { Buffer } from 'node:buffer';
 import type { ServerResponse } from 'node:http';
 import { abandonBody } from '../binding/body/abandon-body';
@@ -19,7 +19,7 @@ export function sendPayload(exchange: Exchange, body: string | Uint8Array, type:
 
   const length = typeof body === 'string' ? Buffer.byteLength(body) : body.byteLength;
   const ownType = res.getHeader('content-type');
-  // Node lowers the case of each name, and has nothing to do for these.
+  // The names below are in lower case, which spares Node making a lowered copy of each.
   if (ownType === undefined && !exchange.headersAreWatched) {
     // The quickest way, but getHeader() cannot see these.
     res.writeHead(status, ['content-type', type, 'content-length', `${length}`]);
