@@ -1,6 +1,7 @@
 // What the other packages of this repository may use. The package `tramline` exports only a part of it.
 
 export { HttpError, type HttpErrorOptions } from './errors/http-error';
+export { documentWarnings } from './errors/problems/document-problems';
 export { nearestName } from './errors/nearest-name';
 export {
   BadRequestError,
@@ -82,6 +83,7 @@ export {
 export { Int, Unchecked, Uuid, oneOf, type Pipe, type ValueType } from './decorators/value-types';
 
 export * from './compile/input';
+export { RouteChecks, type RouteCheck } from './compile/route-checks';
 export type { Segment } from './compile/pattern/segments';
 export type { AppPlan, ChainPlan, MiddlewarePlan, PathVariant, RoutePlan, StepPlan } from './compile/plan';
 
@@ -106,4 +108,4 @@ export { health, type HealthCheck, type HealthOptions } from './server/health';
 export { HttpServer } from './server/http-server';
 export { planOf } from './server/plan-of';
 
-export { callerOf, formatPosition, formatProblem, type BootProblem } from '@tramline/core';
+export { callerOf, formatPosition, formatProblem, type BootProblem, type ProblemReport } from '@tramline/core';

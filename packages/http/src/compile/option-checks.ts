@@ -46,9 +46,11 @@ export const aSize = orInfinity(aWholeNumber('bytes', 0));
 export const aTimeout = orInfinity(aDuration(1));
 
 export const bodyKinds: Expectation = {
-  text: "a list of one or more of 'json', 'form' and 'text'",
+  text: "a list of one or more of 'json', 'form', 'multipart' and 'text'",
   holds: (value) =>
-    Array.isArray(value) && value.length > 0 && value.every((kind) => ['json', 'form', 'text'].includes(kind)),
+    Array.isArray(value) &&
+    value.length > 0 &&
+    value.every((kind) => ['json', 'form', 'multipart', 'text'].includes(kind)),
 };
 
 /** Whether the value is as expected. If not, that is reported. */

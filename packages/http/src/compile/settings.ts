@@ -21,7 +21,7 @@ import {
 
 const MIB = 1024 * 1024;
 
-const DEFAULT_LIMITS: Limits = {
+const DEFAULT_LIMITS: Required<Limits> = {
   body: MIB,
   depth: 64,
   fields: 1000,
@@ -30,6 +30,7 @@ const DEFAULT_LIMITS: Limits = {
   headersMs: 20_000,
   requestMs: 300_000,
   handlerMs: 60_000,
+  sendMs: Infinity,
   keepAliveMs: 72_000,
   forwards: 10,
 };
@@ -61,6 +62,7 @@ const APP_OPTIONS: Shape = {
       headersMs: aTimeout,
       requestMs: aTimeout,
       handlerMs: aTimeout,
+      sendMs: aTimeout,
       keepAliveMs: aTimeout,
       forwards: aWholeNumber('', 0, 100),
     },

@@ -6,7 +6,7 @@ import type { Logger } from './logger';
 import type { MiddlewareStep, StepOptions } from './steps';
 
 /** A kind of body that `@Body` can take. */
-export type BodyKind = 'json' | 'form' | 'text';
+export type BodyKind = 'json' | 'form' | 'multipart' | 'text';
 
 /** How much a request may take. Sizes are in bytes. */
 export interface Limits {
@@ -26,6 +26,8 @@ export interface Limits {
   requestMs: number;
   /** Until the answer starts, less the time that the body takes to arrive. Default 60 s; past it, 503. */
   handlerMs: number;
+  /** For a client to take more of a response that is waiting for it. Default Infinity; past it, the connection is cut. */
+  sendMs?: number;
   /** For an idle connection to be used again. Default 72 s. */
   keepAliveMs: number;
   /** Of one request from route to route. Default 10; past it, 500. */
@@ -81,7 +83,7 @@ export interface Settings {
   readonly strictSlash: boolean;
   readonly accept: readonly BodyKind[];
   readonly unknownFields: 'strip' | 'reject';
-  readonly limits: Readonly<Limits>;
+  readonly limits: Readonly<Required<Limits>>;
   readonly shutdown: Readonly<ShutdownOptions>;
   readonly etag: boolean;
 }

@@ -1,6 +1,7 @@
 import { Layer, ProblemReport, type BootProblem, type Place, type Provider } from '@tramline/core';
 import { RequestContext } from '../chain/request-context';
 import { planApp, type Foundation } from '../compile/plan-app';
+import { runRouteChecks } from '../compile/route-checks';
 import { checkAppOptions, settingsOf } from '../compile/settings';
 import type { AppOptions } from '../contracts/app-options';
 import { Context } from '../contracts/context';
@@ -42,7 +43,9 @@ export async function compileTable(
   place: Place,
   report: ProblemReport,
 ): Promise<CompiledApp> {
-  const table = new RouteTable(await planApp(options, foundation, place, report), report);
+  const plan = await planApp(options, foundation, place, report);
+  runRouteChecks(plan, report);
+  const table = new RouteTable(plan, report);
   return { table, problems: report.problems, warnings: report.warnings };
 }
 

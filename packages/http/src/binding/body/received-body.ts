@@ -34,7 +34,12 @@ interface Marks {
   rawBody?: unknown;
 }
 
-const KIND_NAMES: Record<BodyKind, string> = { json: 'JSON', form: 'a form', text: 'text' };
+const KIND_NAMES: Record<BodyKind, string> = {
+  json: 'JSON',
+  form: 'a form',
+  multipart: 'multipart/form-data',
+  text: 'text',
+};
 
 export function receivedBy({ req }: Exchange): ReceivedBody | undefined {
   return (req as Marks)[RECEIVED];

@@ -1,11 +1,20 @@
 import { injectionProblems } from '@tramline/core';
+import { documentWarnings } from './document-problems';
 import { inputProblems, inputWarnings } from './input-problems';
+import { libraryProblems, libraryWarnings } from './library-problems';
 import { routingProblems, routingWarnings } from './routing-problems';
 import { staticProblems } from './static-problems';
 import { stepProblems, stepWarnings } from './step-problems';
 
 /** Every mistake that stops a boot, and every slip that is only logged, by code. The manual is tested against it. */
 export const catalogue = {
-  problems: { ...injectionProblems, ...routingProblems, ...stepProblems, ...inputProblems, ...staticProblems },
-  warnings: { ...routingWarnings, ...stepWarnings, ...inputWarnings },
+  problems: {
+    ...injectionProblems,
+    ...routingProblems,
+    ...stepProblems,
+    ...inputProblems,
+    ...libraryProblems,
+    ...staticProblems,
+  },
+  warnings: { ...routingWarnings, ...stepWarnings, ...inputWarnings, ...libraryWarnings, ...documentWarnings },
 };

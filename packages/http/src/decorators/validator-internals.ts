@@ -1,0 +1,98 @@
+// All that Tramline knows of class-validator beyond its public API.
+import { lineage, type AbstractClass, type Class } from '@tramline/core';
+import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+
+/** The values of `RuleMetadata.type`. */
+export const RuleType = {
+  constraint: 'customValidation',
+  defined: 'isDefined',
+  nested: 'nestedValidation',
+  condition: 'conditionalValidation',
+  allow: 'whitelistValidation',
+} as const;
+
+/** One of class-validator's decorators on one property. */
+export interface RuleMetadata {
+  readonly type: string;
+  readonly name?: string;
+  readonly target: object;
+  readonly propertyName: string;
+  /** The decorator's arguments. For a condition, its function. */
+  readonly constraints?: readonly unknown[];
+  readonly constraintCls?: Class<ValidatorConstraintInterface>;
+  readonly each?: boolean;
+  readonly message?: string | ((args: ValidationArguments) => string);
+  readonly validateIf?: (object: object, value: unknown) => boolean;
+}
+
+interface ValidatorStorage {
+  readonly validationMetadatas: Map<object, RuleMetadata[]>;
+  addValidationMetadata(rule: RuleMetadata): void;
+  getTargetValidatorConstraints(type: object | undefined): { name?: string }[];
+}
+
+let validator: typeof import('class-validator') | undefined;
+
+/** Loaded on first use: it takes longer than the rest of a small app's boot. */
+export function classValidator(): typeof import('class-validator') {
+  return (validator ??= require('class-validator') as typeof import('class-validator'));
+}
+
+function validatorStorage(): ValidatorStorage {
+  return classValidator().getMetadataStorage() as unknown as ValidatorStorage;
+}
+
+/** The library keeps its storage in a global, so this need not load it to say no. */
+export function hasRules(type: AbstractClass): boolean {
+  return 'classValidatorMetadataStorage' in globalThis && rulesOf(type).length > 0;
+}
+
+/** The rules in force on a class, in the library's order. Its own look-up would scan every class in the process. */
+export function rulesOf(type: AbstractClass): RuleMetadata[] {
+  const lists = lineage(type).map((each) => validatorStorage().validationMetadatas.get(each) ?? []);
+  const own = lists.pop()!;
+  const isReplaced = (rule: RuleMetadata): boolean =>
+    own.some((each) => each.propertyName === rule.propertyName && each.type === rule.type);
+  return [...own, ...lists.flat().filter((rule) => !isReplaced(rule))];
+}
+
+export function addRule(rule: RuleMetadata): void {
+  validatorStorage().addValidationMetadata(rule);
+}
+
+/** The name that the library files a rule's failure under. Undefined if its class lacks `@ValidatorConstraint`. */
+export function constraintName(rule: RuleMetadata): string | undefined {
+  const [constraint] = validatorStorage().getTargetValidatorConstraints(rule.constraintCls);
+  return constraint && (constraint.name || rule.type);
+}
+
+const NOT_ABOUT_TEXT =
+  /^(array.*|(not)?equals|m(in|ax)(Date)?|is(Defined|(Not)?(Empty|In)|Enum|Array|(NotEmpty)?Object|Instance|Boolean|Date|Int|Number|Positive|Negative|DivisibleBy|L(at|ong)itude))$/i;
+
+/** Whether one of the library's rules takes only strings, as most do. */
+export function isTextRule(name: string): boolean {
+  return !NOT_ABOUT_TEXT.test(name);
+}
+
+/** The function given to `@ArrayUnique`, if any. The library keeps it in a closure, and shows it only to `map`. */
+export function identifierOf(arrayUnique: ValidatorConstraintInterface): ((element: unknown) => unknown) | undefined {
+  let identify: ((element: unknown) => unknown) | undefined;
+  const map = (given: typeof identify): unknown[] => {
+    identify = given;
+    return [];
+  };
+  void arrayUnique.validate(Object.assign([], { map }));
+  return identify;
+}
+
+let wrapperSource: string | undefined;
+
+/** Whether the library made this class, around a built-in rule or the object given to `registerDecorator`. */
+export function isLibraryWrapper(constraint: Class): boolean {
+  if (wrapperSource === undefined) {
+    class Sample {}
+    classValidator().IsDefined()(Sample.prototype, 'field');
+    wrapperSource = String(rulesOf(Sample)[0]!.constraintCls);
+  }
+  return String(constraint) === wrapperSource;
+}
