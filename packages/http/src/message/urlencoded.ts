@@ -16,11 +16,16 @@ export function emptyFields(): Fields {
   return new EmptyFields();
 }
 
-/** Adds one field. `subject` is `query` or `form`, for the error. */
-export function addField(fields: Fields, name: string, value: string, subject: string): void {
+/** Throws a 400 for a name that has `__proto__` as a step. `subject` is `query` or `form`, for the error. */
+export function checkFieldName(name: string, subject: string): void {
   if (name.length >= '__proto__'.length && /(^|\[)__proto__($|\[|\])/.test(name)) {
     throw new BadRequestError(`The ${subject} has a __proto__ key, which is not allowed.`);
   }
+}
+
+/** Adds one field, or throws a 400 for its name. */
+export function addField(fields: Fields, name: string, value: string, subject: string): void {
+  checkFieldName(name, subject);
   const earlier = fields[name];
   if (earlier === undefined) fields[name] = value;
   else if (typeof earlier === 'string') fields[name] = [earlier, value];
@@ -29,7 +34,7 @@ export function addField(fields: Fields, name: string, value: string, subject: s
 
 /** Throws a 400 for a form field such as `a[b][c]` that nests past `maxDepth`. */
 export function checkFieldDepth(name: string, maxDepth: number): void {
-  if (name.length > maxDepth && name.split('[').length > maxDepth) {
+  if (name.length > maxDepth && name.split('[', maxDepth + 1).length > maxDepth) {
     throw new BadRequestError(`The form is nested more than ${maxDepth} levels deep.`);
   }
 }
@@ -71,6 +76,24 @@ function decode(text: string, name: string, subject: string, unescape: Unescape)
   throw new BadRequestError(
     `The ${subject} field "${name.slice(0, 100)}" has bytes that are not valid in its encoding.`,
   );
+}
+
+/** The bytes that text with percent escapes stands for. The text has a character for each byte that was sent. */
+export function percentDecode(text: string): Buffer {
+  const bytes = Buffer.from(text, 'latin1');
+  let size = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    const escaped = bytes[at] === PERCENT ? 16 * hexValue(bytes[at + 1]) + hexValue(bytes[at + 2]) : NaN;
+    bytes[size++] = Number.isNaN(escaped) ? bytes[at]! : escaped;
+    if (!Number.isNaN(escaped)) at += 2;
+  }
+  return bytes.subarray(0, size);
+}
+
+function hexValue(code = 0): number {
+  if (code >= 0x30 && code <= 0x39) return code - 0x30;
+  const lower = code | 0x20;
+  return lower >= 0x61 && lower <= 0x66 ? lower - 0x61 + 10 : NaN;
 }
 
 /** A `%` that starts no escape stays as it is, as in the URL standard: people type `?q=100%`. */

@@ -1,21 +1,28 @@
 import type { Stage } from '../../chain/chain';
 import type { Exchange } from '../../chain/exchange';
 import type { BodyPlan, RoutePlan } from '../../compile/plan';
-import { UnsupportedMediaTypeError } from '../../errors/status-errors';
+import { bodyParameterOf, uploadPlansOf } from './body-parameters';
 import { announcesBody, bodyTypeOf, type BodyType } from './body-type';
-import { MultipartReader } from './multipart-reader';
+import { checkCharset } from './charsets';
+import { isJsonText } from './json-as-form';
 import { parseBody } from './parse-body';
 import { bodyTooLarge, readBytes } from './read-bytes';
+import { receiveMultipart } from './receive-multipart';
 import { isConsumed, markReceived, receivedBy, type ReceivedBody } from './received-body';
-import { uploadPlansOf } from './upload-plans';
-import { UploadRules } from './upload-rules';
+import { jsonSentAsForm, notMultipart } from './wrong-type';
 
 /** Reads JSON, forms and text into `req.body`. */
 export function bodyStage({ body }: RoutePlan, next: Stage): Stage {
-  return body.parse ? (exchange) => receiveBody(exchange, body, next) : next;
+  return body.parse ? (exchange) => receiveWhole(exchange, body, next) : next;
 }
 
+/** Reads all that can be read before the guards, for `bodyParser()`. That includes multipart that can have no files. */
 export function receiveBody(exchange: Exchange, body: BodyPlan, next: Stage): void {
+  if (!takesFieldsOnly(exchange.chain.plan, body)) return receiveWhole(exchange, body, next);
+  receiveWhole(exchange, body, () => receiveFields(exchange, body, next));
+}
+
+function receiveWhole(exchange: Exchange, body: BodyPlan, next: Stage): void {
   const { req } = exchange;
   if (!announcesBody(req)) return next(exchange);
   const earlier = receivedBy(exchange);
@@ -23,6 +30,8 @@ export function receiveBody(exchange: Exchange, body: BodyPlan, next: Stage): vo
   const type = bodyTypeOf(req);
   const isWanted = body.raw || (type.kind !== 'multipart' && type.kind !== 'other');
   if (!isWanted || isConsumed(exchange)) return next(exchange);
+  // An unknown charset is refused now, so that a client that waits for `100 Continue` need not send the body.
+  if (!body.raw && req.headers['content-length'] !== undefined) checkCharset(type.charset);
 
   exchange.step = 'reading the body';
   readBytes(exchange, body.limit, (bytes) => {
@@ -30,7 +39,7 @@ export function receiveBody(exchange: Exchange, body: BodyPlan, next: Stage): vo
     try {
       req.body = parseBody(bytes, type, exchange.runtime.settings.limits);
     } catch (error) {
-      received.error = error;
+      received.error = type.kind === 'form' && isJsonText(bytes.toString()) ? jsonSentAsForm(body.accept) : error;
     }
     exchange.resume(() => admit(exchange, received, body, next));
   });
@@ -44,46 +53,44 @@ function admit(exchange: Exchange, received: ReceivedBody, { limit, raw }: BodyP
   else next(exchange);
 }
 
-/** Stores the files of a multipart body, and puts its other fields in `req.body`. */
+/** Reads multipart. It comes after the guards, and after the route's middleware, which may have a parser of its own. */
 export function uploadsStage(plan: RoutePlan, next: Stage): Stage {
-  const uploads = uploadPlansOf(plan);
-  if (uploads.length === 0) return next;
+  const { body } = plan;
+  const hasBodyParameter = bodyParameterOf(plan) !== undefined;
+  if (uploadPlansOf(plan).length === 0) {
+    if (!takesFieldsOnly(plan, body)) return next;
+    const mayWantStream = plan.endpoint.kind === 'method' && !hasBodyParameter;
+    return (exchange) => {
+      // The app's option does not take the stream from a method that reads it or forwards it. The route's own does.
+      if (mayWantStream && body.accept === exchange.runtime.settings.accept) next(exchange);
+      else receiveFields(exchange, body, next);
+    };
+  }
 
   return (exchange) => {
     const { req } = exchange;
-    const type = bodyTypeOf(req);
     if (!announcesBody(req)) return next(exchange);
-    if (type.kind !== 'multipart') {
-      if (isBareFile(exchange, type, plan.body)) throw notMultipart(type);
-      return next(exchange);
-    }
-    const rules = new UploadRules(uploads, exchange.runtime.settings.limits);
-    const earlier = receivedBy(exchange);
-    if (earlier?.multipart) {
-      rules.admitStored(earlier.multipart.files);
-      return next(exchange);
-    }
-    if (!earlier && isConsumed(exchange)) {
-      throw new Error('This route declares uploads, but an earlier step has read the body. Take that parser off it.');
-    }
-
-    exchange.step = 'reading the uploads';
-    const reader = new MultipartReader(exchange, type, rules, plan.body.limit);
-    reader.read(earlier?.bytes, (multipart) => {
-      (earlier ?? markReceived(exchange, type, undefined)).multipart = multipart;
-      req.body = multipart.fields;
-      exchange.resume(next);
-    });
+    const type = bodyTypeOf(req);
+    if (type.kind === 'multipart') return receiveMultipart(exchange, type, body, next);
+    if (isBareFile(exchange, type, body)) throw notMultipart(type, hasBodyParameter ? body.accept : []);
+    next(exchange);
   };
+}
+
+/** Whether a route takes multipart, but no files. For `@RawBody` alone, a body does not have to parse. */
+function takesFieldsOnly(plan: RoutePlan | undefined, { parse, accept, raw }: BodyPlan): boolean {
+  if (!parse || !accept.includes('multipart') || uploadPlansOf(plan).length > 0) return false;
+  return !raw || bodyParameterOf(plan) !== undefined;
+}
+
+function receiveFields(exchange: Exchange, body: BodyPlan, next: Stage): void {
+  const type = announcesBody(exchange.req) ? bodyTypeOf(exchange.req) : undefined;
+  if (type?.kind === 'multipart') receiveMultipart(exchange, type, body, next);
+  else next(exchange);
 }
 
 /** Whether the body is a file by itself, for which the route has no other use. */
 function isBareFile(exchange: Exchange, { kind }: BodyType, { accept, parse, raw }: BodyPlan): boolean {
   if (raw || !parse) return false;
   return kind === 'text' ? !accept.includes('text') : kind === 'other' && !isConsumed(exchange);
-}
-
-function notMultipart({ mediaType }: BodyType): UnsupportedMediaTypeError {
-  const sent = mediaType.slice(0, 100) || 'a body without a Content-Type';
-  return new UnsupportedMediaTypeError(`This route takes files as multipart/form-data, not as ${sent}.`);
 }

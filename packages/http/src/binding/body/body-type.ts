@@ -4,7 +4,7 @@ import { libraries } from '../../message/libraries';
 
 /** What a request's Content-Type says. */
 export interface BodyType {
-  readonly kind: BodyKind | 'multipart' | 'other';
+  readonly kind: BodyKind | 'other';
   /** In lower case, without parameters. Empty if there is no header. */
   readonly mediaType: string;
   readonly charset?: string;
@@ -43,6 +43,10 @@ function parseType(header: string): BodyType {
     charset: parameters.charset || undefined,
     boundary: parameters.boundary,
   };
+}
+
+export function isJsonType(mediaType: string): boolean {
+  return kindOf(mediaType) === 'json';
 }
 
 function kindOf(mediaType: string): BodyType['kind'] {

@@ -49,6 +49,11 @@ export function isUnicode(charset: string): boolean {
 }
 
 /** Throws a 415 for a charset that is not known. */
+export function checkCharset(charset: string | undefined): void {
+  if (charset !== undefined && charset !== 'utf-8') decoderFor(charset);
+}
+
+/** Throws a 415 for a charset that is not known. */
 export function decoderFor(charset: string): Decoder {
   const key = keyOf(charset);
   if (key === 'utf8') return decodeUtf8;
@@ -64,7 +69,7 @@ export function decoderFor(charset: string): Decoder {
 }
 
 /** Senders say Latin-1 and mean Windows-1252, which has € and curly quotes where Latin-1 has unused controls. */
-export function withWindowsLetters(latin1: string): string {
+function withWindowsLetters(latin1: string): string {
   if (!/[\x80-\x9f]/.test(latin1)) return latin1;
   const text = iconv().decode(Buffer.from(latin1, 'latin1'), 'windows-1252');
   return text.replaceAll('\ufffd', (_, index: number) => latin1[index]!);
@@ -84,6 +89,7 @@ function decodeWide(bytes: Buffer, key: string): string | undefined {
   return isWhole && !/\p{Surrogate}/u.test(text) ? text : undefined;
 }
 
-function keyOf(charset: string): string {
+/** One spelling for each name of a charset. */
+export function keyOf(charset: string): string {
   return charset.toLowerCase().replace(/[^a-z\d]/g, '');
 }

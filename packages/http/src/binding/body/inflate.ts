@@ -15,10 +15,24 @@ const INFLATERS = new Map<string, (zlib: Zlib, firstByte: number) => Transform>(
 /** How far the compressed bytes may run ahead of what they yield: empty blocks would never reach the body's limit. */
 const MAX_PADDING = 512 * 1024;
 
+/** How many compressed bytes each byte of the content may take, before they count as padding. */
+const MAX_GROWTH = 2;
+
+/** Whether Content-Length shows that the content cannot fit in `limit` bytes, so that there is no need to read it. */
+export function statesMoreThan(req: IncomingMessage, limit: number): boolean {
+  const length = Number(req.headers['content-length']);
+  return length > limit && (codingOf(req) === undefined || length > MAX_GROWTH * limit + MAX_PADDING);
+}
+
+function codingOf({ headers }: IncomingMessage): string | undefined {
+  const coding = headers['content-encoding']?.toLowerCase();
+  return !coding || coding === 'identity' ? undefined : coding;
+}
+
 /** The body as it was before compression: the request itself, if there was none. An unknown coding throws a 415. */
 export function contentOf(req: IncomingMessage): Readable {
-  const coding = req.headers['content-encoding']?.toLowerCase();
-  if (!coding || coding === 'identity') return req;
+  const coding = codingOf(req);
+  if (coding === undefined) return req;
   const create = INFLATERS.get(coding);
   if (!create) {
     throw new UnsupportedMediaTypeError(`The Content-Encoding "${coding.slice(0, 40)}" is not supported.`, {
@@ -53,7 +67,7 @@ function connect(req: IncomingMessage, inflater: Transform, content: PassThrough
   const disconnect = (): void => void req.unpipe(inflater).resume();
 
   req.on('data', watchPadding).pipe(inflater).pipe(content, { end: false });
-  inflater.on('data', (chunk: Buffer) => (padding -= 2 * chunk.length));
+  inflater.on('data', (chunk: Buffer) => (padding -= MAX_GROWTH * chunk.length));
   inflater.on('end', () => {
     // The compressed data may end before the request does.
     if (req.readableEnded) return void content.end();

@@ -1,5 +1,5 @@
 import type { Limits } from '../../contracts/app-options';
-import { checkFieldDepth, parseUrlencoded, type Fields } from '../../message/urlencoded';
+import { checkFieldDepth, parseUrlencoded, percentDecode, type Fields } from '../../message/urlencoded';
 import type { BodyType } from './body-type';
 import { decodeBody, decoderFor, isUnicode } from './charsets';
 import { parseJson } from './json';
@@ -38,8 +38,5 @@ function parseForm(bytes: Buffer, charset: string | undefined, maxFields: number
   }
   // The escapes stand for bytes of the charset, and one character may be part escaped and part not.
   const decode = decoderFor(charset);
-  return parseUrlencoded(bytes.toString('latin1'), maxFields, 'form', (escaped) => {
-    const binary = escaped.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
-    return decode(Buffer.from(binary, 'latin1'));
-  });
+  return parseUrlencoded(bytes.toString('latin1'), maxFields, 'form', (escaped) => decode(percentDecode(escaped)));
 }

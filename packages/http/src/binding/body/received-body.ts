@@ -1,11 +1,10 @@
 import type { Exchange } from '../../chain/exchange';
-import type { BodyPlan } from '../../compile/plan';
-import type { BodyKind } from '../../contracts/app-options';
+import type { BodyPlan, RoutePlan } from '../../compile/plan';
 import type { StoredFile } from '../../contracts/stored-file';
-import { UnsupportedMediaTypeError } from '../../errors/status-errors';
-import type { Fields } from '../../message/urlencoded';
+import { uploadPlansOf } from './body-parameters';
 import { announcesBody, bodyTypeOf, type BodyType } from './body-type';
-import { uploadPlansOf } from './upload-plans';
+import { isJsonAsForm } from './json-as-form';
+import { jsonSentAsForm, notAccepted } from './wrong-type';
 
 /** What has been read of a request. A stream can be read only once, so this goes with it from route to route. */
 export interface ReceivedBody {
@@ -15,10 +14,22 @@ export interface ReceivedBody {
   /** Why the bytes did not parse. A route with `@RawBody` may not care. */
   error: unknown;
   multipart: Multipart | undefined;
+  /** The route for which the fields of `multipart` were put in `req.body`. */
+  boundFor: RoutePlan | undefined;
+}
+
+/** A part of a multipart body that is not a file. */
+export interface FieldPart {
+  readonly name: string;
+  readonly text: string;
+  /** Whether its Content-Type is one of JSON's. */
+  readonly isJson: boolean;
+  /** Only a JSON part can have one. */
+  readonly fileName: string | undefined;
 }
 
 export interface Multipart {
-  readonly fields: Fields;
+  readonly fields: readonly FieldPart[];
   /** The size of the fields together, which is what the body's limit bounds. */
   readonly fieldBytes: number;
   readonly files: ReadonlyMap<string, StoredFile[]>;
@@ -34,20 +45,13 @@ interface Marks {
   rawBody?: unknown;
 }
 
-const KIND_NAMES: Record<BodyKind, string> = {
-  json: 'JSON',
-  form: 'a form',
-  multipart: 'multipart/form-data',
-  text: 'text',
-};
-
 export function receivedBy({ req }: Exchange): ReceivedBody | undefined {
   return (req as Marks)[RECEIVED];
 }
 
 export function markReceived({ req }: Exchange, type: BodyType, bytes: Buffer | undefined): ReceivedBody {
   (req as Marks)._body = true;
-  return ((req as Marks)[RECEIVED] = { type, bytes, error: undefined, multipart: undefined });
+  return ((req as Marks)[RECEIVED] = { type, bytes, error: undefined, multipart: undefined, boundFor: undefined });
 }
 
 /** Whether anyone has begun to read the stream. */
@@ -63,7 +67,8 @@ export function bodyForHandler(exchange: Exchange, body: BodyPlan): { value: unk
   if (received ? received.bytes?.length === 0 : !announcesBody(req)) return { value, isText: false };
 
   const type = received?.type ?? bodyTypeOf(req);
-  if (body.parse && !isAccepted(exchange, type, body)) throw notAccepted(type, body);
+  if (body.parse && type.kind === 'form' && isJsonAsForm(value, received?.bytes)) throw jsonSentAsForm(body.accept);
+  if (body.parse && !isAccepted(exchange, type, body)) throw notAccepted(type, body.accept);
   if (received?.error && value === undefined) throw received.error;
   return { value, isText: type.kind !== 'json' && type.kind !== 'other' };
 }
@@ -86,21 +91,9 @@ export function uploadsOf(exchange: Exchange, name: string): StoredFile[] {
 
 function isAccepted(exchange: Exchange, { kind }: BodyType, { accept }: BodyPlan): boolean {
   if (kind !== 'multipart' && kind !== 'other') return accept.includes(kind);
-  if (kind === 'multipart' && uploadPlansOf(exchange.chain.plan).length > 0) return true;
+  if (kind === 'multipart' && (accept.includes(kind) || uploadPlansOf(exchange.chain.plan).length > 0)) return true;
   // Another parser has read it. Any site can have a browser post multipart or an untyped body, as it can a form.
   const isParsed = isConsumed(exchange) && exchange.req.body !== undefined;
   const isFormLike = kind === 'multipart' || exchange.req.headers['content-type'] === undefined;
   return isParsed && (!isFormLike || accept.includes('form'));
-}
-
-function notAccepted({ kind, mediaType }: BodyType, { accept }: BodyPlan): UnsupportedMediaTypeError {
-  const taken = accept.map((each) => KIND_NAMES[each]).join(' or ') || 'no body';
-  const sent = mediaType === '' ? 'a body without a Content-Type' : mediaType.slice(0, 100);
-  const remedy =
-    kind === 'multipart'
-      ? 'Multipart needs a declared upload; the "accept" option of @BodyOptions lists the other kinds.'
-      : kind === 'other'
-        ? 'The "accept" option of @BodyOptions lists the kinds that it takes.'
-        : `To take that too, add '${kind}' to the "accept" option of @BodyOptions.`;
-  return new UnsupportedMediaTypeError(`This route takes ${taken}, not ${sent}. ${remedy}`);
 }

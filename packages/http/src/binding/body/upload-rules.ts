@@ -1,18 +1,52 @@
 import type { UploadParameterPlan } from '../../compile/input/parameter-plan';
 import type { Limits } from '../../contracts/app-options';
-import type { StoredFile } from '../../contracts/stored-file';
 import { PayloadTooLargeError, UnsupportedMediaTypeError } from '../../errors/status-errors';
 import { ValidationError } from '../../errors/validation-error';
+import { isJsonType } from './body-type';
+import { fieldAt, type DeclaredField } from './declared-field';
+import type { PartHead } from './part-head';
+import type { Multipart } from './received-body';
+
+/** The file name that browsers give to a Blob, which has none of its own. */
+const BLOB_NAME = 'blob';
 
 /** Holds the files of one request to what its route declares. Its methods throw the refusal. */
 export class UploadRules {
   readonly #uploads: readonly UploadParameterPlan[];
+  readonly #body: DeclaredField | undefined;
   readonly #limits: Limits;
   readonly #admitted: string[] = [];
 
-  constructor(uploads: readonly UploadParameterPlan[], limits: Limits) {
+  /** `body` is undefined for a route that takes nothing but files. */
+  constructor(uploads: readonly UploadParameterPlan[], body: DeclaredField | undefined, limits: Limits) {
     this.#uploads = uploads;
+    this.#body = body;
     this.#limits = limits;
+  }
+
+  /** A size that the files of an admitted request cannot pass together. */
+  get maxBytes(): number {
+    const { files } = this.#limits;
+    return this.#uploads.reduce((sum, plan) => sum + this.#maxSizeOf(plan) * (plan.many ? files : 1), 0);
+  }
+
+  describeSizes(): string {
+    const { files } = this.#limits;
+    return this.#uploads
+      .map((plan) => `${plan.many ? `${files} files` : 'a file'} of ${this.#maxSizeOf(plan)} bytes in "${plan.name}"`)
+      .join(', ');
+  }
+
+  isFile({ name, fileName, mediaType }: PartHead): boolean {
+    if (fileName === undefined) return mediaType === 'application/octet-stream';
+    return !isJsonType(mediaType) || !this.#isJsonValue(name, fileName);
+  }
+
+  /** A browser can give a part a type only by sending it as a file. A real file in a wrong field must not be lost. */
+  #isJsonValue(name: string, fileName: string): boolean {
+    const field = this.fieldOf(name);
+    if (!this.#body || this.#uploads.some((plan) => plan.name === field)) return false;
+    return fileName === BLOB_NAME || fieldAt(this.#body, name) !== undefined;
   }
 
   /** Counts a file that is about to arrive. */
@@ -28,12 +62,17 @@ export class UploadRules {
   }
 
   checkSize(field: string, size: number): void {
-    const maxSize = this.#planOf(field).maxSize ?? this.#limits.fileSize;
+    const maxSize = this.#maxSizeOf(this.#planOf(field));
     if (size > maxSize) throw new PayloadTooLargeError(`The file in "${field}" is larger than ${maxSize} bytes.`);
   }
 
   /** Checks files that were stored for another route, which then forwarded the request. */
-  admitStored(files: ReadonlyMap<string, readonly StoredFile[]>): void {
+  admitStored({ files, fields }: Multipart): void {
+    for (const { name, fileName } of fields) {
+      if (fileName === undefined || this.#isJsonValue(name, fileName)) continue;
+      const field = this.#planOf(this.fieldOf(name)).name;
+      throw invalid(field, `${field} cannot be a JSON file here, because a JSON part is read as a value`);
+    }
     for (const [field, stored] of files) {
       for (const { type, size } of stored) {
         this.admit(field, type);
@@ -42,11 +81,16 @@ export class UploadRules {
     }
   }
 
+  #maxSizeOf({ maxSize }: UploadParameterPlan): number {
+    return maxSize ?? this.#limits.fileSize;
+  }
+
   #planOf(field: string): UploadParameterPlan {
     const plan = this.#uploads.find(({ name }) => name === field);
     if (plan) return plan;
     const declared = this.#uploads.map(({ name }) => name).join(' or ');
-    throw invalid(field.slice(0, 100), `No file is expected here. Send files as ${declared}`);
+    const remedy = declared === '' ? 'This route takes fields, and no files' : `Send files as ${declared}`;
+    throw invalid(field.slice(0, 100), `No file is expected here. ${remedy}`);
   }
 
   /** The declared field that a part belongs to. Many clients add `[]` or `[0]` to the name of a list. */

@@ -1,0 +1,90 @@
+import type { FieldPlan, ValuePlan } from '../../compile/input';
+import { shapeOf, type Shape } from '../validation/schema-shape';
+
+/** What the type of `@Body` says of one place in the body, whether that type is a DTO or a schema. */
+export interface DeclaredField {
+  /** `text` takes the text that was sent: a scalar, or whatever a transform or a pipe makes of it. */
+  readonly kind: 'object' | 'list' | 'text' | 'unknown';
+  /** A field of an object or an element of a list. Undefined if the type has no such field. */
+  member(key: string): DeclaredField | undefined;
+}
+
+export const UNKNOWN: DeclaredField = { kind: 'unknown', member: () => UNKNOWN };
+const TEXT: DeclaredField = { kind: 'text', member: () => UNKNOWN };
+const ANY_OBJECT: DeclaredField = { kind: 'object', member: () => UNKNOWN };
+
+const OBJECT_RULES = ['isObject', 'isNotEmptyObject'];
+
+export function declaredBy(plan: ValuePlan): DeclaredField {
+  switch (plan.kind) {
+    case 'dto':
+      return objectWith(plan.dto.fields);
+    case 'union':
+      return objectWith(plan.variants.flatMap(({ dto }) => dto.fields));
+    case 'map':
+      return { kind: 'object', member: () => declaredBy(plan.element) };
+    case 'list':
+      return { kind: 'list', member: () => declaredBy(plan.element) };
+    case 'schema':
+      return declaredByShape(shapeOf(plan.schema));
+    case 'unchecked':
+      return UNKNOWN;
+    default:
+      return TEXT;
+  }
+}
+
+/** The place that a part's name, such as `lines[0][size]`, points at. */
+export function fieldAt(body: DeclaredField, name: string): DeclaredField | undefined {
+  const steps = name.replaceAll(']', '').split(/[[.]/);
+  const whole = steps.length > 1 ? body.member(name) : undefined;
+  if (whole && whole !== UNKNOWN) return whole;
+  return steps.reduce<DeclaredField | undefined>((field, step) => field?.member(step), body);
+}
+
+function objectWith(fields: readonly FieldPlan[]): DeclaredField {
+  return {
+    kind: 'object',
+    member: (key) => {
+      const field = fields.find(({ name }) => name === key);
+      return field && declaredByField(field);
+    },
+  };
+}
+
+function declaredByField({ value, transforms, rules, nested, typedBy }: FieldPlan): DeclaredField {
+  // Where `@Type` picks the class for each request, the first transform is ours, and it makes the instance.
+  const isPickedLate = nested !== undefined && typedBy === 'decorator' && itemOf(value).kind === 'unchecked';
+  if (transforms.length > (isPickedLate ? 1 : 0)) return TEXT;
+  const isObject = isPickedLate || rules.some(({ name }) => OBJECT_RULES.includes(name));
+  if (!isObject || itemOf(value).kind !== 'unchecked') return declaredBy(value);
+  return value.kind === 'list' ? { kind: 'list', member: () => ANY_OBJECT } : ANY_OBJECT;
+}
+
+function itemOf(plan: ValuePlan): ValuePlan {
+  return plan.kind === 'list' ? plan.element : plan;
+}
+
+function declaredByShape(shape: Shape): DeclaredField {
+  const choices = choicesOf(shape);
+  const taking = (type: string): Shape[] => choices.filter((choice) => [choice.type].flat().includes(type));
+  if (shape.isPreprocessed || choices.some((choice) => choice.isPreprocessed) || taking('string').length > 0)
+    return TEXT;
+
+  const [list] = taking('array');
+  if (list) return { kind: 'list', member: () => declaredByShape(list.items ?? {}) };
+  const objects = taking('object');
+  if (objects.length === 0) return choices.every(({ type }) => type !== undefined) ? TEXT : UNKNOWN;
+  return {
+    kind: 'object',
+    member: (key) => {
+      const owner = objects.find(({ properties }) => properties && Object.hasOwn(properties, key));
+      if (owner) return declaredByShape(owner.properties![key]!);
+      return objects.every(({ properties }) => properties) ? undefined : UNKNOWN;
+    },
+  };
+}
+
+function choicesOf(shape: Shape & { readonly oneOf?: readonly Shape[] }): Shape[] {
+  return (shape.anyOf ?? shape.oneOf)?.flatMap(choicesOf) ?? [shape];
+}

@@ -1,0 +1,58 @@
+import { BadRequestError } from '../../errors/status-errors';
+import { emptyFields } from '../../message/urlencoded';
+import { fieldAt, type DeclaredField } from './declared-field';
+import { parseJson } from './json';
+import type { FieldPart } from './received-body';
+
+/** How one route reads the parts that have a JSON type. */
+export interface JsonPartRules {
+  readonly declared: DeclaredField;
+  /** Whether a part is parsed although the route's type does not say that it takes an object or a list there. */
+  readonly parsesUnknown: boolean;
+  readonly maxDepth: number;
+}
+
+/** Makes `req.body` of the parts that are not files. A name that comes more than once has a list, as in a form. */
+export function fieldsOf(parts: readonly FieldPart[], rules: JsonPartRules): Record<string, unknown> {
+  const fields: Record<string, unknown> = emptyFields();
+  const lists = new Map<string, unknown[]>();
+  for (const part of parts) {
+    const { name } = part;
+    const field = part.isJson ? fieldAt(rules.declared, name) : undefined;
+    const isParsed = part.isJson && isMeantAsJson(part, field, rules.parsesUnknown);
+    const value = isParsed ? parsePart(part, rules.maxDepth) : part.text;
+    // A list may come as one part, or as a part for each element.
+    const isOfList = isParsed && field?.kind === 'list' && value !== null;
+    const values = isOfList && Array.isArray(value) ? value : [value];
+
+    const earlier = lists.get(name);
+    if (earlier) for (const each of values) earlier.push(each);
+    else lists.set(name, values);
+    fields[name] = earlier ?? (isOfList ? values : value);
+  }
+  return fields;
+}
+
+/** Some clients give every field a JSON type, so a field that can take the text as it is gets the text. */
+function isMeantAsJson(
+  { text, fileName }: FieldPart,
+  field: DeclaredField | undefined,
+  parsesUnknown: boolean,
+): boolean {
+  if (text.trim() === '') return false;
+  if (fileName !== undefined) return true;
+  if (field?.kind === 'list' && text.trimStart().startsWith('[')) return true;
+  const kind = field?.kind === 'list' ? field.member('0')?.kind : field?.kind;
+  return kind === 'object' || kind === 'list' || (kind === 'unknown' && parsesUnknown);
+}
+
+function parsePart({ name, text }: FieldPart, maxDepth: number): unknown {
+  try {
+    // The levels of the name count too.
+    return parseJson(text, Math.max(maxDepth - name.split('[').length, 0));
+  } catch (error) {
+    if (!(error instanceof BadRequestError)) throw error;
+    const fault = error.message.replace(/^The body/, 'It').replace('the end of the body', 'the end of the part');
+    throw new BadRequestError(`The part "${name.slice(0, 100)}" cannot be read. ${fault}`);
+  }
+}
