@@ -5,6 +5,8 @@ export interface Media {
   readonly type: string;
   readonly schema: JsonSchema;
   readonly encoding?: Readonly<Record<string, object>>;
+  /** For server-sent events: the `data` of each. */
+  readonly eventData?: JsonSchema;
 }
 
 /** OpenAPI's `content`, in which the schemas of one media type are alternatives. Undefined if there is none. */
@@ -13,7 +15,9 @@ export function contentOf(media: readonly Media[]): object | undefined {
     const forms = media.filter((form) => form.type === type);
     const encodings = forms.flatMap(({ encoding = {} }) => Object.entries(encoding));
     const encoding = encodings.length > 0 ? Object.fromEntries(encodings) : undefined;
-    return [type, { schema: anyOf(forms.map(({ schema }) => schema)), encoding }];
+    const events = forms.flatMap(({ eventData }) => (eventData ? [eventData] : []));
+    const schema = anyOf(forms.map((form) => form.schema));
+    return [type, { schema, encoding, 'x-event-data': events.length > 0 ? anyOf(events) : undefined }];
   });
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

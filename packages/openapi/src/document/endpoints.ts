@@ -46,7 +46,7 @@ function endpointsAt(shape: string, candidates: readonly Candidate[]): Endpoint[
     const named = withVerb(verb);
     // Hidden routes count here: one that takes every request of its verb still keeps them from @All.
     const reachesAll = VERBS_OF_ALL.includes(verb) && named.every((candidate) => narrowness(candidate) > 0);
-    const [first, ...others] = [...named, ...(reachesAll ? withVerb('ALL') : [])].filter(isShown);
+    const [first, ...others] = [...named, ...(reachesAll ? withVerb('ALL') : [])].filter(({ plan }) => isShown(plan));
     return first ? [{ verb: verb.toLowerCase(), candidates: [first, ...others] as const }] : [];
   });
 
@@ -56,13 +56,14 @@ function endpointsAt(shape: string, candidates: readonly Candidate[]): Endpoint[
   return operations.map((operation) => ({ ...operation, path: pathOf(shape, names), names }));
 }
 
-function isShown({ plan: { auxiliary, endpoint, route } }: Candidate): boolean {
+/** Whether the route is a part of the API that the document describes. */
+export function isShown({ auxiliary, endpoint, route }: RoutePlan): boolean {
   return !auxiliary && endpoint.kind !== 'mount' && !route.meta(HIDDEN);
 }
 
 /** How many tests a request must pass, beyond having the path's shape. */
 function narrowness({ plan, slots }: Candidate): number {
-  return plan.conditions.length + slots.filter(({ pattern }) => pattern).length;
+  return plan.conditions.length + slots.filter(({ isConstrained }) => isConstrained).length;
 }
 
 function byGenerality(a: Candidate, b: Candidate): number {

@@ -1,9 +1,12 @@
 import type { Segment } from '@tramline/http';
+import { patternOf } from '../schema/pattern';
 
 /** A parameter's place in a path. */
 export interface Slot {
   /** As in the route's pattern. */
   readonly name: string;
+  readonly isConstrained?: boolean;
+  /** The constraint, if a pattern can say it. */
   readonly pattern?: string;
   readonly isWildcard?: boolean;
 }
@@ -38,12 +41,12 @@ function partOf(segment: Exclude<Segment, { kind: 'regexp' }>): PathTemplate {
       return { shape: escaped(segment.text), slots: [] };
     case 'param': {
       const constraint = segment.expression?.source.replace(/^\^\(\?:(.*)\)\$$/, '$1');
-      return { shape: '{}', slots: [{ name: segment.name, pattern: anchored(constraint) }] };
+      return { shape: '{}', slots: [{ name: segment.name, ...constrained(constraint, segment.expression) }] };
     }
     case 'mixed': {
       const slots = segment.names.map((name, index) => ({
         name,
-        pattern: anchored(groupOf(segment.expression, index)),
+        ...constrained(groupOf(segment.expression, index), segment.expression),
       }));
       return { shape: segment.texts.map(escaped).join('{}'), slots };
     }
@@ -57,9 +60,11 @@ function escaped(text: string): string {
   return text.replace(/[ "#%<>?[\\\]^`{|}]/g, encodeURIComponent).replaceAll('\0', '%2F');
 }
 
-function anchored(constraint: string | undefined): string | undefined {
-  if (constraint === undefined) return undefined;
-  return constraint.includes('|') ? `^(?:${constraint})$` : `^${constraint}$`;
+/** Where routes ignore case, the pattern has the spelling that was written. */
+function constrained(constraint: string | undefined, expression: RegExp | undefined): Partial<Slot> {
+  if (constraint === undefined) return {};
+  const source = constraint.includes('|') ? `^(?:${constraint})$` : `^${constraint}$`;
+  return { isConstrained: true, pattern: patternOf({ source, flags: expression?.unicode ? 'u' : '' }) };
 }
 
 /** The constraint of one parameter of a mixed segment, whose expression has a group named `$0`, `$1`, … for each. */

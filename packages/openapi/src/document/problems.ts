@@ -26,6 +26,8 @@ const PROBLEM: JsonSchema = {
     requestId: { type: 'string', description: "For a status of 500 or more: the request's id in the log." },
   },
   required: ['type', 'title', 'status'],
+  // An HttpError's extensions are further members.
+  additionalProperties: true,
 };
 
 /** The body of an error that no filter has rewritten. */

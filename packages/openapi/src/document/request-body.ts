@@ -4,7 +4,7 @@ import { objectOf, type JsonSchema, type Property } from '../schema/json-schema'
 import type { SchemaWriter } from '../schema/schema-writer';
 import { contentOf, type Media } from './content';
 import { parametersOf, type Endpoint } from './endpoints';
-import { nestingOf } from './parameters';
+import { inText, nestingOf } from './text-encoding';
 
 interface Body {
   readonly required: boolean;
@@ -45,7 +45,7 @@ function parsed({ value }: BodyParameterPlan, { body }: RoutePlan, schemas: Sche
     const { type, properties = {} } = resolved(schema);
     if (kind === 'text') return type === 'object' || type === 'array' ? [] : [{ type: 'text/plain', schema }];
     const nested = Object.entries(properties).flatMap(([name, field]) => {
-      const nesting = nestingOf(field.anyOf?.[0] ?? field);
+      const nesting = nestingOf(field);
       return nesting ? [[name, nesting] as const] : [];
     });
     const form = { type: 'application/x-www-form-urlencoded', schema, encoding: Object.fromEntries(nested) };
@@ -59,7 +59,7 @@ function multipart(
   schemas: SchemaWriter,
 ): Media {
   const fields = body && schemas.textProperties(body.value);
-  const parts = [...(fields ?? []), ...uploads.map(filePart)];
+  const parts = [...(fields ?? []).map((field) => ({ ...field, schema: inText(field) })), ...uploads.map(filePart)];
   const encodings = [
     ...(fields ?? []).map(({ name, schema }) => [name, nestingOf(schema)]),
     ...uploads.map(({ name, types }) => [name, types && { contentType: types.join(', ') }]),

@@ -1,6 +1,6 @@
 import type { RoutePlan } from '@tramline/http';
 import { STATUS_CODES } from 'node:http';
-import { declaredResponses, type ApiResponseOptions } from '../decorators/response';
+import { declaredResponses, type ApiResponseOptions } from '../decorators/declared-responses';
 import { resolved, type Components } from '../schema/components';
 import { distinct, type JsonSchema } from '../schema/json-schema';
 import { SchemaWriter } from '../schema/schema-writer';
@@ -8,11 +8,16 @@ import { contentOf, type Media } from './content';
 import type { Endpoint } from './endpoints';
 import { problemMedia, refusalsOf } from './problems';
 import { BYTES } from './request-body';
-import { resultTypeOf } from './result-type';
+import { headerType, resultOf } from './result-type';
 
 type Answer = Omit<ApiResponseOptions, 'status'> & { readonly status: string };
 
 const isSuccess = ({ status }: Answer): boolean => /^[123]/.test(status);
+const isBodiless = ({ status }: Answer): boolean => /^(1|204|205|304)/.test(status);
+
+/** The verbs whose handlers often return nothing. The compiler records `void` as it does a type that is left out. */
+const OFTEN_EMPTY = ['put', 'patch', 'delete'];
+const EVENTS = 'text/event-stream';
 
 /** The Responses Object of an operation. */
 export function responsesObject(
@@ -21,7 +26,7 @@ export function responsesObject(
   needsCredentials: (plan: RoutePlan) => boolean,
 ): object {
   const answers = candidates.flatMap(({ plan }) =>
-    answersOf(plan, needsCredentials(plan)).map((answer) => ({
+    answersOf(plan, verb, needsCredentials(plan)).map((answer) => ({
       ...answer,
       media: verb === 'head' ? undefined : mediaOf(answer, plan, components),
     })),
@@ -34,14 +39,25 @@ export function responsesObject(
   return Object.fromEntries(responses);
 }
 
+/** Whether nothing tells what the handler answers with when it succeeds. */
+export function isResultUnknown(plan: RoutePlan): boolean {
+  const usual = String(plan.status ?? 200);
+  const declared = declaredResponses(plan.route).map((each) => ({ ...each, status: String(each.status ?? usual) }));
+  const successes: Answer[] = declared.some(isSuccess) ? declared.filter(isSuccess) : [{ status: usual }];
+  const isTold = (answer: Answer): boolean =>
+    Boolean(answer.type ?? answer.mediaType) || isBodiless(answer) || answer.status.startsWith('3');
+  return !successes.some(isTold) && !resultOf(plan) && headerType(plan) === undefined;
+}
+
 /** What the route declares, and then what its plan shows and it has not declared. */
-function answersOf(plan: RoutePlan, needsCredentials: boolean): Answer[] {
+function answersOf(plan: RoutePlan, verb: string, needsCredentials: boolean): Answer[] {
   const usual = plan.status ?? 200;
   const declared = declaredResponses(plan.route).map((each) => ({ ...each, status: String(each.status ?? usual) }));
   const has = (status: number | string): boolean => declared.some((answer) => answer.status === String(status));
 
   const implied: (number | string)[] = [];
   if (plan.status !== undefined || !declared.some(isSuccess)) implied.push(usual);
+  if (OFTEN_EMPTY.includes(verb) && plan.status === undefined && isResultUnknown(plan)) implied.push(204);
   // A type for a whole range of errors means that a filter has given them another form.
   const isRewritten = declared.some(({ status, type }) => type && (status === 'default' || status === '4XX'));
   if (!isRewritten) implied.push(...refusalsOf(plan, needsCredentials));
@@ -53,7 +69,7 @@ function answersOf(plan: RoutePlan, needsCredentials: boolean): Answer[] {
   ];
   return answers.map((answer) => {
     if (answer.type || answer.mediaType) return answer;
-    if (answer.status === String(usual)) return { ...answer, type: resultTypeOf(plan) };
+    if (answer.status === String(usual)) return { ...answer, ...resultOf(plan) };
     const wider = isSuccess(answer) ? undefined : widerThan(answer, declared);
     return { ...answer, type: wider?.type, mediaType: wider?.mediaType };
   });
@@ -67,18 +83,16 @@ function widerThan({ status }: Answer, declared: readonly Answer[]): Answer | un
 
 function mediaOf(answer: Answer, plan: RoutePlan, components: Components): Media | undefined {
   const { status, type } = answer;
+  if (isBodiless(answer)) return undefined;
   if (!type && !answer.mediaType) {
     if (!isSuccess(answer)) return problemMedia(components);
-    if (/^(1|3|204|205)/.test(status)) return undefined;
+    if (status.startsWith('3')) return undefined;
   }
   const schema = type && new SchemaWriter(components, 'output').ofType(type);
   const mediaType = answer.mediaType ?? (isSuccess(answer) ? headerType(plan) : undefined) ?? usualType(schema);
+  // The body is text. The type is that of each event's data, for which OpenAPI 3.1 has no place.
+  if (mediaType.startsWith(EVENTS)) return { type: mediaType, schema: { type: 'string' }, eventData: schema };
   return { type: mediaType, schema: schema ?? anyValueOf(mediaType) };
-}
-
-function headerType({ headers }: RoutePlan): string | undefined {
-  const [, value] = headers.findLast(([name]) => name.toLowerCase() === 'content-type') ?? [];
-  return value?.toString().replace(/\s*;.*/, '');
 }
 
 /** A string is sent as text. A Date is one only once it is JSON. */

@@ -1,15 +1,30 @@
 import { describeType, type RoutePlan, type ValueType } from '@tramline/http';
+import type { ApiResponseOptions } from '../decorators/declared-responses';
 
-const PRIMITIVES: readonly unknown[] = [String, Number, Boolean];
+const SCALARS: readonly unknown[] = [String, Number, Boolean, Date];
 /** An object with one of these is not sent as its fields. */
 const OWN_FORMS = ['toJSON', 'then', 'pipe', Symbol.iterator, Symbol.asyncIterator];
 
-/** The return type that a method declares, where the compiler has kept it and it is what the client gets. */
-export function resultTypeOf({ route, endpoint, interceptors }: RoutePlan): ValueType | undefined {
-  if (endpoint.kind !== 'method' || !route.controller || interceptors.length > 0) return undefined;
-  const type = Reflect.getMetadata('design:returntype', route.controller.prototype, endpoint.method);
-  if (PRIMITIVES.includes(type)) return type;
-  if (!type?.prototype || OWN_FORMS.some((member) => member in type.prototype)) return undefined;
+/** What the compiler has kept of a method's return type. */
+export function returnTypeOf({ route, endpoint }: RoutePlan): { readonly prototype?: object } | undefined {
+  if (endpoint.kind !== 'method' || !route.controller) return undefined;
+  return Reflect.getMetadata('design:returntype', route.controller.prototype, endpoint.method);
+}
+
+/** The response that a method's return type stands for, where that is what the client gets. */
+export function resultOf(plan: RoutePlan): Pick<ApiResponseOptions, 'type' | 'mediaType'> | undefined {
+  const type = plan.interceptors.length > 0 ? undefined : returnTypeOf(plan);
+  const prototype = type?.prototype;
+  if (!prototype) return undefined;
+  if (SCALARS.includes(type)) return { type: type as ValueType };
+  if ('byteLength' in prototype) return { mediaType: headerType(plan) ?? 'application/octet-stream' };
+  if (OWN_FORMS.some((member) => member in prototype)) return undefined;
   const value = describeType(type);
-  return value?.kind === 'dto' && value.dto.fields.length > 0 ? type : undefined;
+  return value?.kind === 'dto' && value.dto.fields.length > 0 ? { type: type as ValueType } : undefined;
+}
+
+/** The media type that `@Header` sets. */
+export function headerType({ headers }: RoutePlan): string | undefined {
+  const [, value] = headers.findLast(([name]) => name.toLowerCase() === 'content-type') ?? [];
+  return value?.toString().replace(/\s*;.*/, '');
 }

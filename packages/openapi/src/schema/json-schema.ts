@@ -8,6 +8,7 @@ export interface JsonSchema {
   required?: readonly string[];
   allOf?: readonly JsonSchema[];
   anyOf?: readonly JsonSchema[];
+  oneOf?: readonly JsonSchema[];
   description?: string;
 }
 
@@ -29,7 +30,8 @@ export function anyOf(schemas: readonly JsonSchema[]): JsonSchema {
 export function orNull(schema: JsonSchema): JsonSchema {
   const { type, enum: values, not } = schema;
   if (Object.keys(schema).length === 0) return schema;
-  if (type === undefined || not) return { anyOf: [schema, { type: 'null' }] };
+  if (type === undefined || not || schema.anyOf || schema.allOf?.some((each) => each.not ?? each.anyOf))
+    return { anyOf: [schema, { type: 'null' }] };
   return { ...schema, type: distinct([type, 'null'].flat()), enum: values && distinct([...values, null]) };
 }
 

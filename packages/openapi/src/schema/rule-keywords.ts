@@ -1,93 +1,97 @@
-import type { RulePlan } from '@tramline/http';
-import type { JsonSchema } from './json-schema';
+import type { FieldPlan, RulePlan } from '@tramline/http';
+import type { Direction, JsonSchema } from './json-schema';
+import { isCertain } from './rule-verdict';
+import { TEXT_RULES } from './text-rules';
 
 /** `given` is the decorator's arguments, and `base` the schema so far. */
-type Translation = (given: readonly unknown[], base: JsonSchema) => JsonSchema | undefined;
+type Translation = (given: readonly unknown[], base: JsonSchema, direction: Direction) => JsonSchema | undefined;
 
-const text = (keywords: JsonSchema): Translation => {
-  // A rule about spelling may stand on a number or a date, whose own type says more.
-  return (_, { type = 'string' }) => (type === 'string' ? { type, ...keywords } : undefined);
-};
-const format = (name: string): Translation => text({ format: name });
-const pattern = (source: string): Translation => text({ pattern: source });
-const quoted = (seed: unknown): string => String(seed).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-const inEnglish = (source: string): Translation => {
-  return (given, base) => ((given[0] ?? 'en-US') === 'en-US' ? pattern(source)(given, base) : undefined);
-};
 const isScalar = (value: unknown): boolean => ['string', 'number', 'boolean'].includes(typeof value);
 const scalars = (values: unknown): unknown[] => (Array.isArray(values) ? values.filter(isScalar) : []);
+const isOpen = ({ type, $ref, oneOf, anyOf }: JsonSchema): boolean => !(type ?? $ref ?? oneOf ?? anyOf);
+const isNumeric = ({ type }: JsonSchema): boolean => type === 'number' || type === 'integer';
 const noneOf = (values: unknown): JsonSchema | undefined =>
   scalars(values).length > 0 ? { not: { enum: scalars(values) } } : undefined;
+/** The plan makes a field's first choice of values its type. This is for any other. */
+const someOf = (values: unknown, base: JsonSchema): JsonSchema | undefined => {
+  if (!Array.isArray(values) || !values.every((value) => value === null || isScalar(value))) return undefined;
+  const left = base.enum?.filter((value) => values.includes(value)) ?? scalars(values);
+  return left.length > 0 && base.format !== 'date-time' ? { enum: left } : undefined;
+};
+const within =
+  (bound: number): Translation =>
+  (_, base) =>
+    isNumeric(base) ? { minimum: -bound, maximum: bound } : undefined;
 
-/** By class-validator's name for the rule. Choices of values are missing, since the plan makes them the field's type. */
+/** By class-validator's name for the rule. */
 const TRANSLATIONS: Readonly<Record<string, Translation>> = {
-  isNotEmpty: (_, { type }) => (type === 'string' ? { minLength: 1 } : undefined),
+  isDefined: (_, base, direction) => (direction === 'input' && isOpen(base) ? { not: { type: 'null' } } : undefined),
+  isNotEmpty: (_, base, direction) => {
+    if (base.type === 'string') return { minLength: 1 };
+    return direction === 'input' && isOpen(base) ? { not: { enum: ['', null] } } : undefined;
+  },
+  isIn: ([values], base) => someOf(values, base),
+  equals: (values, base) => someOf(values, base),
   isNotIn: ([values]) => noneOf(values),
   notEquals: (values) => noneOf(values),
-  isObject: (_, { $ref, oneOf }) => ($ref || oneOf ? undefined : { type: 'object', additionalProperties: true }),
-  isNotEmptyObject: () => ({ minProperties: 1 }),
+  isObject: (_, base) => (isOpen(base) ? { type: 'object', additionalProperties: true } : undefined),
+  // An instance passes with fields that are undefined, and is then sent as {}.
+  isNotEmptyObject: (_, base, direction) =>
+    direction === 'input' || isOpen(base) ? { type: 'object', minProperties: 1 } : undefined,
 
   isInt: () => ({ type: 'integer' }),
   min: ([minimum]) => ({ minimum }),
   max: ([maximum]) => ({ maximum }),
   isPositive: () => ({ exclusiveMinimum: 0 }),
   isNegative: () => ({ exclusiveMaximum: 0 }),
-  isDivisibleBy: ([divisor]) => (divisor ? { multipleOf: Math.abs(Number(divisor)) } : undefined),
-  isLatitude: (_, { type }) => (type === 'number' ? { minimum: -90, maximum: 90 } : undefined),
-  isLongitude: (_, { type }) => (type === 'number' ? { minimum: -180, maximum: 180 } : undefined),
-
-  isLength: ([minLength, maxLength]) => ({ minLength, maxLength }),
-  minLength: ([minLength]) => ({ minLength }),
-  maxLength: ([maxLength]) => ({ maxLength }),
-  matches: ([expression, flags]) => matching(expression as RegExp | string, flags),
-  contains: ([seed]) => ({ pattern: quoted(seed) }),
-  notContains: ([seed]) => ({ not: { type: 'string', pattern: quoted(seed) } }),
-  isAlpha: inEnglish('^[A-Za-z]+$'),
-  isAlphanumeric: inEnglish('^[0-9A-Za-z]+$'),
-  isNumberString: pattern('^[+-]?([0-9]*[.,])?[0-9]+$'),
-  isMongoId: pattern('^[0-9A-Fa-f]{24}$'),
-  isHexColor: pattern('^#?([0-9A-Fa-f]{3,4}|[0-9A-Fa-f]{6}|[0-9A-Fa-f]{8})$'),
-  isEmail: format('email'),
-  isUrl: format('uri'),
-  isUuid: format('uuid'),
-  isFqdn: format('hostname'),
-  isDateString: format('date-time'),
-  isIso8601: format('date-time'),
-  isRFC3339: format('date-time'),
-  isIp: (given, base) => (given[0] ? format(`ipv${given[0]}`)(given, base) : text({})(given, base)),
-  isBase64: text({ contentEncoding: 'base64' }),
-  isJson: text({ contentMediaType: 'application/json' }),
+  // The rule drops the divisor's fraction.
+  isDivisibleBy: ([divisor]) => ({ multipleOf: Math.abs(Math.trunc(Number(divisor))) || undefined }),
+  isLatitude: within(90),
+  isLongitude: within(180),
 
   arrayNotEmpty: () => ({ minItems: 1 }),
   arrayMinSize: ([minItems]) => ({ minItems }),
   arrayMaxSize: ([maxItems]) => ({ maxItems }),
-  arrayUnique: () => ({ uniqueItems: true }),
+  // To the rule, two objects or dates differ even if they are written alike.
+  arrayUnique: (_, { items = {} }, direction) => {
+    const isByValue = ['string', 'number', 'integer', 'boolean'].includes(String(items.type));
+    return direction === 'input' || (isByValue && items.format !== 'date-time') ? { uniqueItems: true } : undefined;
+  },
 };
 
-/** The schema with what JSON Schema can say of the rules. The user's own rules, and conditional ones, add nothing. */
-export function constrained(schema: JsonSchema, rules: readonly RulePlan[]): JsonSchema {
+/** The schema with what JSON Schema can say of a field's rules. Under `@ValidateIf` only the type is sure. */
+export function withRules(schema: JsonSchema, { rules, conditions }: FieldPlan, direction: Direction): JsonSchema {
+  if (conditions.length > 0) return schema;
+  const slot = ['items', 'additionalProperties'].find((keyword) => typeof schema[keyword] === 'object');
+  if (!slot) return constrained(schema, rules, direction);
+  const ofElements = rules.filter(({ each }) => each);
+  const ofWhole = rules.filter(({ each }) => !each);
+  const element = constrained(schema[slot] as JsonSchema, ofElements, direction);
+  return constrained({ ...schema, [slot]: element }, ofWhole, direction);
+}
+
+function constrained(schema: JsonSchema, rules: readonly RulePlan[], direction: Direction): JsonSchema {
   const result = { ...schema };
-  for (const { name, constraints, origin, validateIf } of rules) {
-    if (origin !== 'library' || validateIf) continue;
-    const keywords = TRANSLATIONS[name]?.(constraints, result) ?? {};
+  for (const rule of rules.filter(isCertain)) {
+    const keywords = keywordsOf(rule, result, direction) ?? {};
     for (const [keyword, value] of Object.entries(keywords)) tighten(result, keyword, value);
   }
   return result;
 }
 
-/** Two rules may set one keyword, and both hold. */
-function tighten(schema: JsonSchema, keyword: string, value: unknown): void {
-  if (value === undefined || (typeof value === 'number' && !Number.isFinite(value))) return;
-  const earlier = schema[keyword];
-  if (earlier === undefined || earlier === value || ['type', 'additionalProperties'].includes(keyword)) {
-    schema[keyword] = value;
-  } else if (keyword.startsWith('min')) schema[keyword] = Math.max(Number(earlier), Number(value));
-  else if (keyword.startsWith('max')) schema[keyword] = Math.min(Number(earlier), Number(value));
-  else schema.allOf = [...(schema.allOf ?? []), { [keyword]: value }];
+function keywordsOf(rule: RulePlan, base: JsonSchema, direction: Direction): JsonSchema | undefined {
+  const textRule = TEXT_RULES[rule.name];
+  if (!textRule) return TRANSLATIONS[rule.name]?.(rule.constraints, base, direction);
+  // A rule about spelling may stand on a number or a list, whose own type says more.
+  return base.type === 'string' || isOpen(base) ? { type: 'string', ...textRule(rule, direction) } : undefined;
 }
 
-/** A pattern has no flags, and without these it would refuse what the server takes. */
-function matching(expression: RegExp | string, modifiers: unknown): JsonSchema | undefined {
-  const { source, flags } = typeof expression === 'string' ? { source: expression, flags: modifiers } : expression;
-  return typeof flags === 'string' && /[imsv]/.test(flags) ? undefined : { pattern: source };
+/** Two rules may set one keyword, and both hold. */
+function tighten(schema: JsonSchema, keyword: string, value: unknown): void {
+  if (value === undefined || value === null || (typeof value === 'number' && !Number.isFinite(value))) return;
+  const earlier = schema[keyword];
+  if (earlier === undefined || earlier === value || ['type', 'enum'].includes(keyword)) schema[keyword] = value;
+  else if (keyword.startsWith('min')) schema[keyword] = Math.max(Number(earlier), Number(value));
+  else if (keyword.startsWith('max')) schema[keyword] = Math.min(Number(earlier), Number(value));
+  else schema.allOf = [...(schema.allOf ?? []), { [keyword]: value }];
 }

@@ -11,7 +11,9 @@ import { noteOn } from '../decorators/property';
 import { resolved, type Components } from './components';
 import { constantDefault } from './constant-default';
 import { distinct, objectOf, orNull, type Direction, type JsonSchema, type Property } from './json-schema';
-import { constrained } from './rule-keywords';
+import { hasOwnJson } from './own-json';
+import { presenceOf, refusesDefault } from './presence';
+import { withRules } from './rule-keywords';
 import { standardSchema } from './standard-schema';
 
 const SCALARS: Readonly<Record<Exclude<ScalarPlan['kind'], 'one-of'>, JsonSchema>> = {
@@ -48,6 +50,7 @@ export class SchemaWriter {
       case 'map':
         return { type: 'object', additionalProperties: this.of(value.element) };
       case 'dto':
+        if (this.#isUnknown(value.dto)) return {};
         return this.#components.refer([value.dto.type], value.dto.name, this.#direction, () =>
           this.object(this.#fields(value.dto)),
         );
@@ -83,18 +86,22 @@ export class SchemaWriter {
     return { ...objectOf(properties), additionalProperties: this.#isClosed ? false : undefined };
   }
 
+  #isUnknown(dto: DtoPlan): boolean {
+    return this.#direction === 'output' && hasOwnJson(dto);
+  }
+
   #fields(dto: DtoPlan, isText = false): Property[] {
     const isInput = this.#direction === 'input';
     return dto.fields
       .filter((field) => (isInput ? field.writable : field.readable))
       .map((field) => {
         const { type, description, example, deprecated, ...note } = noteOn(dto.type, field.property);
-        // An answer has every field that has a default, and there a field needs no rule to be expected.
-        const isOptional = isInput ? field.optional : field.skipsAbsent || field.conditions.length > 0;
-        const { required = !isOptional, nullable = field.nullable } = note;
-        const value = { ...withRules(type ? this.ofType(type) : this.of(field.value), field), ...note.schema };
+        const presence = presenceOf(field, this.#direction);
+        const { required = presence.required, nullable = presence.nullable } = note;
+        const typed = type ? this.ofType(type) : this.of(field.value);
+        const value = { ...withRules(typed, field, this.#direction), ...note.schema };
         const schema = {
-          default: isInput ? constantDefault(dto, field) : undefined,
+          default: isInput && !refusesDefault(field) ? constantDefault(dto, field) : undefined,
           ...(nullable && !isText ? orNull(value) : value),
           ...(description !== undefined && { description }),
           ...(example !== undefined && { examples: [example] }),
@@ -106,30 +113,16 @@ export class SchemaWriter {
 
   /** Each variant is written out with its tag, which its class need not declare and a closed object must allow. */
   #union({ discriminator, variants, fallback }: UnionPlan): JsonSchema {
+    if (variants.some(({ dto }) => this.#isUnknown(dto))) return {};
     const choices = variants.map(({ name, dto }) => {
       const tag = { name: discriminator, schema: { const: name }, required: true };
       return this.#components.refer([dto.type, discriminator, name], dto.name, this.#direction, () =>
         this.object([tag, ...this.#fields(dto).filter((field) => field.name !== discriminator)]),
       );
     });
-    return fallback ? { anyOf: [...choices, this.of({ kind: 'dto', dto: fallback })] } : { oneOf: choices };
+    // A request must name a variant, but a handler may send an instance of the base class.
+    return fallback && this.#direction === 'output'
+      ? { anyOf: [...choices, this.of({ kind: 'dto', dto: fallback })] }
+      : { oneOf: choices };
   }
-}
-
-/** Under `@ValidateIf` the rules may not apply, and only the type is sure. */
-function withRules(schema: JsonSchema, { rules, conditions }: FieldPlan): JsonSchema {
-  if (conditions.length > 0) return schema;
-  const slot = ['items', 'additionalProperties'].find((keyword) => typeof schema[keyword] === 'object');
-  if (!slot) return constrained(schema, rules);
-  const element = constrained(
-    schema[slot] as JsonSchema,
-    rules.filter(({ each }) => each),
-  );
-  return {
-    ...constrained(
-      schema,
-      rules.filter(({ each }) => !each),
-    ),
-    [slot]: element,
-  };
 }

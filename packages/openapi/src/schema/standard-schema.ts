@@ -1,6 +1,7 @@
 import type { ValuePlan } from '@tramline/http';
 import type { Components } from './components';
 import type { Direction, JsonSchema } from './json-schema';
+import { isPattern, patternOf } from './pattern';
 
 type StandardSchema = Extract<ValuePlan, { kind: 'schema' }>['schema'];
 
@@ -41,6 +42,11 @@ export function standardSchema(schema: StandardSchema, direction: Direction, com
   return holdsItself ? refer('#') : (relinked(root, refer) as JsonSchema);
 }
 
+/** Whether the schema can say anything of itself. */
+export function offersJsonSchema(schema: StandardSchema): boolean {
+  return (schema['~standard'] as Convertible).jsonSchema !== undefined;
+}
+
 function converted(schema: StandardSchema, direction: Direction): JsonSchema {
   try {
     return (schema['~standard'] as Convertible).jsonSchema?.[direction](OPTIONS) ?? {};
@@ -55,15 +61,17 @@ function pointersIn(node: unknown): string[] {
   return Object.entries(node).flatMap(([key, value]) => (isPointer(key, value) ? [value] : pointersIn(value)));
 }
 
-/** A copy whose references lead to components. */
+/** A copy whose references lead to components, and whose patterns compile. */
 function relinked(node: unknown, refer: (pointer: string) => JsonSchema): unknown {
   if (Array.isArray(node)) return node.map((item) => relinked(item, refer));
   if (typeof node !== 'object' || node === null) return node;
   return Object.fromEntries(
-    Object.entries(node).map(([key, value]) => [
-      key,
-      isPointer(key, value) ? refer(value).$ref : relinked(value, refer),
-    ]),
+    Object.entries(node).map(([key, value]) => {
+      if (isPointer(key, value)) return [key, refer(value).$ref];
+      // A library copies the source of a RegExp, which may have been written without the u flag.
+      const isLoose = key === 'pattern' && typeof value === 'string' && !isPattern(value);
+      return [key, isLoose ? patternOf({ source: value, flags: '' }) : relinked(value, refer)];
+    }),
   );
 }
 

@@ -2,6 +2,7 @@ import {
   callerOf,
   createMetadata,
   planOf,
+  RouteChecks,
   type AppPlan,
   type Context,
   type ControllerEntry,
@@ -9,6 +10,9 @@ import {
   type RouteEntry,
   type StepOptions,
 } from '@tramline/http';
+import { checkHiddenFields } from '../checks/hidden-fields';
+import { checkUndescribed } from '../checks/undescribed';
+import { logUnknownResults } from '../checks/unknown-results';
 import { buildDocument, type DocumentOptions } from '../document/document';
 import { optionFaults } from './option-faults';
 import { pageRoutes } from './page';
@@ -42,12 +46,16 @@ export function openapi(options: OpenApiOptions): ControllerEntry {
   const document = (ctx: Context): string => {
     const plan = planOf(ctx);
     let text = texts.get(plan);
-    if (text === undefined) texts.set(plan, (text = JSON.stringify(buildDocument(plan, about))));
+    if (text === undefined) {
+      texts.set(plan, (text = JSON.stringify(buildDocument(plan, about))));
+      logUnknownResults(ctx);
+    }
     ctx.res.type('json');
     return text;
   };
 
-  const marked = { ...steps, meta: [...(steps.meta ?? []), DOCUMENT(about)] };
+  const checks = RouteChecks([checkHiddenFields, checkUndescribed]);
+  const marked = { ...steps, meta: [...(steps.meta ?? []), DOCUMENT(about), checks] };
   return [{ path: '/openapi.json', handler: document }, ...(page ? pageRoutes(title) : [])].map((each): RouteEntry => ({
     kind: 'route',
     method: 'GET',

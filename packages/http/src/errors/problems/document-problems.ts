@@ -1,4 +1,33 @@
 import { defineProblems } from '@tramline/core';
 
+const SHOWN = 5;
+
 /** Likely slips about the OpenAPI document. They are logged, and the boot goes on. */
-export const documentWarnings = defineProblems({});
+export const documentWarnings = defineProblems({
+  DOCUMENTED_ONLY: (type: string, hidden: readonly string[], routes: readonly string[]) => ({
+    message:
+      `${type} hides ${listed(hidden)}, but in ${listed(routes)} only @ApiResponse leads to the class, and that hides ` +
+      'nothing. A plain object, such as a row from a database, would be sent whole.',
+    fix:
+      `Return instances, as from Object.assign(new ${type}(), row). Or declare the return type, with @Type on its ` +
+      `nested fields. Where a promise or a list erases it, add @Reflect.metadata('design:returntype', ${type}).`,
+  }),
+  NOT_DESCRIBED: (parts: readonly string[]) => ({
+    message: `The OpenAPI document cannot describe ${listed(parts, '; ')}.`,
+    fix:
+      "Give a field @ApiProperty({ type }) or @ApiProperty({ schema }), and a response a class with the JSON's fields. " +
+      'Write a RegExp with the u flag alone. A schema must offer Standard JSON Schema.',
+  }),
+  UNKNOWN_RESULT: (routes: readonly string[]) => ({
+    message: `The OpenAPI document says "any JSON" for the result of ${listed(routes)}, whose type is not known.`,
+    fix:
+      'Add @ApiResponse({ type }); Unchecked will do for any JSON. For no result, add @HttpCode(204). For events or ' +
+      "a file, give the media type, as in @ApiResponse({ mediaType: 'text/event-stream' }).",
+  }),
+});
+
+/** One warning stands for many places, so that a large app's log stays readable. */
+function listed(items: readonly string[], separator = ', '): string {
+  const shown = items.slice(0, SHOWN).join(separator);
+  return items.length > SHOWN ? `${shown} and ${items.length - SHOWN} more` : shown;
+}

@@ -1,0 +1,77 @@
+import {
+  describeDto,
+  describeType,
+  documentWarnings,
+  type DtoPlan,
+  type RoutePlan,
+  type ValuePlan,
+} from '@tramline/http';
+import { noteOn } from '../decorators/property';
+import { declaredResponses } from '../decorators/declared-responses';
+import { returnTypeOf } from '../document/result-type';
+import { oncePerApp } from './once-per-app';
+
+type Class = DtoPlan['type'];
+
+/** Warns, once for each class, where a response's class hides fields and nothing applies that to a plain object. */
+export const checkHiddenFields = oncePerApp((app, report) => {
+  const named = remembered((type: unknown) => dtosIn(describeType(type), 'all'));
+  const applied = remembered((type: unknown) => dtosIn(describeType(type), 'applied'));
+  const hidden = new Map<Class, string[]>();
+  const exposed = new Map<Class, Set<RoutePlan>>();
+
+  for (const plan of app.routes) {
+    const successes = declaredResponses(plan.route).filter(({ status = 200 }) => String(status).startsWith('2'));
+    for (const dto of successes.flatMap(({ type }) => (type ? named(type) : []))) {
+      const { type } = dto;
+      if (!hidden.has(type)) hidden.set(type, hiddenBy(dto));
+      if (hidden.get(type)!.length === 0) continue;
+      if (applied(returnTypeOf(plan)).some((each) => each.type === type || each.type.prototype instanceof type))
+        continue;
+      exposed.set(type, (exposed.get(type) ?? new Set<RoutePlan>()).add(plan));
+    }
+  }
+  for (const [type, [...plans]] of exposed) {
+    const routes = [...new Set(plans.map(({ place }) => place.where))];
+    report.warn(documentWarnings.DOCUMENTED_ONLY(type.name, hidden.get(type)!, routes), plans[0]!.place);
+  }
+});
+
+/** The classes in a type, at any depth. The rules of a nested one are applied to a plain object only under `@Type`. */
+function dtosIn(root: ValuePlan | undefined, which: 'all' | 'applied'): DtoPlan[] {
+  const found = new Map<Class, DtoPlan>();
+  const visit = (value: ValuePlan | undefined): void => {
+    if (value?.kind === 'list' || value?.kind === 'map') visit(value.element);
+    if (value?.kind === 'union') for (const { dto } of value.variants) visit({ kind: 'dto', dto });
+    if (value?.kind !== 'dto' || found.has(value.dto.type)) return;
+    found.set(value.dto.type, value.dto);
+    for (const field of value.dto.fields.filter(({ readable }) => readable)) {
+      if (which === 'all' || field.typedBy === 'decorator') visit(field.value);
+      const { type } = noteOn(value.dto.type, field.property);
+      if (which === 'all' && type) visit(describeType(type));
+    }
+  };
+  visit(root);
+  return [...found.values()];
+}
+
+function hiddenBy({ type, fields }: DtoPlan): string[] {
+  const names = fields.filter(({ readable }) => !readable).map(({ property }) => property);
+  return names.length === 0 && hidesByDefault(type) ? ['every field without @Expose'] : names;
+}
+
+/** Under `@Exclude()` on the class, a subclass's field that has no decorator is hidden too. */
+function hidesByDefault(type: Class): boolean {
+  const property = 'a field without decorators';
+  class Extended {
+    [property] = 0;
+  }
+  // Unlike `extends`, this does not run the class's own constructor, which may need arguments.
+  Object.setPrototypeOf(Extended.prototype, type.prototype);
+  return describeDto(Extended).fields.some((field) => field.property === property && !field.readable);
+}
+
+function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => (known.has(key) ? known : known.set(key, compute(key))).get(key)!;
+}

@@ -1,0 +1,29 @@
+// How values travel in a query or a form, where there is only text.
+import { resolved } from '../schema/components';
+import type { JsonSchema, Property } from '../schema/json-schema';
+
+/** The style of `a[b]=1` and `a[0][b]=1`. Undefined for a value that needs no brackets. */
+export function nestingOf(schema: JsonSchema): object | undefined {
+  return isNested(schema) ? { style: 'deepObject', explode: true } : undefined;
+}
+
+/** Whether it is an object, or a list of objects or of lists. */
+export function isNested(schema: JsonSchema): boolean {
+  return formsOf(schema).some(
+    (form) => is(form, 'object') || formsOf(form.items ?? {}).some((item) => is(item, 'object') || is(item, 'array')),
+  );
+}
+
+/** An empty list sends nothing, so one that is required needs an item. */
+export function inText({ schema, required }: Property): JsonSchema {
+  return required && schema.type === 'array' && !schema.minItems ? { ...schema, minItems: 1 } : schema;
+}
+
+function formsOf(schema: JsonSchema): JsonSchema[] {
+  const form = resolved(schema);
+  return [form, ...(form.anyOf ?? form.oneOf ?? []).flatMap(formsOf)];
+}
+
+function is({ type }: JsonSchema, wanted: string): boolean {
+  return [type].flat().includes(wanted);
+}
