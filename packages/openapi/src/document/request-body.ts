@@ -4,7 +4,7 @@ import { objectOf, type JsonSchema, type Property } from '../schema/json-schema'
 import type { SchemaWriter } from '../schema/schema-writer';
 import { contentOf, type Media } from './content';
 import { parametersOf, type Endpoint } from './endpoints';
-import { inText, nestingOf } from './text-encoding';
+import { inText, nestingOf, partEncodingOf } from './text-encoding';
 
 interface Body {
   readonly required: boolean;
@@ -29,7 +29,8 @@ function bodyOf(plan: RoutePlan, schemas: SchemaWriter): Body {
   const uploads = parameters.filter((parameter) => parameter.source === 'upload');
   const needsFile = uploads.some(({ required }) => required);
 
-  const media = uploads.length > 0 ? [multipart(uploads, body, schemas)] : [];
+  const takesParts = uploads.length > 0 || (body && plan.body.parse && plan.body.accept.includes('multipart'));
+  const media = takesParts ? [multipart(uploads, body, schemas)] : [];
   if (body && !needsFile) media.push(...parsed(body, plan, schemas));
   if (media.length === 0 && plan.body.raw) media.push({ type: 'application/octet-stream', schema: BYTES });
   return { required: needsFile || (body?.required ?? false), media };
@@ -41,6 +42,7 @@ function parsed({ value }: BodyParameterPlan, { body }: RoutePlan, schemas: Sche
   if (!body.parse) return [{ type: '*/*', schema }];
   return body.accept.flatMap((kind): Media[] => {
     if (kind === 'json') return [{ type: 'application/json', schema }];
+    if (kind === 'multipart') return [];
     // The app may accept a kind that this route's type can never come from.
     const { type, properties = {} } = resolved(schema);
     if (kind === 'text') return type === 'object' || type === 'array' ? [] : [{ type: 'text/plain', schema }];
@@ -61,7 +63,7 @@ function multipart(
   const fields = body && schemas.textProperties(body.value);
   const parts = [...(fields ?? []).map((field) => ({ ...field, schema: inText(field) })), ...uploads.map(filePart)];
   const encodings = [
-    ...(fields ?? []).map(({ name, schema }) => [name, nestingOf(schema)]),
+    ...(fields ?? []).map(({ name, schema }) => [name, partEncodingOf(schema)]),
     ...uploads.map(({ name, types }) => [name, types && { contentType: types.join(', ') }]),
   ];
   return {

@@ -7,8 +7,15 @@ export function nestingOf(schema: JsonSchema): object | undefined {
   return isNested(schema) ? { style: 'deepObject', explode: true } : undefined;
 }
 
+/** An object is a JSON part, and a list has a part for each item. A list of lists would lose its rows that way. */
+export function partEncodingOf(schema: JsonSchema): object | undefined {
+  const isGrid = formsOf(schema).some(({ items = {} }) => formsOf(items).some((item) => is(item, 'array')));
+  if (isGrid) return nestingOf(schema);
+  return isNested(schema) ? { contentType: 'application/json' } : undefined;
+}
+
 /** Whether it is an object, or a list of objects or of lists. */
-export function isNested(schema: JsonSchema): boolean {
+function isNested(schema: JsonSchema): boolean {
   return formsOf(schema).some(
     (form) => is(form, 'object') || formsOf(form.items ?? {}).some((item) => is(item, 'object') || is(item, 'array')),
   );
