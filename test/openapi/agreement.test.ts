@@ -7,7 +7,11 @@ import { encodedBody, fitsHeader, fitsPath, isWritable, Values, withParameters }
 import { checkerOf } from './validation';
 
 // For a longer search, set SEED and SCALE.
-const settings = { seed: Number(process.env.SEED ?? 1), numRuns: 15 * Number(process.env.SCALE ?? 1), endOnFailure: true };
+const settings = {
+  seed: Number(process.env.SEED ?? 1),
+  numRuns: 15 * Number(process.env.SCALE ?? 1),
+  endOnFailure: true,
+};
 const timeout = 2000 * settings.numRuns;
 const REQUESTS = 6;
 
@@ -72,7 +76,9 @@ test(
     const flat = fields(0, ['one', 'one', 'list', 'boundedList']);
     const inputs = fc.record({ path: flat, query: fields(2), header: flat, cookie: flat });
     const property = fc.asyncProperty(inputs, fc.nat(), unknownFields, async (described, seed, unknown) => {
-      const [InPath, InQuery, InHeaders, InCookies] = Object.entries(described).map(([place, each]) => dtoOf(each, place));
+      const [InPath, InQuery, InHeaders, InCookies] = Object.entries(described).map(([place, each]) =>
+        dtoOf(each, place),
+      );
       const slots = described.path.map(({ isRenamed }, index) => `/:path${isRenamed ? '_' : ''}${index}`);
       @Controller()
       class Echo {

@@ -62,7 +62,10 @@ export interface Field {
 
 const scalar = fc.constantFrom(...(Object.keys(SCALARS) as (keyof typeof SCALARS)[]));
 
-export function fields(depth: number, shapes: Field['shape'][] = ['one', 'one', 'list', 'boundedList', 'map']): fc.Arbitrary<Field[]> {
+export function fields(
+  depth: number,
+  shapes: Field['shape'][] = ['one', 'one', 'list', 'boundedList', 'map'],
+): fc.Arbitrary<Field[]> {
   const inner = depth > 0 && fields(depth - 1);
   const of = inner ? fc.oneof(scalar, scalar, scalar, inner, fc.record({ left: inner, right: inner })) : scalar;
   const field = fc.record({ of, shape: fc.constantFrom(...shapes), isOptional: fc.boolean(), isRenamed: fc.boolean() });

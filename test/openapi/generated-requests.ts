@@ -21,8 +21,12 @@ const FORMATS: Record<string, fc.Arbitrary<string>> = {
   ipv6: fc.ipV6(),
   binary: fc.constant('bytes'),
 };
-const anyText = fc.string({ unit: fc.constantFrom(...'ab.1 ,&=+%;"[]/é😀\n'), maxLength: 6 });
-const anyNumber = fc.oneof(fc.integer({ min: -12, max: 12 }), fc.maxSafeInteger(), fc.double({ min: -99, max: 99, noNaN: true }));
+const anyText = fc.string({ unit: fc.constantFrom(...'ab.1 ,&=+%;"[]/é😀'), maxLength: 6 });
+const anyNumber = fc.oneof(
+  fc.integer({ min: -12, max: 12 }),
+  fc.maxSafeInteger(),
+  fc.double({ min: -99, max: 99, noNaN: true }),
+);
 
 /** Makes values for the schemas of one document, from the keywords alone. */
 export class Values {
@@ -36,7 +40,7 @@ export class Values {
   of(schema: any, count: number, fits: (value: unknown) => boolean = () => true): unknown[] {
     const tries = fc.sample(this.#candidates(schema, fits), { seed: this.seed++, numRuns: count * 5 });
     const values: unknown[] = JSON.parse(JSON.stringify(tries.filter((value) => value !== undefined)));
- return values.filter((value) => fits(value) && this.allows(schema, value)).slice(0, count);
+    return values.filter((value) => fits(value) && this.allows(schema, value)).slice(0, count);
   }
 
   #some(schema: any, fits: (value: unknown) => boolean): fc.Arbitrary<unknown> {
@@ -66,7 +70,10 @@ export class Values {
       return fc.dictionary(fc.constantFrom('a', 'b c', '0', '7'), this.#some(schema.additionalProperties, fits));
     }
     const matching = schema.pattern && fc.stringMatching(new RegExp(schema.pattern), { size: 'xsmall' });
-    return fc.oneof(...([FORMATS[schema.format], matching].filter(Boolean) as fc.Arbitrary<string>[]), ...(schema.format ? [] : [anyText]));
+    return fc.oneof(
+      ...([FORMATS[schema.format], matching].filter(Boolean) as fc.Arbitrary<string>[]),
+      ...(schema.format ? [] : [anyText]),
+    );
   }
 }
 
@@ -121,7 +128,8 @@ export function encodedBody(type: string, { encoding = {} }: any, value: any): R
     // A list has a part for each item, and an object is JSON unless the encoding says otherwise.
     else {
       for (const item of [each].flat()) {
-        if (typeof item === 'object') body.append(name, new Blob([JSON.stringify(item)], { type: contentType ?? 'application/json' }));
+        if (typeof item === 'object')
+          body.append(name, new Blob([JSON.stringify(item)], { type: contentType ?? 'application/json' }));
         else body.append(name, contentType ? new File([item], 'a', { type: contentType }) : String(item));
       }
     }

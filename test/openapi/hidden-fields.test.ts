@@ -72,7 +72,10 @@ test('a class that hides nothing from a response is no cause', async () => {
 });
 
 test('one warning stands for all the routes of a class, those without a controller too', async () => {
-  const { messages } = await warned(naming(User), route('GET', '/me', () => row, { meta: [ApiResponse({ type: User })] }));
+  const { messages } = await warned(
+    naming(User),
+    route('GET', '/me', () => row, { meta: [ApiResponse({ type: User })] }),
+  );
   expect(messages).toEqual([expect.stringMatching(/in Users\.one, .*\/me/)]);
 });
 

@@ -45,7 +45,7 @@ const TRANSLATIONS: Readonly<Record<string, Translation>> = {
   isPositive: () => ({ exclusiveMinimum: 0 }),
   isNegative: () => ({ exclusiveMaximum: 0 }),
   // The rule drops the divisor's fraction.
-  isDivisibleBy: ([divisor]) => ({ multipleOf: Math.abs(Math.trunc(Number(divisor))) || undefined }),
+  isDivisibleBy: ([divisor]) => ({ type: 'integer', multipleOf: Math.abs(Math.trunc(Number(divisor))) || undefined }),
   isLatitude: within(90),
   isLongitude: within(180),
 
