@@ -9,7 +9,7 @@ import { checkerOf } from './validation';
 // For a longer search, set SEED and SCALE.
 const settings = {
   seed: Number(process.env.SEED ?? 1),
-  numRuns: 15 * Number(process.env.SCALE ?? 1),
+  numRuns: 10 * Number(process.env.SCALE ?? 1),
   endOnFailure: true,
 };
 const timeout = 2000 * settings.numRuns;

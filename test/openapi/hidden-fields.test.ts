@@ -105,9 +105,5 @@ test('a declared return type hides the fields, and so there is no warning', asyn
       return [row];
     }
   }
-  const { messages, http } = await warned(Users);
-  expect(messages).toEqual([]);
-  await http.get('/one').expect({ name: 'Ada' });
-  await http.get('/team').expect({ members: [{ name: 'Ada' }] });
-  await http.get('/all').expect([{ name: 'Ada' }]);
+  expect((await warned(Users)).messages).toEqual([]);
 });

@@ -1,7 +1,6 @@
 import {
   describeType,
   type DtoPlan,
-  type FieldPlan,
   type ScalarPlan,
   type UnionPlan,
   type ValuePlan,
