@@ -1,5 +1,5 @@
 import { Type } from 'class-transformer';
-import { Body, Controller, Delete, Get, HttpCode, Post, sse } from 'tramline';
+import { Body, Controller, Delete, Get, HttpCode, Post, oneOf, sse } from 'tramline';
 import { ApiProperty, ApiResponse } from 'tramline/openapi';
 import { documented, operationsOf, ref } from './document';
 import { checkerOf } from './validation';
@@ -52,6 +52,9 @@ class Results {
   @Get('/events') @ApiResponse({ mediaType: 'text/event-stream', type: Tick }) events() {
     return sse(ticks());
   }
+  @Get('/either') @ApiResponse({ type: oneOf(['all', 1]) }) either() {
+    return 'all';
+  }
   @Delete('/void') remove(): void {}
   @Delete('/promise') async removeLater(): Promise<void> {}
   @Post('/empty') @HttpCode(204) empty(): Tick {
@@ -69,7 +72,7 @@ test('each kind of result fits its description', async () => {
     const type = response.headers.get('content-type');
     faults[operation.path] = responseFaults(operation, response.status, type, await response.text());
   }
-  expect(Object.keys(faults)).toHaveLength(10);
+  expect(Object.keys(faults)).toHaveLength(11);
   expect(Object.entries(faults).filter(([, found]) => found.length > 0)).toEqual([]);
 });
 

@@ -29,7 +29,9 @@ function bodyOf(plan: RoutePlan, schemas: SchemaWriter): Body {
   const uploads = parameters.filter((parameter) => parameter.source === 'upload');
   const needsFile = uploads.some(({ required }) => required);
 
-  const takesParts = uploads.length > 0 || (body && plan.body.parse && plan.body.accept.includes('multipart'));
+  const takesParts =
+    uploads.length > 0 ||
+    (body && plan.body.parse && plan.body.accept.includes('multipart') && mayBeFields(schemas.of(body.value)));
   const media = takesParts ? [multipart(uploads, body, schemas)] : [];
   if (body && !needsFile) media.push(...parsed(body, plan, schemas));
   if (media.length === 0 && plan.body.raw) media.push({ type: 'application/octet-stream', schema: BYTES });
@@ -51,8 +53,13 @@ function parsed({ value }: BodyParameterPlan, { body }: RoutePlan, schemas: Sche
       return nesting ? [[name, nesting] as const] : [];
     });
     const form = { type: 'application/x-www-form-urlencoded', schema, encoding: Object.fromEntries(nested) };
-    return type === 'object' || type === undefined ? [form] : [];
+    return mayBeFields(schema) ? [form] : [];
   });
+}
+
+function mayBeFields(schema: JsonSchema): boolean {
+  const { type = 'object' } = resolved(schema);
+  return type === 'object';
 }
 
 function multipart(
@@ -66,9 +73,12 @@ function multipart(
     ...(fields ?? []).map(({ name, schema }) => [name, partEncodingOf(schema)]),
     ...uploads.map(({ name, types }) => [name, types && { contentType: types.join(', ') }]),
   ];
+  // A body that is a list has no names of its own, so its parts are numbered.
+  const items = body && !fields ? resolved(schemas.of(body.value)).items : undefined;
+  const patternProperties = items && { '^(?:0|[1-9][0-9]*)$': items };
   return {
     type: 'multipart/form-data',
-    schema: body?.value.kind === 'dto' ? schemas.object(parts) : objectOf(parts),
+    schema: body?.value.kind === 'dto' ? schemas.object(parts) : { ...objectOf(parts), patternProperties },
     encoding: Object.fromEntries(encodings.filter(([, encoding]) => encoding)),
   };
 }

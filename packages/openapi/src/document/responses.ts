@@ -1,7 +1,7 @@
 import type { RoutePlan } from '@tramline/http';
 import { STATUS_CODES } from 'node:http';
 import { declaredResponses, type ApiResponseOptions } from '../decorators/declared-responses';
-import { resolved, type Components } from '../schema/components';
+import { formsOf, type Components } from '../schema/components';
 import { distinct, type JsonSchema } from '../schema/json-schema';
 import { SchemaWriter } from '../schema/schema-writer';
 import { contentOf, type Media } from './content';
@@ -28,13 +28,13 @@ export function responsesObject(
   const answers = candidates.flatMap(({ plan }) =>
     answersOf(plan, verb, needsCredentials(plan)).map((answer) => ({
       ...answer,
-      media: verb === 'head' ? undefined : mediaOf(answer, plan, components),
+      media: verb === 'head' ? [] : mediaOf(answer, plan, components),
     })),
   );
   const responses = distinct(answers.map(({ status }) => status).sort()).map((status) => {
     const same = answers.filter((answer) => answer.status === status);
     const description = distinct(same.flatMap((answer) => answer.description ?? [])).join('\n\n') || nameOf(status);
-    return [status, { description, content: contentOf(same.flatMap(({ media }) => media ?? [])) }];
+    return [status, { description, content: contentOf(same.flatMap(({ media }) => media)) }];
   });
   return Object.fromEntries(responses);
 }
@@ -81,24 +81,28 @@ function widerThan({ status }: Answer, declared: readonly Answer[]): Answer | un
   return typed(`${status[0]}XX`) ?? typed('default');
 }
 
-function mediaOf(answer: Answer, plan: RoutePlan, components: Components): Media | undefined {
+function mediaOf(answer: Answer, plan: RoutePlan, components: Components): Media[] {
   const { status, type } = answer;
-  if (isBodiless(answer)) return undefined;
+  if (isBodiless(answer)) return [];
   if (!type && !answer.mediaType) {
-    if (!isSuccess(answer)) return problemMedia(components);
-    if (status.startsWith('3')) return undefined;
+    if (!isSuccess(answer)) return [problemMedia(components)];
+    if (status.startsWith('3')) return [];
   }
   const schema = type && new SchemaWriter(components, 'output').ofType(type);
-  const mediaType = answer.mediaType ?? (isSuccess(answer) ? headerType(plan) : undefined) ?? usualType(schema);
+  const mediaType = answer.mediaType ?? (isSuccess(answer) ? headerType(plan) : undefined);
+  if (mediaType === undefined) return usualMedia(schema ?? {}, type === Date);
   // The body is text. The type is that of each event's data, for which OpenAPI 3.1 has no place.
-  if (mediaType.startsWith(EVENTS)) return { type: mediaType, schema: { type: 'string' }, eventData: schema };
-  return { type: mediaType, schema: schema ?? anyValueOf(mediaType) };
+  if (mediaType.startsWith(EVENTS)) return [{ type: mediaType, schema: { type: 'string' }, eventData: schema }];
+  return [{ type: mediaType, schema: schema ?? anyValueOf(mediaType) }];
 }
 
-/** A string is sent as text. A Date is one only once it is JSON. */
-function usualType(schema: JsonSchema = {}): string {
-  const { type, format } = resolved(schema);
-  return type === 'string' && format !== 'date-time' ? 'text/plain' : 'application/json';
+/** A string is sent as text, and any other value as JSON. A Date is a string only once it is JSON. */
+function usualMedia(schema: JsonSchema, isDate: boolean): Media[] {
+  const json = { type: 'application/json', schema };
+  const types = formsOf(schema).flatMap(({ type }) => type ?? []);
+  if (isDate || !types.includes('string')) return [json];
+  if (types.every((type) => type === 'string')) return [{ type: 'text/plain', schema }];
+  return [json, { type: 'text/plain', schema: { type: 'string' } }];
 }
 
 function anyValueOf(mediaType: string): JsonSchema {

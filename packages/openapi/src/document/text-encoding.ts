@@ -1,5 +1,5 @@
 // How values travel in a query or a form, where there is only text.
-import { resolved } from '../schema/components';
+import { formsOf } from '../schema/components';
 import type { JsonSchema, Property } from '../schema/json-schema';
 
 /** The style of `a[b]=1` and `a[0][b]=1`. Undefined for a value that needs no brackets. */
@@ -24,11 +24,6 @@ function isNested(schema: JsonSchema): boolean {
 /** An empty list sends nothing, so one that is required needs an item. */
 export function inText({ schema, required }: Property): JsonSchema {
   return required && schema.type === 'array' && !schema.minItems ? { ...schema, minItems: 1 } : schema;
-}
-
-function formsOf(schema: JsonSchema): JsonSchema[] {
-  const form = resolved(schema);
-  return [form, ...(form.anyOf ?? form.oneOf ?? []).flatMap(formsOf)];
 }
 
 function is({ type }: JsonSchema, wanted: string): boolean {

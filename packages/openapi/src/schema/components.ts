@@ -60,3 +60,9 @@ export class Components {
 export function resolved(schema: JsonSchema): JsonSchema {
   return schema.$ref instanceof Component ? resolved(schema.$ref.schema) : schema;
 }
+
+/** The schema and its alternatives, each resolved. */
+export function formsOf(schema: JsonSchema): JsonSchema[] {
+  const form = resolved(schema);
+  return [form, ...(form.anyOf ?? form.oneOf ?? []).flatMap(formsOf)];
+}
