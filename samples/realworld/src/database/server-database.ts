@@ -1,45 +1,37 @@
-import { Pool, TypeOverrides, types, type PoolClient } from 'pg';
-import { log } from '../log';
-import { Database, Queries, type Connection } from './database';
+import { Connections } from './connections';
+import { Database, Queries } from './database';
+
+/** If the connection goes silent, the server would otherwise keep the transaction's locks for hours. */
+const BEGIN = "begin; set local idle_in_transaction_session_timeout = '10s'";
 
 /** A PostgreSQL server, which any number of instances can share. */
 export class ServerDatabase extends Database {
-  private constructor(private readonly pool: Pool) {
-    super(connectionOf(pool));
+  private constructor(private readonly connections: Connections) {
+    super({
+      query: (text, values) => connections.use((connection) => connection.query(text, values)),
+      exec: (script) => connections.use((connection) => connection.exec(script)),
+    });
   }
 
   static open(connectionString: string): ServerDatabase {
-    // Ids and counts stay far below 2^53, and PGlite gives them as numbers too.
-    const parsers = new TypeOverrides();
-    parsers.setTypeParser(types.builtins.INT8, Number);
-    const pool = new Pool({ connectionString, types: parsers, connectionTimeoutMillis: 10_000 });
-    // A lost connection is an 'error' event, which would end the process. The pool listens only to idle ones.
-    pool.on('connect', (client) => client.on('error', (err) => log.warn({ err }, 'A database connection was lost.')));
-    pool.on('error', () => {});
-    return new ServerDatabase(pool);
+    return new ServerDatabase(new Connections(connectionString));
   }
 
-  async transaction<Result>(work: (tx: Queries) => Promise<Result>): Promise<Result> {
-    const client = await this.pool.connect();
-    let isBroken = false;
-    try {
-      await client.query('begin');
-      const result = await work(new Queries(connectionOf(client)));
-      await client.query('commit');
-      return result;
-    } catch (error) {
-      await client.query('rollback').catch(() => (isBroken = true));
-      throw error;
-    } finally {
-      client.release(isBroken);
-    }
+  transaction<Result>(work: (tx: Queries) => Promise<Result>): Promise<Result> {
+    return this.connections.use(async (connection, discard) => {
+      try {
+        await connection.exec(BEGIN);
+        const result = await work(new Queries(connection));
+        await connection.exec('commit');
+        return result;
+      } catch (error) {
+        await connection.exec('rollback').catch(discard);
+        throw error;
+      }
+    });
   }
 
   onStop(): Promise<void> {
-    return this.pool.end();
+    return this.connections.end();
   }
-}
-
-function connectionOf(client: Pool | PoolClient): Connection {
-  return { query: (text, values) => client.query(text, values), exec: (script) => client.query(script) };
 }
