@@ -1,5 +1,7 @@
 import { Injector, type Layer, type Place, type ProblemReport, type Provider } from '@tramline/core';
 import type { AppOptions, Settings } from '../contracts/app-options';
+import { mergeBundledTransformers } from './bundled-transformers';
+import { checkValidatorVersion } from './check-validator-version';
 import type { Compilation, Inherited } from './compilation';
 import { append, descend, flatten, levelOfOptions, noSteps, reportUnusedSkips } from './levels';
 import { extendPaths, ROOT } from './pattern/full-path';
@@ -28,6 +30,7 @@ export async function planApp(
   const { providers = [], overrides = [], controllers = [], middleware = [], ...rest } = options;
   const { position } = place;
   const compilation: Compilation = { settings, report, routes: [], seals: [], pieces: new Map(), skips: new Map() };
+  mergeBundledTransformers(place, report);
   const injector = Injector.forApp(layer, { providers, overrides, builtIn }, place, report);
 
   const appMiddleware = flatten(middleware).flatMap((step, index): MiddlewarePlan[] =>
@@ -52,6 +55,7 @@ export async function planApp(
 
   checkResolverNames(level.declaration, 'params', 0, 'warning', compilation);
   reportUnusedSkips(compilation);
+  checkValidatorVersion(place, report);
   injector.finish();
   return {
     settings,

@@ -1,22 +1,12 @@
 // All that Tramline knows of class-transformer beyond its public API.
 import { lineage, type AbstractClass, type Class } from '@tramline/core';
-import type {
-  ExcludeMetadata,
-  ExposeMetadata,
-  TransformationType,
-  TransformMetadata,
-  TypeMetadata,
-} from 'class-transformer';
-
-/** By class, then by property. A decorator on the class itself is under `undefined`. */
-type Table<Entry> = Map<object, Map<string | undefined, Entry>>;
+import type { ExposeMetadata, TransformationType, TransformMetadata, TypeMetadata } from 'class-transformer';
+import { canWatchModules } from './loaded-modules';
+import { TransformerCopies } from './transformer-copies';
+import { TABLE_NAMES, type Table, type Tables } from './transformer-tables';
 
 /** class-transformer's default metadata storage. Its `find…` and `get…` methods include ancestors. */
-export interface TransformerStorage {
-  readonly _typeMetadatas: Table<TypeMetadata>;
-  readonly _transformMetadatas: Table<TransformMetadata[]>;
-  readonly _exposeMetadatas: Table<ExposeMetadata>;
-  readonly _excludeMetadatas: Table<ExcludeMetadata>;
+export interface TransformerStorage extends Tables {
   getStrategy(target: object): 'excludeAll' | 'exposeAll' | 'none';
   getExposedProperties(target: object, direction: TransformationType): string[];
   getExcludedProperties(target: object, direction: TransformationType): string[];
@@ -30,10 +20,36 @@ export interface TransformerStorage {
 export const PLAIN_TO_CLASS = 0 as TransformationType;
 export const CLASS_TO_PLAIN = 1 as TransformationType;
 
-let transformer: TransformerStorage | undefined;
+/** A class that was given the decorators of another. */
+interface Derivation {
+  readonly source: AbstractClass;
+  readonly target: Class;
+  readonly keeps: (key: string) => boolean;
+}
 
+const derivations: Derivation[] = [];
+let transformer: TransformerStorage | undefined;
+let copies: TransformerCopies;
+
+// A test may reset Jest's modules before the first use, and the copy that its classes have would be out of reach.
+if (!canWatchModules) load();
+
+function load(): TransformerStorage {
+  transformer = require('class-transformer/cjs/storage').defaultMetadataStorage as TransformerStorage;
+  copies = new TransformerCopies(transformer, deriveAgain);
+  copies.start();
+  return transformer;
+}
+
+/** It also holds the decorators of the library's other copies in the process. */
 export function transformerStorage(): TransformerStorage {
-  return (transformer ??= require('class-transformer/cjs/storage').defaultMetadataStorage as TransformerStorage);
+  if (!canWatchModules) copies.refresh();
+  return transformer ?? load();
+}
+
+export function transformerCopies(): TransformerCopies {
+  transformerStorage();
+  return copies;
 }
 
 /** Whether any class has `@Exclude`, `@Expose` or `@Transform`. */
@@ -44,14 +60,13 @@ export function hasOutputRules(): boolean {
   );
 }
 
-function transformerTables(): Table<object>[] {
-  const storage = transformerStorage();
-  return [storage._typeMetadatas, storage._transformMetadatas, storage._exposeMetadatas, storage._excludeMetadatas];
+function tablesOf(storage: Tables): Table<object>[] {
+  return TABLE_NAMES.map((name) => storage[name]);
 }
 
 /** The properties that have any of class-transformer's decorators, inherited ones too. */
 export function transformedProperties(type: AbstractClass): string[] {
-  const keys = transformerTables().flatMap((table) =>
+  const keys = tablesOf(transformerStorage()).flatMap((table) =>
     lineage(type).flatMap((each) => [...(table.get(each)?.keys() ?? [])]),
   );
   return [...new Set(keys)].filter((key) => key !== undefined);
@@ -64,16 +79,36 @@ export function strategyOwner(type: AbstractClass): AbstractClass {
 
 /** Gives `target` the class-transformer decorators that are in force on `source`. */
 export function copyTransformerMetadata(source: AbstractClass, target: Class, keeps: (key: string) => boolean): void {
-  for (const table of transformerTables()) {
-    const copies = new Map<string | undefined, object>();
+  const derivation = { source, target, keeps };
+  // The app may give the class to its own copy's functions.
+  for (const storage of [transformerStorage(), ...copies.others]) derive(storage, derivation);
+  derivations.push(derivation);
+}
+
+/** A copy may be found after classes were derived from those that it decorates. */
+function deriveAgain(other: Tables): void {
+  for (const derivation of derivations) {
+    if (derive(other, derivation)) derive(transformer!, derivation);
+  }
+}
+
+/** Returns whether the storage had anything to copy. */
+function derive(storage: Tables, { source, target, keeps }: Derivation): boolean {
+  let hasCopied = false;
+  for (const table of tablesOf(storage)) {
+    const entries = new Map<string | undefined, object>();
     for (const owner of lineage(source)) {
       for (const [key, entry] of table.get(owner) ?? []) {
         if (key === undefined ? owner !== strategyOwner(source) : !keeps(key)) continue;
         // Transforms add up, and run from the end of their list: an ancestor's first.
-        const earlier = (copies.get(key) ?? []) as object[];
-        copies.set(key, Array.isArray(entry) ? [...entry, ...earlier] : { ...entry, target });
+        const earlier = (entries.get(key) ?? []) as object[];
+        entries.set(key, Array.isArray(entry) ? [...entry, ...earlier] : { ...entry, target });
       }
     }
-    if (copies.size > 0) table.set(target, copies);
+    if (entries.size === 0) continue;
+    // Another copy's own `set` would forward these entries, over those that were derived from all copies together.
+    Map.prototype.set.call(table, target, entries);
+    hasCopied = true;
   }
+  return hasCopied;
 }
