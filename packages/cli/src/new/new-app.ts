@@ -48,9 +48,9 @@ export async function newApp(given: string, options: NewOptions, runningCopy: st
     const values = {
       name,
       tramline: JSON.stringify(from ?? (await vendor())),
-      // The app and the framework have to share one copy of each.
-      classTransformer: dependencies!['class-transformer']!,
-      classValidator: dependencies!['class-validator']!,
+      // With these ranges, npm installs one copy of each for the app and the framework.
+      classTransformer: newestRange(dependencies!['class-transformer']!),
+      classValidator: newestRange(dependencies!['class-validator']!),
       ...moduleValues,
     };
     const sources = ['app', templates].map((set) => join(BUILT_IN_TEMPLATES, set));
@@ -63,6 +63,11 @@ export async function newApp(given: string, options: NewOptions, runningCopy: st
 
   console.log(`Created ${name} in ${root}. Next:\n`);
   for (const command of nextCommands(root, options)) console.log(`  ${paint('cyan', command)}`);
+}
+
+/** The last of a range's alternatives. The others are for apps that already have an older version. */
+function newestRange(range: string): string {
+  return range.split('||').at(-1)!.trim();
 }
 
 function packageName(folder: string): string {
