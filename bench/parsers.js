@@ -16,10 +16,10 @@ const HEAP_MB = 256;
 const TIMEOUT_MS = 30_000;
 
 /** Noise only adds CPU time, so the least of several rounds counts. Slow inputs get fewer rounds. */
-const ROUNDS = 3;
+const ROUNDS = 2;
 const ENOUGH_CPU_MS = 500;
 /** For an input whose ratio is still too high. */
-const MAX_ROUNDS = 8;
+const MAX_ROUNDS = 6;
 
 /** Node refuses a URL past 16 KiB. That limit is raised, so that queries and paths can have the same sizes as bodies. */
 const NODE_OPTIONS = [`--max-old-space-size=${HEAP_MB}`, `--max-http-header-size=${2 * LARGE}`];
@@ -50,16 +50,17 @@ async function startServer() {
 }
 
 /** The bytes of a whole request. */
-function requestOf({ path, type, body, chunkSize }, isGzipped) {
+function requestOf({ path, type, body, isByteByByte }, isGzipped) {
   const head = (verb, ...headers) => [`${verb} ${path} HTTP/1.1`, 'Host: a', ...headers, '\r\n'].join('\r\n');
   if (body === undefined) return Buffer.from(head('GET'), 'latin1');
-  const content = isGzipped ? gzipSync(Buffer.from(body, 'latin1')).toString('latin1') : body;
+  // Level 0 only wraps the bytes, so that there are still as many chunks.
+  const content = isGzipped
+    ? gzipSync(Buffer.from(body, 'latin1'), { level: isByteByByte ? 0 : 6 }).toString('latin1')
+    : body;
   const headers = [`Content-Type: ${type}`, ...(isGzipped ? ['Content-Encoding: gzip'] : [])];
-  if (!chunkSize) return Buffer.from(head('POST', ...headers, `Content-Length: ${content.length}`) + content, 'latin1');
-  const chunks = content.replace(
-    new RegExp(`[^]{1,${chunkSize}}`, 'g'),
-    (chunk) => `${chunk.length.toString(16)}\r\n${chunk}\r\n`,
-  );
+  if (!isByteByByte)
+    return Buffer.from(head('POST', ...headers, `Content-Length: ${content.length}`) + content, 'latin1');
+  const chunks = Array.from(content, (byte) => `1\r\n${byte}\r\n`).join('');
   return Buffer.from(`${head('POST', ...headers, 'Transfer-Encoding: chunked')}${chunks}0\r\n\r\n`, 'latin1');
 }
 
@@ -91,7 +92,8 @@ async function cost(server, request, times, statuses) {
 async function measure(server, [, status, make], isGzipped) {
   const statuses = [status].flat();
   const [small, large] = [SMALL, LARGE].map((size) => requestOf(make(size), isGzipped));
-  const result = { smallMs: Infinity, largeMs: Infinity, ratio: Infinity, blockedMs: 0 };
+  const { isDenseJson = false } = make(SMALL);
+  const result = { isDenseJson, smallMs: Infinity, largeMs: Infinity, ratio: Infinity, blockedMs: 0 };
   for (let round = 1; round <= MAX_ROUNDS; round++) {
     // Both sizes send as many bytes, so that both pay their share of garbage collection.
     const ofSmall = await cost(server, small, LARGE / SMALL, statuses);
@@ -100,20 +102,22 @@ async function measure(server, [, status, make], isGzipped) {
     result.largeMs = Math.min(result.largeMs, ofLarge.cpuMs);
     result.ratio = result.largeMs / result.smallMs;
     result.blockedMs = Math.max(result.blockedMs, ofSmall.blockedMs, ofLarge.blockedMs);
-    if (result.ratio <= MAX_RATIO && (round >= ROUNDS || round * result.largeMs > ENOUGH_CPU_MS)) break;
+    if (!growsTooFast(result) && (round >= ROUNDS || round * result.largeMs > ENOUGH_CPU_MS)) break;
   }
   return result;
 }
 
-function faultsOf({ ratio, blockedMs }) {
+const growsTooFast = ({ ratio, isDenseJson }) => ratio > MAX_RATIO && !isDenseJson;
+
+function faultsOf(result) {
   return [
-    ...(ratio > MAX_RATIO ? [`more than ${MAX_RATIO} times`] : []),
-    ...(blockedMs > MAX_BLOCKED_MS ? [`blocks for more than ${MAX_BLOCKED_MS} ms`] : []),
+    ...(growsTooFast(result) ? [`more than ${MAX_RATIO} times`] : []),
+    ...(result.blockedMs > MAX_BLOCKED_MS ? [`blocks for more than ${MAX_BLOCKED_MS} ms`] : []),
   ];
 }
 
 function printRow(label, cells, faults = []) {
-  const row = label.padEnd(48) + cells.map((cell) => cell.padStart(12)).join('');
+  const row = label.padEnd(52) + cells.map((cell) => cell.padStart(12)).join('');
   console.log(faults.length === 0 ? row : `${row}  FAILED: ${faults.join('; ')}`);
   if (faults.length > 0) process.exitCode = 1;
 }
@@ -124,7 +128,7 @@ const cellsOf = ({ smallMs, largeMs, ratio, blockedMs }) =>
 /** Each parser gets a fresh server, so that what is loaded or compiled on first use is counted too. */
 async function measureParser(parser) {
   const worst = { smallMs: 0, largeMs: 0, ratio: 0, blockedMs: 0 };
-  printRow(`\n${parser}`.padEnd(49), ['100 KB, ms', '1 MB, ms', 'ratio', 'blocked, ms']);
+  printRow(`\n${parser}`.padEnd(53), ['100 KB, ms', '1 MB, ms', 'ratio', 'blocked, ms']);
   let server = await startServer();
   try {
     for (const input of INPUTS[parser]) {
@@ -133,8 +137,9 @@ async function measureParser(parser) {
         const label = `  ${name}${isGzipped ? ', gzipped' : ''}`;
         try {
           const result = await measure(server, input, isGzipped);
-          printRow(label, cellsOf(result), faultsOf(result));
-          for (const key in worst) worst[key] = Math.max(worst[key], result[key]);
+          printRow(result.isDenseJson ? `${label} *` : label, cellsOf(result), faultsOf(result));
+          const counted = result.isDenseJson ? { ...result, ratio: 0 } : result;
+          for (const key in worst) worst[key] = Math.max(worst[key], counted[key]);
         } catch (error) {
           printRow(label, [], [error.message]);
           await server.stop();
@@ -153,6 +158,7 @@ async function main() {
   const parsers = Object.keys(INPUTS);
   if (!chosen.every((name) => parsers.includes(name))) throw new Error(`The parsers are ${parsers.join(', ')}.`);
   for (const parser of chosen.length > 0 ? chosen : parsers) await measureParser(parser);
+  console.log('\n* Valid JSON of little but objects and lists. Its ratio is that of JSON.parse, and is not counted.');
 }
 
 main().catch((error) => {

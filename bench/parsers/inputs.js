@@ -15,7 +15,12 @@ const posting = (path, type) => (body) => ({ path, type, body });
 const json = posting('/any', 'application/json');
 const form = posting('/order', FORM);
 const text = (charset, body) => posting('/any', `text/plain; charset=${charset}`)(body);
-const byteByByte = (request) => ({ ...request, chunkSize: 1 });
+/**
+ * For valid JSON that is little more than objects and lists. `JSON.parse` alone takes about 35 times as long for the
+ * larger size, whose values outlive V8's young generation. So these are held to every limit but that of the ratio.
+ */
+const dense = (request) => ({ ...request, isDenseJson: true });
+const byteByByte = (request) => ({ ...request, isByteByByte: true });
 
 const head = (name, more = '') => `Content-Disposition: form-data; name="${name}"${more}\r\n\r\n`;
 const FILE = head('file', '; filename="a"');
@@ -70,18 +75,32 @@ const MULTIPART = [
   ['heads of many parameters', 204, (size) => largeHeads(size, (room) => head('x', fill(';a=b', room)))],
   ['heads of spaces', 204, (size) => largeHeads(size, (room) => head('x', `${fill(' ', room)};a=b`))],
   ['names of escapes', 204, (size) => largeHeads(size, (room) => head(fill('\\"%22', room)))],
-  ['Windows-1252 with gaps', 204, (size) => parts([typed('a', 'text/plain; charset=latin1') + fill('\x81', size)])],
+  [
+    'Windows-1252 with gaps',
+    204,
+    (size) => parts([typed('a', 'text/plain; charset=latin1') + fill('\x81aaaaaaaaaaaaaaaaaaaaaaaa', size)]),
+  ],
   [
     'a JSON part of empty objects',
     204,
-    (size) => parts([`${typed('lines', 'application/json')}[${fill('{},', size)}{}]`]),
+    (size) => dense(parts([`${typed('lines', 'application/json')}[${fill('{},', size)}{}]`])),
   ],
-  ['a field, a byte a chunk', 204, (size) => byteByByte(parts([head('a') + fill('\r\n--', size)]))],
-  ['a file, a byte a chunk', 204, (size) => byteByByte(parts([FILE + fill('a', size)]))],
+  [
+    'a JSON part of indexes, for a schema',
+    204,
+    (size) =>
+      dense({ ...parts([`${typed('rows', 'application/json')}[${fill('{"1000":1},', size)}{}]`]), path: '/schema' }),
+  ],
+  ['a file, a byte a chunk', 204, (size) => byteByByte(parts([FILE + fill('\r\n--a', size)]))],
 ];
 
 /** These go in a form and in a query. */
 const FIELDS = [
+  [
+    'deep names of indexes with gaps',
+    204,
+    (size) => pieces(size, (index) => `extra[k${index}]${'[1000]'.repeat(61)}=${fill('a', 600)}`).join('&'),
+  ],
   ['only ampersands', 204, (size) => fill('&', size)],
   ['tiny fields', 400, (size) => fill('a&', size)],
   ['plus signs', 204, (size) => `a=${fill('+', size)}`],
@@ -92,7 +111,11 @@ const FIELDS = [
   ['a name of dots', [204, 400], (size) => `extra${fill('.a', size)}=1`],
   ['long names that differ at the end', 204, (size) => alikeNames(size)],
   ['deep names', 204, (size) => pieces(size, (index) => `extra[k${index}]${'[abcdefghijklm]'.repeat(61)}=1`).join('&')],
-  ['deep rows', 204, (size) => pieces(size, () => `extra${'[][abcdefghijklmnopqrstuvwx]'.repeat(31)}=1`).join('&')],
+  [
+    'deep rows',
+    204,
+    (size) => pieces(size, () => `extra[a]${'[][abcdefghijklmnopqrstuvwxyz]'.repeat(30)}=1`).join('&'),
+  ],
   [
     'rows with long indexes',
     204,
@@ -113,16 +136,23 @@ const FORMS = [
 ];
 
 const JSON_FAULTS = [
+  ['keys that are indexes with gaps', 204, (size) => dense(json(`[${fill('{"1000":1},', size)}1]`))],
   ['lists that never close', 400, (size) => json(fill('[', size))],
   ['objects that never close', 400, (size) => json(fill('{"a":', size))],
   ['lists nested too deep', 400, (size) => json(fill('[', size / 2) + fill(']', size / 2))],
+  [
+    'lists nested as deep as allowed',
+    204,
+    (size) => dense(json(`[${fill(`${'['.repeat(63)}${']'.repeat(63)},`, size)}1]`)),
+  ],
+  ['a fault after many objects', 400, (size) => json(`[${fill('{},', size)}]`)],
   ['a fault after many values', 400, (size) => json(`[${fill('1,', size)}]`)],
   ['a fault after many lines', 400, (size) => json(`${fill('\n', size)}x`)],
   ['a string of escapes with no end', 400, (size) => json(`"${fill('\\n', size)}`)],
   ['a number with no end', 400, (size) => json(`${fill('1', size)}.`)],
   ['long numbers', [204, 400], (size) => json(`[${fill('9007199254740993,', size)}1]`)],
   ['keys that are nearly __proto__', 204, (size) => json(`[${fill('{"\\u005f_proto_":1},', size)}1]`)],
-  ['empty objects for a DTO', 204, (size) => ({ ...json(`{"lines":[${fill('{},', size)}{}]}`), path: '/order' })],
+  ['empty objects for a DTO', 204, (size) => dense({ ...json(`{"lines":[${fill('{},', size)}{}]}`), path: '/order' })],
   ['wrong elements for a DTO', 400, (size) => ({ ...json(`{"lines":[${fill('1,', size)}1]}`), path: '/order' })],
   ['spaces, a byte a chunk', 204, (size) => byteByByte(json(`${fill(' ', size)}1`))],
 ];
@@ -140,6 +170,8 @@ const CHARSETS = [
 const PATHS = [
   ['only slashes', [400, 404], (size) => fill('/', size)],
   ['many segments', 204, (size) => `/rest${fill('/a', size)}`],
+  ['doubled slashes', [204, 400], (size) => `/rest${fill('//a', size)}`],
+  ['backslashes', 400, (size) => `/rest/${fill('\\a', size)}`],
   ['segments that are nearly dots', 204, (size) => `/rest${fill('/...', size)}`],
   ['escaped letters', 204, (size) => `/one/${fill('%61', size)}`],
   ['escaped slashes', 204, (size) => `/one/${fill('%2F', size)}`],

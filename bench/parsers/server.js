@@ -1,6 +1,7 @@
 // The server that bench/parsers.js measures. It has the default limits, and reports its own CPU time when asked.
 const { Type } = require('class-transformer');
-const { IsInt, IsObject, IsOptional, IsString, ValidateNested } = require('class-validator');
+const { Allow, IsInt, IsObject, IsOptional, IsString, ValidateNested } = require('class-validator');
+const { z } = require('zod');
 const { Body, Controller, Get, Post, Query, Unchecked, UploadedFiles, createApp, route } = require('../..');
 
 const TICK_MS = 4;
@@ -16,7 +17,7 @@ field(Line, 'sku', String, IsString());
 field(Line, 'count', Number, IsInt());
 field(Order, 'a', String, IsString());
 field(Order, 'tags', Array, IsString({ each: true }));
-field(Order, 'extra', Object, IsObject());
+field(Order, 'extra', Object, Allow(), IsObject());
 field(
   Order,
   'lines',
@@ -38,6 +39,7 @@ function method(name, verb, ...parameters) {
 method('any', Post, Body(Unchecked, { required: false }));
 method('order', Post, Body(Order));
 method('upload', Post, Body(Order), UploadedFiles('file'));
+method('schema', Post, Body(z.object({ rows: z.array(z.object({})) })));
 method('query', Get, Query(Order));
 Controller()(Parsers);
 
