@@ -1,19 +1,34 @@
+import { isUtf8 } from 'node:buffer';
 import { BadRequestError } from '../errors/status-errors';
 
 /** Flat fields of a query or a form. A name that comes more than once has a list. */
 export type Fields = Record<string, string | string[] | undefined>;
 
+const SPACE = 0x20;
 const PERCENT = 0x25;
 const AMPERSAND = 0x26;
 const PLUS = 0x2b;
 const EQUALS = 0x3d;
 
+/** From this length on, text is decoded as bytes. V8 is slow to replace very many pieces of one string. */
+const LONG_TEXT = 1024;
+
 // Object.create(null) would make a slow dictionary. This has no inherited keys either.
 const EmptyFields = function () {} as unknown as new () => Fields;
 EmptyFields.prototype = Object.create(null);
 
+/** Once an object has had an index as high as this, V8 keeps all its indexes in a table. */
+const SPARSE_INDEX = 2 ** 30 - 1;
+
+/**
+ * An object for keys that a client chooses. For the one key `1000`, V8 would give an ordinary object an array of 12 KB,
+ * and a request can ask for tens of thousands of objects.
+ */
 export function emptyFields(): Fields {
-  return new EmptyFields();
+  const fields = new EmptyFields();
+  fields[SPARSE_INDEX] = undefined;
+  delete fields[SPARSE_INDEX];
+  return fields;
 }
 
 /** Throws a 400 for a name that has `__proto__` as a step. `subject` is `query` or `form`, for the error. */
@@ -39,7 +54,7 @@ export function checkFieldDepth(name: string, maxDepth: number): void {
   }
 }
 
-/** Resolves the escapes of a name or a value, or gives undefined if its bytes are not valid in their encoding. */
+/** Resolves the escapes and plus signs of a name or a value, or gives undefined if its bytes are not valid in their encoding. */
 export type Unescape = (text: string) => string | undefined;
 
 /** Parses `a=1&b=2`. Past `maxFields`, or on bytes that cannot be read, it throws a 400. */
@@ -49,7 +64,8 @@ export function parseUrlencoded(
   subject: string,
   unescape: Unescape = unescapeUtf8,
 ): Fields {
-  const fields = emptyFields();
+  // There is only one of these for each request, so it can be of the kind that is faster to make.
+  const fields = new EmptyFields();
   for (let start = 0, count = 0; start < text.length;) {
     let end = start;
     let equals = -1;
@@ -71,16 +87,22 @@ export function parseUrlencoded(
 }
 
 function decode(text: string, name: string, subject: string, unescape: Unescape): string {
-  const decoded = unescape(text.replaceAll('+', ' '));
+  const decoded = unescape(text);
   if (decoded !== undefined) return decoded;
   throw new BadRequestError(
     `The ${subject} field "${name.slice(0, 100)}" has bytes that are not valid in its encoding.`,
   );
 }
 
-/** The bytes that text with percent escapes stands for. The text has a character for each byte that was sent. */
-export function percentDecode(text: string): Buffer {
-  const bytes = Buffer.from(text, 'latin1');
+/** The bytes that a name or a value of a form stands for. `encoding` is the one in which its text was read. */
+export function formBytes(text: string, encoding: 'utf8' | 'latin1'): Buffer {
+  const bytes = Buffer.from(text, encoding);
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] === PLUS) bytes[at] = SPACE;
+  return percentDecode(bytes);
+}
+
+/** Resolves percent escapes in place, and gives the part of `bytes` that holds the result. */
+export function percentDecode(bytes: Buffer): Buffer {
   let size = 0;
   for (let at = 0; at < bytes.length; at++) {
     const escaped = bytes[at] === PERCENT ? 16 * hexValue(bytes[at + 1]) + hexValue(bytes[at + 2]) : NaN;
@@ -98,9 +120,14 @@ function hexValue(code = 0): number {
 
 /** A `%` that starts no escape stays as it is, as in the URL standard: people type `?q=100%`. */
 function unescapeUtf8(text: string): string | undefined {
-  if (!text.includes('%')) return text;
+  if (text.length >= LONG_TEXT) {
+    const bytes = formBytes(text, 'utf8');
+    return isUtf8(bytes) ? bytes.toString() : undefined;
+  }
+  const spaced = text.replaceAll('+', ' ');
+  if (!spaced.includes('%')) return spaced;
   try {
-    return decodeURIComponent(text.replace(/%(?![\da-f]{2})/gi, '%25'));
+    return decodeURIComponent(spaced.replace(/%(?![\da-f]{2})/gi, '%25'));
   } catch {
     return undefined;
   }

@@ -61,7 +61,7 @@ export function decodePath(url: string): string {
   if (encoded.includes('%00') || encoded.includes('\0')) throw new BadRequestError('The path has a NUL character.');
   let path: string;
   try {
-    path = decodeURIComponent(encoded.replace(/%2f/gi, ESCAPED_SLASH));
+    path = decodeURIComponent(encoded.split(/%2f/i).join(ESCAPED_SLASH));
   } catch {
     throw new BadRequestError('The path has percent escapes that are not valid UTF-8.');
   }
@@ -75,7 +75,8 @@ export function refuseDotSegments(text: string): void {
 
 /** The path as a file system or a lax router would read it, where slashes of any kind and number are one slash. */
 export function laxPath(path: string): string {
-  return path.replace(/[/\\\0]+/g, '/');
+  // With very many matches, `replace` takes more than linear time, and `split` does not.
+  return /[\\\0]|\/\//.test(path) ? path.split(/[/\\\0]+/).join('/') : path;
 }
 
 export function ambiguousPath(): BadRequestError {

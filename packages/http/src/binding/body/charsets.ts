@@ -57,7 +57,7 @@ export function checkCharset(charset: string | undefined): void {
 export function decoderFor(charset: string): Decoder {
   const key = keyOf(charset);
   if (key === 'utf8') return decodeUtf8;
-  if (key === 'latin1' || key === 'iso88591') return (bytes) => withWindowsLetters(bytes.toString('latin1'));
+  if (key === 'latin1' || key === 'iso88591') return decodeLatin1;
   if (/^utf(16|32)([lb]e)?$/.test(key)) return (bytes) => decodeWide(bytes, key);
   if (NOT_CHARSETS.test(key) || !iconv().encodingExists(key)) {
     throw new UnsupportedMediaTypeError(`The charset "${charset.slice(0, 40)}" is not supported. Send UTF-8.`);
@@ -69,10 +69,15 @@ export function decoderFor(charset: string): Decoder {
 }
 
 /** Senders say Latin-1 and mean Windows-1252, which has € and curly quotes where Latin-1 has unused controls. */
-function withWindowsLetters(latin1: string): string {
+function decodeLatin1(bytes: Buffer): string {
+  const latin1 = bytes.toString('latin1');
   if (!/[\x80-\x9f]/.test(latin1)) return latin1;
-  const text = iconv().decode(Buffer.from(latin1, 'latin1'), 'windows-1252');
-  return text.replaceAll('\ufffd', (_, index: number) => latin1[index]!);
+  const units = Buffer.from(iconv().decode(bytes, 'windows-1252'), 'utf16le');
+  // Five bytes have no letter in Windows-1252 either. They stay controls.
+  for (let at = 0; at < bytes.length; at++) {
+    if (units.readUInt16LE(2 * at) === 0xfffd) units.writeUInt16LE(bytes[at]!, 2 * at);
+  }
+  return units.toString('utf16le');
 }
 
 function decodeUtf8(bytes: Buffer): string | undefined {

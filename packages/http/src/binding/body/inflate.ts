@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { PassThrough, type Readable, type Transform } from 'node:stream';
 import { BadRequestError, PayloadTooLargeError, UnsupportedMediaTypeError } from '../../errors/status-errors';
+import { joinChunks, paceChunks } from './small-chunks';
 
 type Zlib = typeof import('node:zlib');
 
@@ -32,7 +33,10 @@ function codingOf({ headers }: IncomingMessage): string | undefined {
 /** The body as it was before compression: the request itself, if there was none. An unknown coding throws a 415. */
 export function contentOf(req: IncomingMessage): Readable {
   const coding = codingOf(req);
-  if (coding === undefined) return req;
+  if (coding === undefined) {
+    if (req.headers['transfer-encoding'] !== undefined) paceChunks(req);
+    return req;
+  }
   const create = INFLATERS.get(coding);
   if (!create) {
     throw new UnsupportedMediaTypeError(`The Content-Encoding "${coding.slice(0, 40)}" is not supported.`, {
@@ -64,9 +68,11 @@ function connect(req: IncomingMessage, inflater: Transform, content: PassThrough
     padding += chunk.length;
     if (padding > MAX_PADDING) content.destroy(new PayloadTooLargeError('The compressed body is mostly padding.'));
   };
-  const disconnect = (): void => void req.unpipe(inflater).resume();
+  const input = joinChunks(inflater);
+  const disconnect = (): void => void req.unpipe(input).resume();
 
-  req.on('data', watchPadding).pipe(inflater).pipe(content, { end: false });
+  req.on('data', watchPadding).pipe(input);
+  inflater.pipe(content, { end: false });
   inflater.on('data', (chunk: Buffer) => (padding -= MAX_GROWTH * chunk.length));
   inflater.on('end', () => {
     // The compressed data may end before the request does.

@@ -1,3 +1,5 @@
+import { scanJson } from './json-fault';
+
 const STARTS_LIKE_JSON = /^\s*[[{]/;
 
 /**
@@ -7,13 +9,7 @@ const STARTS_LIKE_JSON = /^\s*[[{]/;
 export function isJsonText(text: string): boolean {
   if (!STARTS_LIKE_JSON.test(text)) return false;
   // This also finds JSON that has a mistake, or whose quotes a shell has removed.
-  if (!text.includes('=') && text.includes('{') && text.includes(':')) return true;
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
+  return (!text.includes('=') && text.includes('{') && text.includes(':')) || scanJson(text).isValid;
 }
 
 /** The same, for the fields that a form parser has made of the body. Without the bytes, only one name can be judged. */

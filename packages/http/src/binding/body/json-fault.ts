@@ -1,26 +1,47 @@
-const SPACE = /[ \t\r\n]*/y;
 const SCALAR = /true|false|null|-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?/y;
 const ESCAPE = /\\(["\\/bfnrt]|u[\da-fA-F]{4})/y;
+const END = 'the end of the body';
 
 /** Says what is wrong with text that `JSON.parse` has refused, and where. V8's own message often has no position. */
 export function describeJsonFault(text: string): string {
   const scanner = new Scanner(text);
   const expected = scanner.findFault();
-  const before = text.slice(0, scanner.at);
-  const lines = before.split(/\r\n?|\n/);
-  const place = `line ${lines.length}, column ${lines.at(-1)!.length + 1}`;
-  return `at ${place}: expected ${expected}, but found ${nameOf(text.codePointAt(scanner.at))}`;
+  const found = nameOf(text.codePointAt(scanner.at));
+  return `at ${placeOf(text, scanner.at)}: expected ${expected}, but found ${found}`;
+}
+
+/** Unlike `JSON.parse`, it builds no value. */
+export function scanJson(text: string): { isValid: boolean; depth: number } {
+  const scanner = new Scanner(text);
+  const isValid = scanner.findFault() === END && scanner.at === text.length;
+  return { isValid, depth: scanner.deepest };
+}
+
+function placeOf(text: string, end: number): string {
+  let line = 1;
+  let lineStart = 0;
+  for (let at = 0; at < end; at++) {
+    if (text[at] !== '\n' && text[at] !== '\r') continue;
+    if (text[at] === '\r' || text[at - 1] !== '\r') line++;
+    lineStart = at + 1;
+  }
+  return `line ${line}, column ${end - lineStart + 1}`;
 }
 
 function nameOf(code: number | undefined): string {
-  if (code === undefined) return 'the end of the body';
+  if (code === undefined) return END;
   const character = String.fromCodePoint(code);
   return /[\p{C}\p{Z}]/u.test(character) ? `U+${code.toString(16).toUpperCase().padStart(4, '0')}` : `'${character}'`;
+}
+
+function isSpace(code: number): boolean {
+  return code === 0x20 || code === 0x0a || code === 0x0d || code === 0x09;
 }
 
 /** Follows JSON's grammar, without recursion. Its methods stop at a fault, and give what was expected there. */
 class Scanner {
   at = 0;
+  deepest = 0;
   readonly #text: string;
 
   constructor(text: string) {
@@ -28,24 +49,29 @@ class Scanner {
   }
 
   findFault(): string {
-    const closers: string[] = [];
+    // For each level that is open, 1 if it is an object. A plain array of a million levels would be slow to grow.
+    const isObjectAt = new Uint8Array(this.#text.length + 1);
+    let depth = 0;
+    const closer = (): string => (isObjectAt[depth] === 1 ? '}' : ']');
     for (;;) {
-      const keyFault = closers.at(-1) === '}' && this.#key();
+      const keyFault = isObjectAt[depth] === 1 && this.#key();
       if (keyFault) return keyFault;
 
-      const closer = this.#take('{') ? '}' : this.#take('[') ? ']' : undefined;
-      if (closer === undefined) {
+      const isObject = this.#take('{');
+      if (isObject || this.#take('[')) {
+        isObjectAt[++depth] = isObject ? 1 : 0;
+        if (depth > this.deepest) this.deepest = depth;
+        if (!this.#take(closer())) continue;
+        depth--;
+      } else {
         const valueFault = this.#take('"') ? this.#restOfString() : !this.#match(SCALAR) && 'a value';
         if (valueFault) return valueFault;
-      } else if (!this.#take(closer)) {
-        closers.push(closer);
-        continue;
       }
 
-      while (closers.length > 0 && this.#take(closers.at(-1)!)) closers.pop();
-      this.#match(SPACE);
-      if (closers.length === 0) return 'the end of the body';
-      if (!this.#take(',')) return `',' or '${closers.at(-1)}'`;
+      while (depth > 0 && this.#take(closer())) depth--;
+      this.#skipSpace();
+      if (depth === 0) return END;
+      if (!this.#take(',')) return `',' or '${closer()}'`;
     }
   }
 
@@ -65,10 +91,14 @@ class Scanner {
   }
 
   #take(character: string): boolean {
-    this.#match(SPACE);
+    this.#skipSpace();
     if (this.#text[this.at] !== character) return false;
     this.at++;
     return true;
+  }
+
+  #skipSpace(): void {
+    while (isSpace(this.#text.charCodeAt(this.at))) this.at++;
   }
 
   #match(pattern: RegExp): boolean {

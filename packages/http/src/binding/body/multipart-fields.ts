@@ -1,7 +1,7 @@
 import { BadRequestError } from '../../errors/status-errors';
 import { emptyFields } from '../../message/urlencoded';
 import { fieldAt, type DeclaredField } from './declared-field';
-import { parseJson } from './json';
+import { checkAndParseJson } from './dense-json';
 import type { FieldPart } from './received-body';
 
 /** How one route reads the parts that have a JSON type. */
@@ -47,9 +47,10 @@ function isMeantAsJson(
 }
 
 function parsePart({ name, text }: FieldPart, maxDepth: number): unknown {
+  // The levels of the name count too.
+  const depth = Math.max(maxDepth - name.split('[').length, 0);
   try {
-    // The levels of the name count too.
-    return parseJson(text, Math.max(maxDepth - name.split('[').length, 0));
+    return checkAndParseJson(text, depth);
   } catch (error) {
     if (!(error instanceof BadRequestError)) throw error;
     const fault = error.message.replace(/^The body/, 'It').replace('the end of the body', 'the end of the part');

@@ -1,8 +1,8 @@
 import type { Limits } from '../../contracts/app-options';
-import { checkFieldDepth, parseUrlencoded, percentDecode, type Fields } from '../../message/urlencoded';
+import { checkFieldDepth, formBytes, parseUrlencoded, type Fields } from '../../message/urlencoded';
 import type { BodyType } from './body-type';
 import { decodeBody, decoderFor, isUnicode } from './charsets';
-import { parseJson } from './json';
+import { checkAndParseJson } from './dense-json';
 
 /** The value of a body: undefined if it is empty, or of a kind that has no parser. It throws only 4xx errors. */
 export function parseBody(bytes: Buffer, { kind, charset }: BodyType, limits: Limits): unknown {
@@ -10,7 +10,7 @@ export function parseBody(bytes: Buffer, { kind, charset }: BodyType, limits: Li
   switch (kind) {
     case 'json': {
       const text = decodeBody(bytes, charset ?? wideCharsetOf(bytes));
-      return text === '' ? undefined : parseJson(text, limits.depth);
+      return text === '' ? undefined : checkAndParseJson(text, limits.depth);
     }
     case 'form': {
       const fields = parseForm(bytes, charset, limits.fields);
@@ -38,5 +38,7 @@ function parseForm(bytes: Buffer, charset: string | undefined, maxFields: number
   }
   // The escapes stand for bytes of the charset, and one character may be part escaped and part not.
   const decode = decoderFor(charset);
-  return parseUrlencoded(bytes.toString('latin1'), maxFields, 'form', (escaped) => decode(percentDecode(escaped)));
+  return parseUrlencoded(bytes.toString('latin1'), maxFields, 'form', (escaped) =>
+    decode(formBytes(escaped, 'latin1')),
+  );
 }

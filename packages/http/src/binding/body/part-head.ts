@@ -75,7 +75,7 @@ function nameIn(parameters: ReadonlyMap<string, string>, key: string, subject: s
 function decodeExtended(value: string, subject: string): string {
   const [, charset, escaped] = EXTENDED_VALUE.exec(value) ?? [];
   if (escaped === undefined) throw unreadableDisposition();
-  return decodePartText(percentDecode(escaped), charset, subject);
+  return decodePartText(percentDecode(Buffer.from(escaped, 'latin1')), charset, subject);
 }
 
 function checkTransferEncoding(encoding: string): void {
