@@ -1,22 +1,16 @@
-import {
-  describeDto,
-  describeType,
-  documentWarnings,
-  type DtoPlan,
-  type RoutePlan,
-  type ValuePlan,
-} from '@tramline/http';
+import { describeDto, documentWarnings, type DtoPlan, type RoutePlan, type ValuePlan } from '@tramline/http';
 import { noteOn } from '../decorators/property';
 import { declaredResponses } from '../decorators/declared-responses';
 import { returnTypeOf } from '../document/result-type';
+import { described } from '../schema/described';
 import { oncePerApp } from './once-per-app';
 
 type Class = DtoPlan['type'];
 
 /** Warns, once for each class, where a response's class hides fields and nothing applies that to a plain object. */
 export const checkHiddenFields = oncePerApp((app, report) => {
-  const named = remembered((type: unknown) => dtosIn(describeType(type), 'all'));
-  const applied = remembered((type: unknown) => dtosIn(describeType(type), 'applied'));
+  const named = remembered((type: unknown) => dtosIn(described(type), 'all'));
+  const applied = remembered((type: unknown) => dtosIn(described(type), 'applied'));
   const hidden = new Map<Class, string[]>();
   const exposed = new Map<Class, Set<RoutePlan>>();
 
@@ -37,7 +31,7 @@ export const checkHiddenFields = oncePerApp((app, report) => {
   }
 });
 
-/** The classes in a type, at any depth. The rules of a nested one are applied to a plain object only under `@Type`. */
+/** The classes in a type, at any depth. The server does not read `@ApiProperty`, so a class that it names is not applied. */
 function dtosIn(root: ValuePlan | undefined, which: 'all' | 'applied'): DtoPlan[] {
   const found = new Map<Class, DtoPlan>();
   const visit = (value: ValuePlan | undefined): void => {
@@ -46,9 +40,9 @@ function dtosIn(root: ValuePlan | undefined, which: 'all' | 'applied'): DtoPlan[
     if (value?.kind !== 'dto' || found.has(value.dto.type)) return;
     found.set(value.dto.type, value.dto);
     for (const field of value.dto.fields.filter(({ readable }) => readable)) {
-      if (which === 'all' || field.typedBy === 'decorator') visit(field.value);
+      visit(field.value);
       const { type } = noteOn(value.dto.type, field.property);
-      if (which === 'all' && type) visit(describeType(type));
+      if (which === 'all' && type) visit(described(type));
     }
   };
   visit(root);

@@ -1,9 +1,10 @@
-import { describeType, documentWarnings, type DtoPlan, type FieldPlan, type ValuePlan } from '@tramline/http';
+import { documentWarnings, type DtoPlan, type FieldPlan, type ValuePlan } from '@tramline/http';
 import { inspect } from 'node:util';
 import { declaredResponses } from '../decorators/declared-responses';
 import { noteOn } from '../decorators/property';
 import { isShown, parametersOf } from '../document/endpoints';
 import { resultOf } from '../document/result-type';
+import { described } from '../schema/described';
 import type { Direction } from '../schema/json-schema';
 import { hasOwnJson } from '../schema/own-json';
 import { patternOf } from '../schema/pattern';
@@ -40,7 +41,7 @@ class Search {
   type(type: unknown, where: string): void {
     if (this.#seenTypes.has(type)) return;
     this.#seenTypes.add(type);
-    const value = describeType(type);
+    const value = described(type);
     if (value) this.value(value, where);
     else this.#parts.add(`${inspect(type, { depth: 0 })} in ${where}, which is not a type`);
   }

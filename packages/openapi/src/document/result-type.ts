@@ -1,5 +1,6 @@
-import { describeType, type RoutePlan, type ValueType } from '@tramline/http';
+import type { RoutePlan, ValueType } from '@tramline/http';
 import type { ApiResponseOptions } from '../decorators/declared-responses';
+import { described } from '../schema/described';
 
 const SCALARS: readonly unknown[] = [String, Number, Boolean, Date];
 /** An object with one of these is not sent as its fields. */
@@ -19,7 +20,7 @@ export function resultOf(plan: RoutePlan): Pick<ApiResponseOptions, 'type' | 'me
   if (SCALARS.includes(type)) return { type: type as ValueType };
   if ('byteLength' in prototype) return { mediaType: headerType(plan) ?? 'application/octet-stream' };
   if (OWN_FORMS.some((member) => member in prototype)) return undefined;
-  const value = describeType(type);
+  const value = described(type);
   return value?.kind === 'dto' && value.dto.fields.length > 0 ? { type: type as ValueType } : undefined;
 }
 

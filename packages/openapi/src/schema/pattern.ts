@@ -15,6 +15,8 @@ const SHORTHAND = /^\\[dsw]$/i;
 /** The pattern that takes the same strings as the RegExp. Undefined if there is none. */
 export function patternOf({ source, flags }: Pick<RegExp, 'source' | 'flags'>): string | undefined {
   if (/[imvy]/.test(flags)) return undefined;
+  // Before anything but a letter, \c has old meanings that the u flag lacks.
+  if (/\\c(?![A-Za-z])/.test(source)) return undefined;
   const isUnicode = flags.includes('u');
   const terms = [...source.matchAll(TERM)].map(([, text = '', quantifier = '']): Term => {
     if (text === '.' && flags.includes('s')) return { text: '[\\s\\S]', quantifier };

@@ -1,14 +1,8 @@
-import {
-  describeType,
-  type DtoPlan,
-  type ScalarPlan,
-  type UnionPlan,
-  type ValuePlan,
-  type ValueType,
-} from '@tramline/http';
+import { type DtoPlan, type ScalarPlan, type UnionPlan, type ValuePlan, type ValueType } from '@tramline/http';
 import { noteOn } from '../decorators/property';
 import { resolved, type Components } from './components';
 import { constantDefault } from './constant-default';
+import { described } from './described';
 import { distinct, objectOf, orNull, type Direction, type JsonSchema, type Property } from './json-schema';
 import { hasOwnJson } from './own-json';
 import { presenceOf, refusesDefault } from './presence';
@@ -67,7 +61,7 @@ export class SchemaWriter {
 
   /** The schema of a type that a doc decorator names. */
   ofType(type: ValueType): JsonSchema {
-    const value = describeType(type);
+    const value = described(type);
     return value ? this.of(value) : {};
   }
 

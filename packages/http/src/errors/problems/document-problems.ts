@@ -10,7 +10,7 @@ export const documentWarnings = defineProblems({
       'nothing. A plain object, such as a row from a database, would be sent whole.',
     fix:
       `Return instances, as from Object.assign(new ${type}(), row). Or declare the return type, with @Type on its ` +
-      `nested fields. Where a promise or a list erases it, add @Reflect.metadata('design:returntype', ${type}).`,
+      `lists. Where a promise or a list erases it, add @Reflect.metadata('design:returntype', ${type}).`,
   }),
   NOT_DESCRIBED: (parts: readonly string[]) => ({
     message: `The OpenAPI document cannot describe ${listed(parts, '; ')}.`,
