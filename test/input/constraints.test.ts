@@ -45,9 +45,9 @@ test('a constraint is injected and awaited, and issues keep the order of the fie
   const { json } = await echo(Team);
   expect((await json({ members: [{ name: 'bob', age: 1 }], aliases: ['c'] })).status).toBe(204);
   expect((await json({ members: [{ name: 'bob' }, { name: 'Ada' }], aliases: ['c', 'ada'] })).issues).toEqual([
-    'members[0].age: age must be an integer number',
+    'members[0].age: age is required',
     'members[1].name: Ada is taken',
-    'members[1].age: age must be an integer number',
+    'members[1].age: age is required',
     'aliases: a name is taken',
   ]);
 });

@@ -30,7 +30,7 @@ test('PartialType makes fields optional, not nullable, and drops defaults', asyn
   expect((await json({ bio: null })).value).toEqual({ bio: null });
   expect((await json({ bio: 5, links: [{}] })).issues).toEqual([
     'bio: bio must be a string',
-    'links[0].url: url must be a string',
+    'links[0].url: url is required',
   ]);
   expect((await form('name=+a+&page_size=5')).value).toEqual({ name: 'a', pageSize: 5 });
 });

@@ -7,6 +7,8 @@ import { Dice, generateDto, generateValue, type DtoSpec, type FieldSpec } from '
 
 const DTOS = 100;
 const VALUES = 30;
+/** We have words of our own for a missing field, so only its path is compared. */
+const MISSING = 'missing';
 
 interface Outcome {
   issues: string[];
@@ -18,7 +20,7 @@ interface Strictness {
   applies: boolean;
   /** Whether we must refuse it. Under a condition, that depends on the condition. */
   refuses: boolean;
-  /** Whether we leave out some of the library's messages: those of users' rules, and about the contents of a wrong shape or size. */
+  /** Whether we leave out some of the library's messages: those of users' rules, about a bad date, and about the contents of a wrong shape or size. */
   saysLess: boolean;
 }
 
@@ -31,10 +33,7 @@ function judgeStrictly({ fields }: DtoSpec, plain: Record<string, any>, found: S
     const note = (stray: unknown): void => {
       found.applies = true;
       found.refuses ||= isCertain;
-      found.saysLess ||=
-        hasCustomRule ||
-        (item === 'date' && stray !== null) ||
-        (isNested && typeof stray === 'object' && stray !== null);
+      found.saysLess ||= hasCustomRule || item === 'date' || (isNested && typeof stray === 'object' && stray !== null);
     };
     if (value === undefined ? isOptional || !isNested : value === null && isOptional) continue;
     if (Array.isArray(value) && value.length > field.maxSize) found.applies = found.saysLess = true;
@@ -55,8 +54,9 @@ function isOfType(value: unknown, item: FieldSpec['item']): boolean {
 }
 
 function flatten(errors: LibraryError[], outer = ''): string[] {
-  return errors.flatMap(({ property, target, constraints = {}, children = [] }) => {
+  return errors.flatMap(({ property, target, value, constraints = {}, children = [] }) => {
     const path = Array.isArray(target) ? `${outer}[${property}]` : outer ? `${outer}.${property}` : property;
+    if (value === undefined) return [`${path}: ${MISSING}`];
     // In @ValidateNested's message, the library fills in $target with the name of the class's own class.
     const messages = Object.values(constraints).map((message) => message.replace('of Function', 'of Generated'));
     return [...messages.map((message) => `${path}: ${message}`), ...flatten(children, path)];
@@ -142,7 +142,12 @@ test.each([
       const strictness = judgeStrictly(spec, plain, { applies: false, refuses: false, saysLess: false });
       // We refuse unknown fields under a condition too, and list at most 100 issues.
       const isExtra = (issue: string) => issue.endsWith('should not exist') && !theirs.issues.includes(issue);
-      const issues = ours.issues.filter((issue) => !isExtra(issue));
+      const missing = theirs.issues.filter((issue) => issue.endsWith(`: ${MISSING}`));
+      const isAbout = (issue: string, absence: string) => issue.startsWith(absence.slice(0, -MISSING.length));
+      const issues = [
+        ...ours.issues.filter((issue) => !isExtra(issue) && !missing.some((absence) => isAbout(issue, absence))),
+        ...missing.filter((absence) => ours.issues.some((issue) => isAbout(issue, absence))),
+      ];
       if (ours.issues.length === 100) continue;
 
       if (strictness.applies) {

@@ -128,7 +128,7 @@ test('a nested value is required, and is an object or a list as declared', async
   expect((await json({ home: null, others: [[home], {}] })).issues).toEqual([
     'home: nested property home must be either object or array',
     'others[0]: each value in others must be an object, not a list',
-    'others[1].city: city must be a string',
+    'others[1].city: city is required',
   ]);
 });
 
@@ -143,7 +143,7 @@ test('Sets, Maps and lists of lists are built and checked', async () => {
   expect(value).toEqual({ tags: new Set(['a']), byName: new Map([['x', { city: 'Rome' }]]), grid: [[1]] });
   expect((await json({ tags: 'a', byName: { x: {} }, grid: [['1']] })).issues).toEqual([
     'tags: tags must be a list',
-    'byName.x.city: city must be a string',
+    'byName.x.city: city is required',
     'grid[0][0]: each value in each value in grid must be a number',
   ]);
 });

@@ -27,7 +27,7 @@ test('@Expose renames a field, and issues name it as the client does', async () 
     slug: 'ada',
     role: 'member',
   });
-  expect((await json({ firstName: 'Ada' })).issues).toEqual(['first_name: firstName must be a string']);
+  expect((await json({ firstName: 'Ada' })).issues).toEqual(['first_name: first_name is required']);
 });
 
 test('a transform sees the text as sent, and what it gives is converted', async () => {
@@ -80,17 +80,20 @@ test('a discriminator picks the class', async () => {
     @IsOptional() @ValidateNested() @Type(() => Pet, { discriminator: { property: 'kind', subTypes } }) guest?: Pet;
   }
   const { json } = await echo(Home, { validation: { unknown: 'reject' } });
-  const { value } = await json({ pets: [{ kind: 'cat', name: 'a', lives: 9 }], guest: { kind: 'fish', name: 'b' } });
-  expect([value.pets[0].constructor, value.guest.constructor]).toEqual([Cat, Pet]);
+  const { value } = await json({
+    pets: [{ kind: 'cat', name: 'a', lives: 9 }],
+    guest: { kind: 'dog', name: 'b', barks: true },
+  });
+  expect([value.pets[0].constructor, value.guest.constructor]).toEqual([Cat, Dog]);
   expect(value.pets).toEqual([{ name: 'a', lives: 9 }]);
   expect((await json({ pets: [{ kind: 'dog', name: 'a' }, { kind: 'fish' }, null] })).issues).toEqual([
-    'pets[0].barks: barks must be a boolean value',
+    'pets[0].barks: barks is required',
     'pets[1].kind: kind must be one of: cat, dog',
     'pets[2]: each value in nested property pets must be either object or array',
   ]);
 });
 
-describe('what the compiler has no plan for goes through the libraries', () => {
+describe('what the boot has no plan for', () => {
   test('a class that depends on the value', async () => {
     class Home {
       @IsString() kind!: string;
@@ -100,9 +103,7 @@ describe('what the compiler has no plan for goes through the libraries', () => {
     const { value } = await json({ kind: 'cat', pets: [{ name: 'a', lives: 9, extra: 1 }] });
     expect(value.pets).toEqual([{ name: 'a', lives: 9 }]);
     expect(value.pets[0]).toBeInstanceOf(Cat);
-    expect((await json({ kind: 'dog', pets: [{ name: 'a' }] })).issues).toEqual([
-      'pets[0].barks: barks must be a boolean value',
-    ]);
+    expect((await json({ kind: 'dog', pets: [{ name: 'a' }] })).issues).toEqual(['pets[0].barks: barks is required']);
     expect((await json({ kind: 'dog' })).issues).toEqual(['pets: pets is required']);
     expect((await json({ kind: 'dog', pets: { name: 'a', barks: true } })).issues).toEqual([
       'pets: pets must be a list',
@@ -113,9 +114,7 @@ describe('what the compiler has no plan for goes through the libraries', () => {
     class Home {
       @ValidateNested() @Transform(({ value }) => plainToInstance(Cat, value)) pet!: Pet;
     }
-    expect((await (await echo(Home)).json({ pet: { name: 'a' } })).issues).toEqual([
-      'pet.lives: lives must be an integer number',
-    ]);
+    expect((await (await echo(Home)).json({ pet: { name: 'a' } })).issues).toEqual(['pet.lives: lives is required']);
   });
 
   test('a promised value', async () => {

@@ -7,8 +7,10 @@ import type { BodyParameterPlan, ParameterPlan, TextParameterPlan, UploadParamet
 import type { BodyPlan } from '../compile/plan';
 import { bodyForHandler, rawBodyOf, uploadsOf } from './body/received-body';
 import { textSource } from './text-sources';
+import { withBrackets } from './text/dotted-names';
 import { nestFields } from './text/nested-fields';
 import type { Inspection, Subject } from './validation/inspection';
+import { dottedLayout, layoutOf } from './validation/layouts';
 import { compileReader } from './validation/read-value';
 import { isObject } from './validation/scalar-checks';
 
@@ -60,11 +62,16 @@ function bodyBinder(plan: BodyParameterPlan, body: BodyPlan, runtime: Runtime): 
   const readJson = compileReader(plan, 'json', subject);
   const readText = compileReader(plan, 'text', subject);
   const nests = plan.value.kind !== 'unchecked';
+  // Most routes never get a form, so the layout waits for the first one.
+  let layout: { readonly root: ReturnType<typeof layoutOf> } | undefined;
   return (exchange, inspection) => {
     const { value, isText } = bodyForHandler(exchange, body);
     if (!isText) return readJson(value, inspection);
     const isForm = nests && isObject(value) && !Buffer.isBuffer(value);
-    return readText(isForm ? nestFields(value, subject.maxDepth, 'form') : value, inspection);
+    if (!isForm) return readText(value, inspection);
+    const { root } = (layout ??= { root: dottedLayout(layoutOf(plan.value)) });
+    const fields = root ? withBrackets(value, root, subject.maxDepth) : value;
+    return readText(nestFields(fields, subject.maxDepth, 'form'), inspection);
   };
 }
 
@@ -90,7 +97,7 @@ function uploadBinder({ name, many, required }: UploadParameterPlan): Binder {
     const files = uploadsOf(exchange, name);
     if (required && files.length === 0) {
       inspection.subject = UPLOAD;
-      inspection.add(name, `${name} is required`);
+      inspection.add(name, `${name} is required`, 'required');
     }
     return many ? files : files[0];
   };

@@ -1,8 +1,10 @@
 import type { Exchange } from '../chain/exchange';
 import type { ParameterPlan, TextParameterPlan, ValuePlan } from '../compile/input';
 import { emptyFields } from '../message/urlencoded';
+import { withBrackets } from './text/dotted-names';
 import { nestFields, nestedField } from './text/nested-fields';
 import { parseHttpDate } from './text/scalars';
+import { dottedLayout, layoutOf } from './validation/layouts';
 import { fieldNamesOf } from './validation/schema-shape';
 
 type Values = Readonly<Record<string, unknown>>;
@@ -20,7 +22,11 @@ export function textSource(plan: TextParameterPlan, siblings: readonly Parameter
   }
   if (source === 'path') return ({ req }) => req.params[name];
   if (source === 'cookie') return (exchange) => ownValue(cookiesOf(exchange), name);
-  if (source === 'query') return ({ req }) => nestedField(req.query, name, maxDepth);
+  if (source === 'query') {
+    const queryOf = layoutOf(value) && bracketedQuery(plan, siblings, maxDepth);
+    if (queryOf) return (exchange) => nestedField(queryOf(exchange), name, maxDepth);
+    return ({ req }) => nestedField(req.query, name, maxDepth);
+  }
 
   const key = name.toLowerCase();
   return ({ req }) => headerAs(value, ownValue(req.headers, key));
@@ -46,16 +52,33 @@ function wholeHeaders(plan: ValuePlan): Source {
   };
 }
 
+/** Gives the query with brackets for the dots that lead into nested values. Undefined if the handler takes none. */
+function bracketedQuery(
+  plan: TextParameterPlan,
+  siblings: readonly ParameterPlan[],
+  maxDepth: number,
+): ((exchange: Exchange) => Values) | undefined {
+  const fields = new Map(plan.name === undefined ? layoutOf(plan.value)?.fields : []);
+  for (const each of siblings) {
+    if (each.source === 'query' && each.name !== undefined && !fields.has(each.name))
+      fields.set(each.name, layoutOf(each.value));
+  }
+  if (plan.name !== undefined) fields.set(plan.name, layoutOf(plan.value));
+  const root = dottedLayout({ fields });
+  return root && (({ req }) => withBrackets(req.query, root, maxDepth));
+}
+
 /** A name that another parameter takes is not unknown to the handler, so a DTO or schema that lacks it does not see it. */
-function wholeQuery({ value }: TextParameterPlan, siblings: readonly ParameterPlan[], maxDepth: number): Source {
-  const own = namesIn(value);
+function wholeQuery(plan: TextParameterPlan, siblings: readonly ParameterPlan[], maxDepth: number): Source {
+  const queryOf = bracketedQuery(plan, siblings, maxDepth) ?? (({ req }: Exchange): Values => req.query);
+  const own = namesIn(plan.value);
   const taken = siblings
     .flatMap((each) => (each.source === 'query' && each.name !== undefined ? [each.name.split('[', 1)[0]!] : []))
     .filter((name) => own && !own.includes(name));
-  if (taken.length === 0) return ({ req }) => nestFields(req.query, maxDepth, 'query');
+  if (taken.length === 0) return (exchange) => nestFields(queryOf(exchange), maxDepth, 'query');
 
-  return ({ req }) => {
-    const query = nestFields(req.query, maxDepth, 'query');
+  return (exchange) => {
+    const query = nestFields(queryOf(exchange), maxDepth, 'query');
     const rest: Record<string, unknown> = emptyFields();
     for (const name in query) if (!taken.includes(name)) rest[name] = query[name];
     return rest;

@@ -1,5 +1,5 @@
-import { lineage } from '@tramline/core';
-import { RuleType, addRule, copyTransformerMetadata, rulesOf } from './library-internals';
+import { lineage, type AbstractClass } from '@tramline/core';
+import { RuleType, addRule, copyTransformerMetadata, rulesOf, type RuleMetadata } from './library-internals';
 
 /** The name of the condition that lets a field of a `PartialType` be absent. */
 export const PARTIAL = 'isPartial';
@@ -8,6 +8,20 @@ export const DROPPED_DEFAULT = Symbol('dropped default');
 
 type Source<Dto> = abstract new (...args: never[]) => Dto;
 type Fields = Record<string, unknown>;
+
+/** Where a class that `PartialType`, `PickType` or `OmitType` made has its fields from. */
+export interface Derivation {
+  readonly source: AbstractClass;
+  readonly keeps: (key: string) => boolean;
+  /** The source's rules, as they were copied for class-validator's own use. */
+  readonly copies: ReadonlySet<RuleMetadata>;
+}
+
+const derivations = new WeakMap<object, Derivation>();
+
+export function derivationOf(type: AbstractClass): Derivation | undefined {
+  return derivations.get(type);
+}
 
 /** A private name, as written or as compiled for an older target. */
 const USES_PRIVATE = /\.#|PrivateField/;
@@ -84,7 +98,9 @@ function derive(
     }
   }
   const rules = rulesOf(source).filter(({ propertyName }) => keeps(propertyName));
-  for (const rule of rules) addRule({ ...rule, target: Derived });
+  const copies = new Set(rules.map((rule) => ({ ...rule, target: Derived })));
+  for (const copy of copies) addRule(copy);
+  derivations.set(Derived, { source: source as AbstractClass, keeps, copies });
   for (const field of [...rules.map(({ propertyName }) => propertyName), ...Object.keys(sampleOf(Derived))]) {
     for (const key of Reflect.getMetadataKeys(source.prototype, field)) {
       Reflect.defineMetadata(key, Reflect.getMetadata(key, source.prototype, field), Derived.prototype, field);

@@ -17,8 +17,15 @@ export interface UploadOptions extends Presence {
   types?: readonly string[];
 }
 
-type Named = [name: string, type?: ValueType, options?: Presence] | [name: string, options: Presence];
-type Whole = [type?: ValueType];
+/** Which of a DTO's decorators apply. */
+export interface GroupSelection {
+  /** Decorators that name groups apply only if one of them is listed here, in nested DTOs too. The others always do. */
+  groups?: readonly string[];
+}
+
+type Options = Presence & GroupSelection;
+type Named = [name: string, type?: ValueType, options?: Options] | [name: string, options: Options];
+type Whole = [type?: ValueType, options?: GroupSelection] | [options: GroupSelection];
 
 /**
  * A parameter of the path, converted to its type. Without a name, all of them.
@@ -66,9 +73,10 @@ export function Cookie(...given: Named | Whole): ParameterDecorator {
  *
  * @example
  * create(@Body() order: NewOrder) {}
+ * update(@Body(User, { groups: ['update'] }) changes: User) {}
  * addAll(@Body([Line]) lines: Line[]) {}
  */
-export function Body(...given: [type?: ValueType, options?: Presence] | [options: Presence]): ParameterDecorator {
+export function Body(...given: [type?: ValueType, options?: Options] | [options: Options]): ParameterDecorator {
   return recordParameter(Body, { source: 'body', given });
 }
 

@@ -11,6 +11,9 @@ export const RuleType = {
   allow: 'whitelistValidation',
 } as const;
 
+/** The type of `@ValidatePromise`, which changes when the other rules run. */
+export const PROMISE_RULE = 'promiseValidation';
+
 /** One of class-validator's decorators on one property. */
 export interface RuleMetadata {
   readonly type: string;
@@ -21,6 +24,9 @@ export interface RuleMetadata {
   readonly constraints?: readonly unknown[];
   readonly constraintCls?: Class<ValidatorConstraintInterface>;
   readonly each?: boolean;
+  readonly groups?: readonly string[];
+  readonly always?: boolean;
+  readonly context?: unknown;
   readonly message?: string | ((args: ValidationArguments) => string);
   readonly validateIf?: (object: object, value: unknown) => boolean;
 }
@@ -47,9 +53,14 @@ export function hasRules(type: AbstractClass): boolean {
   return 'classValidatorMetadataStorage' in globalThis && rulesOf(type).length > 0;
 }
 
-/** The rules in force on a class, in the library's order. Its own look-up would scan every class in the process. */
+/** The rules that were put on this very class. */
+export function ownRulesOf(type: object): readonly RuleMetadata[] {
+  return validatorStorage().validationMetadatas.get(type) ?? [];
+}
+
+/** The rules that the library applies to a class, in its order. Its own look-up would scan every class in the process. */
 export function rulesOf(type: AbstractClass): RuleMetadata[] {
-  const lists = lineage(type).map((each) => validatorStorage().validationMetadatas.get(each) ?? []);
+  const lists = lineage(type).map(ownRulesOf);
   const own = lists.pop()!;
   const isReplaced = (rule: RuleMetadata): boolean =>
     own.some((each) => each.propertyName === rule.propertyName && each.type === rule.type);
@@ -64,6 +75,30 @@ export function addRule(rule: RuleMetadata): void {
 export function constraintName(rule: RuleMetadata): string | undefined {
   const [constraint] = validatorStorage().getTargetValidatorConstraints(rule.constraintCls);
   return constraint && (constraint.name || rule.type);
+}
+
+let libraryNames: ReadonlySet<unknown> | undefined;
+
+/** Whether it is one of the library's own constraints. The library exports each one's name as a constant. */
+export function isLibraryRule({ name, constraintCls }: RuleMetadata): boolean {
+  libraryNames ??= new Set(Object.values(classValidator()));
+  return name !== undefined && libraryNames.has(name) && constraintCls !== undefined && isLibraryWrapper(constraintCls);
+}
+
+const DECORATORS: Readonly<Record<string, string>> = {
+  [RuleType.nested]: 'ValidateNested',
+  [RuleType.condition]: 'ValidateIf',
+  [RuleType.allow]: 'Allow',
+  [PROMISE_RULE]: 'ValidatePromise',
+  isLength: 'Length',
+  isPartial: 'IsOptional',
+};
+
+/** As the user wrote it, such as `@IsUUID`. */
+export function decoratorName(rule: RuleMetadata): string {
+  const name = rule.name ?? constraintName(rule) ?? rule.type;
+  const isDecorator = (key: string): boolean => /^[A-Z]/.test(key) && key.toLowerCase() === name.toLowerCase();
+  return `@${DECORATORS[name] ?? Object.keys(classValidator()).find(isDecorator) ?? name}`;
 }
 
 const NOT_ABOUT_TEXT =

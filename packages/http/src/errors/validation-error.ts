@@ -7,6 +7,13 @@ export interface ValidationIssue {
   /** The field, such as `lines[1].sku`. Empty for the whole body. */
   readonly path: string;
   readonly message: string;
+  /**
+   * What refused the value: class-validator's name for a rule or a type, such as `isEmail` or `isInt`; `required`;
+   * `unknown`; or a schema's own code. It is for filters, and is not enumerable, so it is not sent.
+   */
+  readonly rule?: string;
+  /** The `context` option of the decorator. It is not enumerable either. */
+  readonly context?: unknown;
 }
 
 /** An answer lists no more than this, so that a huge invalid body cannot make a huge answer. */

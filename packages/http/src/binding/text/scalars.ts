@@ -4,7 +4,7 @@ const ZERO = 0x30;
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const ISO_DATE =
-  /^(\d{4})-(\d\d)-(\d\d)(?:T([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?(?:Z|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?$/i;
+  /^(\d{4})-(\d\d)-(\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?(?:Z|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?$/i;
 /** Parsing a BigInt takes more than linear time. */
 const MAX_BIGINT_DIGITS = 1000;
 
@@ -46,7 +46,10 @@ export function parseBoolean(text: string): boolean | undefined {
   return text === 'true' || (text !== 'false' && BOOLEANS.get(text.toLowerCase()));
 }
 
-/** A time without an offset is UTC, so that the answer does not depend on where the server stands. */
+/**
+ * A time without an offset is UTC, so that the answer does not depend on where the server stands. A space may stand for
+ * the `T`, as RFC 3339 allows, and as Python and SQL write it.
+ */
 export function parseDate(text: string): Date | undefined {
   const parts = ISO_DATE.exec(text);
   if (!parts) return undefined;

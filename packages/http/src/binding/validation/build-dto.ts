@@ -1,10 +1,8 @@
-import type { Class } from '@tramline/core';
-import type { DtoPlan, FieldPlan } from '../../compile/input';
+import type { DtoPlan } from '../../compile/input';
+import { compileAdopter, refuseUnknown } from './adopt-instance';
 import type { Convert, Format } from './convert-value';
 import { fillingLoop, type Fill } from './field-loops';
-import { compileFiller, fieldConverter } from './fill-field';
-import type { Inspection } from './inspection';
-import { clipEcho } from './messages';
+import { compileFiller } from './fill-field';
 import { oncePerDto } from './once-per-dto';
 import { isObject } from './scalar-checks';
 import { unrolledFilling } from './unrolled-loops';
@@ -17,13 +15,14 @@ export function compileBuilder(dto: DtoPlan, format: Format): Convert {
   return builders[format](dto);
 }
 
-function builder({ type, fields }: DtoPlan, format: Format): Convert {
+function builder(dto: DtoPlan, format: Format): Convert {
+  const { type, fields } = dto;
   const writable = fields.filter((field) => field.writable);
   const known = new Set(writable.map(({ name }) => name));
   const fillers = writable.map((field) => compileFiller(field, format));
   const filling = { type, fillers, ...unsetKeysOf(type) };
   const fill: Fill = unrolledFilling(filling) ?? fillingLoop(filling);
-  const adopt = adopter(type, fields, format);
+  const adopt = compileAdopter(dto, format);
 
   return (value, inspection) => {
     if (!isObject(value)) return value;
@@ -36,31 +35,4 @@ function builder({ type, fields }: DtoPlan, format: Format): Convert {
     }
     return fill(value, inspection);
   };
-}
-
-/** A transform may make the instance itself, with whatever the client sent. It is tidied in place. */
-function adopter(type: Class, fields: readonly FieldPlan[], format: Format): Fill {
-  const known = new Set([...fields.map(({ property }) => property), ...Object.keys(new type() as object)]);
-  const nested = fields
-    .filter((field) => field.nested && field.writable)
-    .map(({ name, property, held }) => ({ property, convert: fieldConverter(name, held, format) }));
-
-  return (instance, inspection) => {
-    // A subclass has fields of its own. class-validator checks it, and strips it.
-    const isExact = Object.getPrototypeOf(instance) === type.prototype;
-    for (const key of Object.keys(instance)) {
-      const isUnknown = isExact && !known.has(key);
-      if (isUnknown && inspection.subject.rejectsUnknown && !inspection.isFull) refuseUnknown(key, inspection);
-      if (isUnknown || instance[key] === undefined) Reflect.deleteProperty(instance, key);
-    }
-    for (const { property, convert } of isExact ? nested : []) {
-      const value = instance[property];
-      if (convert && value != null) Reflect.set(instance, property, convert(value, inspection));
-    }
-    return instance;
-  };
-}
-
-function refuseUnknown(name: string, inspection: Inspection): void {
-  inspection.add(clipEcho(name), `property ${clipEcho(name)} should not exist`);
 }

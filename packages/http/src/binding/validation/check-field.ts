@@ -1,18 +1,20 @@
-import type { Class } from '@tramline/core';
+import { isThenable, type Class } from '@tramline/core';
 import type { FieldPlan } from '../../compile/input';
+import { forgivingBlank } from './blank-fields';
 import { compileRule } from './check-rule';
 import { compileCheck, type Check } from './check-value';
 import type { FieldChecker } from './field-loops';
 import type { Inspection } from './inspection';
-import { delegatedCheck } from './library-check';
 import { renderMessage } from './messages';
-import { compileFits, type Predicate } from './scalar-checks';
+import { ROUNDED } from './rounded-integers';
+import { compileFits, isScalar, type Predicate } from './scalar-checks';
 import { shortcutFor } from './shortcuts';
 
 /** The rules of one field in class-validator's order, and then its type. */
 export function compileFieldChecker(field: FieldPlan, owner: Class): FieldChecker {
   const { property, name, skipsAbsent, nullable } = field;
-  const check = field.delegated ? delegatedCheck(field, owner) : fieldCheck(field, owner);
+  const checkValue = forgivingBlank(field, fieldCheck(field, owner));
+  const check = field.isPromised ? onceResolved(field, checkValue) : checkValue;
   return {
     property,
     skipsAbsent,
@@ -26,14 +28,27 @@ export function compileFieldChecker(field: FieldPlan, owner: Class): FieldChecke
   };
 }
 
-function shortcutsOf({ held, rules, nested, delegated }: FieldPlan): Predicate[] | undefined {
-  if (nested || delegated) return undefined;
+function onceResolved({ skipsAbsent, nullable }: FieldPlan, check: FieldChecker['check']): FieldChecker['check'] {
+  return (value, inspection, instance) => {
+    if (!isThenable(value)) return check(value, inspection, instance);
+    const fork = inspection.fork();
+    inspection.defer(
+      value.then((resolved) => {
+        if (!(resolved === undefined ? skipsAbsent : resolved === null && nullable)) check(resolved, fork, instance);
+        return inspection.join(fork);
+      }),
+    );
+  };
+}
+
+function shortcutsOf({ held, rules, nested, isPromised }: FieldPlan): Predicate[] | undefined {
+  if (nested || isPromised) return undefined;
   const shortcuts = rules.map(shortcutFor);
   return shortcuts.every((each) => each !== undefined) ? [compileFits(held), ...shortcuts] : undefined;
 }
 
 function fieldCheck(field: FieldPlan, owner: Class): FieldChecker['check'] {
-  const { property, conditions, nested, typedBy, isShapeGuessed } = field;
+  const { property, name, writable, conditions, nested, typedBy, isShapeGuessed } = field;
   const rules = field.rules.map((rule) => compileRule(rule, field));
   const hasUsersRules = field.rules.some(({ origin }) => origin !== 'library');
   const fits = compileFits(field.held);
@@ -42,7 +57,11 @@ function fieldCheck(field: FieldPlan, owner: Class): FieldChecker['check'] {
   const maxSize = maxSizeOf(field);
   const notNested = (value: unknown): string =>
     renderMessage(nested!.message, { targetName: owner.name, property, object: owner, value, constraints: [] });
-  const checkType = compileCheck(field.held, { label: property, notNested: nested && notNested, isShapeGuessed });
+  const wording = { label: property, notNested: nested && notNested, context: nested?.context, isShapeGuessed };
+  const checkType = compileCheck(field.held, wording, field.late?.planLate);
+  const isList = field.held.kind === 'list';
+  const contextOfAbsence = [...field.rules, nested].find((each) => each?.context !== undefined)?.context;
+  const isMisread = compileMisread(field, fits);
 
   return (value, inspection, instance) => {
     if (inspection.typesOnly || (conditions.length > 0 && !holds(conditions, instance, value, inspection))) {
@@ -55,16 +74,33 @@ function fieldCheck(field: FieldPlan, owner: Class): FieldChecker['check'] {
     // A bound on the size is there to bound the work.
     const isOversized = Array.isArray(value) && value.length > maxSize;
     const { mark } = inspection;
+    // The library's words for these would send the client looking for another mistake.
+    const hasBetterWords = value === undefined ? writable : isMisread(value, inspection);
     let isRefused = false;
+    let isUnexplained = false;
     for (const rule of rules) {
       if (rule.isUsers ? isMistyped || isOversized : isOversized && rule.name === 'arrayUnique') continue;
-      if (!rule.passes(value, inspection, instance, mark)) isRefused = true;
+      const isQuiet = hasBetterWords && rule.hasStockMessage && (rule.each || !isList || value === undefined);
+      if (rule.passes(value, inspection, instance, isQuiet ? undefined : mark)) continue;
+      isRefused = true;
+      isUnexplained ||= isQuiet;
     }
-    if (isOversized && isRefused) return;
+    if (isOversized && isRefused && !isUnexplained) return;
     if (value === undefined) {
-      if (nested && !isRefused) inspection.add('', `${property} is required`);
-    } else if (nested || !isRefused) checkType?.(value, inspection);
+      if (isUnexplained || (nested && !isRefused))
+        inspection.add('', `${name} is required`, 'required', contextOfAbsence);
+    } else if (nested || isUnexplained || !isRefused) checkType?.(value, inspection);
   };
+}
+
+/** Whether the value is a bad date, a repeated name in text, or a number that JSON has rounded. */
+function compileMisread({ held }: FieldPlan, fits: Predicate): (value: unknown, inspection: Inspection) => boolean {
+  if (isScalar(held)) {
+    return (value, { isText }) =>
+      value === ROUNDED || (isText && Array.isArray(value)) || (held.kind === 'date' && !fits(value));
+  }
+  if (held.kind !== 'list' || held.asSet) return () => false;
+  return (value) => Array.isArray(value) && (held.element.kind === 'date' ? !fits(value) : value.includes(ROUNDED));
 }
 
 /** Only the library's own rule has a shortcut, and that one surely refuses a longer list. */

@@ -1,16 +1,20 @@
 import { Pending, isThenable } from '@tramline/core';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ValidationArguments, ValidatorConstraintInterface as Constraint } from 'class-validator';
 import type { FieldPlan, RulePlan, ValuePlan } from '../../compile/input';
 import { isTextRule } from '../../decorators/library-internals';
-import type { Inspection } from './inspection';
+import { BATCH_SIZE, SLICE_MS, STEPS_PER_LOOK_AT_CLOCK, type Inspection } from './inspection';
 import { renderMessage } from './messages';
 import { linearUniqueness, shortcutFor } from './shortcuts';
 
 export interface CompiledRule {
   readonly name: string;
   readonly isUsers: boolean;
-  /** Reports a failure under the field whose first entry is `since`. An async rule passes for now. */
-  readonly passes: (value: unknown, inspection: Inspection, object: object, since: number) => boolean;
+  readonly each: boolean;
+  /** Whether its message is the library's, and not the user's. */
+  readonly hasStockMessage: boolean;
+  /** Reports a failure under the field whose first entry is `since`, if that is given. An async rule passes for now. */
+  readonly passes: (value: unknown, inspection: Inspection, object: object, since: number | undefined) => boolean;
 }
 
 type Ask = (validator: Constraint, value: unknown, args: ValidationArguments) => unknown;
@@ -18,7 +22,7 @@ type Ask = (validator: Constraint, value: unknown, args: ValidationArguments) =>
 const CONVERTED: readonly ValuePlan['kind'][] = ['number', 'bigint', 'boolean', 'date'];
 
 export function compileRule(rule: RulePlan, field: FieldPlan): CompiledRule {
-  const { name, constraints, constraint, origin, validateIf } = rule;
+  const { name, constraints, constraint, origin, validateIf, context } = rule;
   const { property } = field;
   const shared = origin === 'class' ? undefined : new constraint();
   const shortcut = shortcutFor(rule);
@@ -53,6 +57,8 @@ export function compileRule(rule: RulePlan, field: FieldPlan): CompiledRule {
   return {
     name,
     isUsers: origin !== 'library',
+    each: rule.each,
+    hasStockMessage: origin === 'library' && !rule.message,
     passes: (value, inspection, object, since) => {
       if (shortcut?.(value)) return true;
       try {
@@ -67,9 +73,13 @@ export function compileRule(rule: RulePlan, field: FieldPlan): CompiledRule {
         const validator = shared ?? inspection.instanceOf(constraint);
         const failure =
           validator instanceof Pending ? validator.ready.then(([ready]) => run(ready, args)) : run(validator, args);
-        if (typeof failure === 'string') inspection.addForRule(since, name, failure);
-        else if (failure) inspection.defer(failure.then((message) => (message ? [{ path: '', message }] : [])));
-        return typeof failure !== 'string';
+        if (typeof failure === 'string') {
+          if (since !== undefined) inspection.addForRule(since, name, failure, context);
+          return false;
+        }
+        if (failure)
+          inspection.defer(failure.then((message) => (message ? [{ path: '', message, rule: name, context }] : [])));
+        return true;
       } catch (error) {
         inspection.fault(error);
         return true;
@@ -87,24 +97,35 @@ function judgeOf(rule: RulePlan, field: FieldPlan): (validator: Constraint, args
     const value: unknown = args.value;
     const isCollection = each && (Array.isArray(value) || value instanceof Set || value instanceof Map);
     if (!isCollection) return ask(validator, value, args);
-
-    const promised: PromiseLike<unknown>[] = [];
-    let isValid = true;
-    try {
-      for (const element of value.values()) {
-        const verdict = ask(validator, element, args);
-        if (isThenable(verdict)) promised.push(verdict);
-        else if (!(isValid = Boolean(verdict))) break;
-      }
-    } catch (error) {
-      // Those that have started must still be waited for, or their rejections would end the process.
-      if (promised.length === 0) throw error;
-      promised.push(Promise.reject(error));
-    }
-    return promised.length === 0
-      ? isValid
-      : Promise.all(promised).then((verdicts) => isValid && verdicts.every(Boolean));
+    return everyPasses(value.values(), (element) => ask(validator, element, args));
   };
+}
+
+/** A long list is asked about a batch at a time, so that the first refusal spares the rest. */
+function everyPasses(elements: Iterator<unknown>, ask: (element: unknown) => unknown): boolean | Promise<boolean> {
+  const promised: PromiseLike<unknown>[] = [];
+  let isValid = true;
+  let isPaused = false;
+  try {
+    for (let count = 1, pauseAt = 0; isValid && !isPaused; count++) {
+      const { done, value } = elements.next();
+      if (done) break;
+      const verdict = ask(value);
+      if (isThenable(verdict)) isPaused = promised.push(verdict) >= BATCH_SIZE;
+      else isValid = Boolean(verdict);
+      if (count % STEPS_PER_LOOK_AT_CLOCK === 0)
+        isPaused ||= performance.now() > (pauseAt ||= performance.now() + SLICE_MS);
+    }
+  } catch (error) {
+    // Those that have started must still be waited for, or their rejections would end the process.
+    if (promised.length === 0) throw error;
+    promised.push(Promise.reject(error));
+  }
+  if (promised.length === 0 && !(isPaused && isValid)) return isValid;
+  return Promise.all(promised).then((verdicts) => {
+    if (!isValid || !verdicts.every(Boolean)) return false;
+    return !isPaused || nextTurn().then(() => everyPasses(elements, ask));
+  });
 }
 
 function askerOf(rule: RulePlan, { held }: FieldPlan): Ask {

@@ -1,8 +1,9 @@
-import type { DtoPlan, UnionPlan, ValuePlan } from '../../compile/input';
+import type { DtoPlan, PlanLate, UnionPlan, ValuePlan } from '../../compile/input';
+import { classOfInstance } from './adopt-instance';
+import { continueInBatches } from './batches';
 import { compileFieldChecker } from './check-field';
 import { checkingLoop, type CheckFields } from './field-loops';
 import type { Inspection } from './inspection';
-import { checkByLibrary } from './library-check';
 import { clipEcho } from './messages';
 import { oncePerDto } from './once-per-dto';
 import { isObject, isScalar, scalarOf, type Scalar } from './scalar-checks';
@@ -17,39 +18,65 @@ export interface Wording {
   readonly label: string;
   /** `@ValidateNested`'s message, for a value that is neither an object nor an array. */
   readonly notNested?: (value: unknown) => string;
+  /** `@ValidateNested`'s option of that name. */
+  readonly context?: unknown;
   /** Whether the choice between one object and a list was a guess, which a refusal should own up to. */
   readonly isShapeGuessed?: boolean;
 }
 
-const compileFields = oncePerDto(({ type, fields }: DtoPlan): CheckFields => {
+const compileFields = oncePerDto(({ type, fields, planLate }: DtoPlan): CheckFields => {
   const checkers = fields.map((field) => compileFieldChecker(field, type));
-  // A transform may give an instance of a subclass, whose own rules no plan has.
-  return unrolledChecking(type, checkers, checkByLibrary) ?? checkingLoop(type, checkers, checkByLibrary);
+  // A transform may give an instance of a subclass, which has rules of its own.
+  const checkSubclass = lateCheck(planLate);
+  return unrolledChecking(type, checkers, checkSubclass) ?? checkingLoop(type, checkers, checkSubclass);
 });
 
-/** Undefined for a type that takes anything, or that was checked as it was converted. */
-export function compileCheck(plan: ValuePlan, wording: Wording): Check | undefined {
+/** Checks an instance of any class by that class's rules. */
+function lateCheck(planLate: PlanLate): CheckFields {
+  return (instance, inspection) => {
+    const type = classOfInstance(instance);
+    const dto = type && instance.constructor === type && planLate(type);
+    if (dto) compileFields(dto)(instance, inspection);
+    else if (!inspection.typesOnly)
+      inspection.add('', 'the object is of no kind that this field takes', 'unknownValue');
+  };
+}
+
+/**
+ * Undefined for a type that takes anything, or that was checked as it was converted. With `planLate`, a
+ * value that the plan has no type for is checked by its own class.
+ */
+export function compileCheck(plan: ValuePlan, wording: Wording, planLate?: PlanLate): Check | undefined {
   if (isScalar(plan)) {
-    const { fits, expected, hint } = scalarOf(plan);
-    const refuse = refusal(expected, wording, hint);
+    const { fits, expected, rule, hint } = scalarOf(plan);
+    const refuse = refusal(expected, rule, wording, hint);
     return (value, inspection) => void (fits(value) || refuse(value, inspection));
   }
   if (plan.kind === 'list' || plan.kind === 'map') {
-    const checkElement = compileCheck(plan.element, {
-      notNested: wording.notNested,
-      label: `each value in ${wording.label}`,
-    });
-    if (plan.kind === 'map') return mapCheck(checkElement, refusal('an object', wording));
+    const checkElement = compileCheck(
+      plan.element,
+      {
+        notNested: wording.notNested,
+        context: wording.context,
+        label: `each value in ${wording.label}`,
+      },
+      planLate,
+    );
+    if (plan.kind === 'map') return mapCheck(checkElement, refusal('an object', 'isObject', wording));
     return listCheck(
       checkElement,
       plan.asSet === true,
-      refusal('a list', wording, wording.isShapeGuessed ? hintAtOne : undefined),
+      refusal('a list', 'isArray', wording, wording.isShapeGuessed ? hintAtOne : undefined),
     );
   }
-  if (plan.kind !== 'dto' && plan.kind !== 'union') return undefined;
-
-  const checkFields = plan.kind === 'dto' ? compileFields(plan.dto) : unionCheck(plan);
-  const refuse = refusal('an object', wording, wording.isShapeGuessed ? hintAtList : undefined);
+  const checkFields =
+    plan.kind === 'dto'
+      ? compileFields(plan.dto)
+      : plan.kind === 'union'
+        ? unionCheck(plan)
+        : planLate && lateCheck(planLate);
+  if (!checkFields) return undefined;
+  const refuse = refusal('an object', 'isObject', wording, wording.isShapeGuessed ? hintAtList : undefined);
   return (value, inspection) => (isObject(value) ? checkFields(value, inspection) : refuse(value, inspection));
 }
 
@@ -61,13 +88,14 @@ function hintAtOne(value: unknown): string | undefined {
   return value === null ? undefined : 'with { each: true }, one value is taken only if a @Transform wraps it';
 }
 
-function refusal(expected: string, { label, notNested }: Wording, hint?: Scalar['hint']): Check {
+function refusal(expected: string, rule: string, { label, notNested, context }: Wording, hint?: Scalar['hint']): Check {
   const message = `${label} must be ${expected}`;
   return (value, inspection) => {
     const isList = Array.isArray(value);
-    if (notNested && !isList && !isObject(value)) return inspection.add('', notNested(value));
+    if (notNested && !isList && !isObject(value))
+      return inspection.add('', notNested(value), 'nestedValidation', context);
     const why = hint?.(value);
-    inspection.add('', `${message}${isList ? ', not a list' : ''}${why ? ` (${why})` : ''}`);
+    inspection.add('', `${message}${isList ? ', not a list' : ''}${why ? ` (${why})` : ''}`, rule, context);
   };
 }
 
@@ -77,33 +105,57 @@ function listCheck(checkElement: Check | undefined, isSet: boolean, refuse: Chec
     if (!Array.isArray(list)) return refuse(value, inspection);
     if (!checkElement) return;
     for (let index = 0; index < list.length && !inspection.isFull; index++) {
+      if (inspection.shouldPause()) return checkRest(list, index, checkElement, inspection, stepOfIndex);
       const { mark } = inspection;
       checkElement(list[index], inspection);
-      if (inspection.mark > mark) inspection.prefix(mark, `[${index}]`);
+      if (inspection.mark > mark) inspection.prefix(mark, stepOfIndex(index));
     }
   };
+}
+
+function stepOfIndex(index: number): string {
+  return `[${index}]`;
 }
 
 function mapCheck(checkElement: Check | undefined, refuse: Check): Check {
   return (value, inspection) => {
     if (!(value instanceof Map)) return refuse(value, inspection);
     if (!checkElement) return;
+    let index = 0;
     for (const [key, element] of value) {
       if (inspection.isFull) return;
+      if (inspection.shouldPause()) {
+        const keys = [...value.keys()];
+        return checkRest([...value.values()], index, checkElement, inspection, (at) => clipEcho(String(keys[at])));
+      }
       const { mark } = inspection;
       checkElement(element, inspection);
       if (inspection.mark > mark) inspection.prefix(mark, clipEcho(String(key)));
+      index++;
     }
   };
 }
 
-function unionCheck({ discriminator, variants, fallback }: UnionPlan): CheckFields {
-  const dtos = [...variants.map(({ dto }) => dto), ...(fallback ? [fallback] : [])];
-  const checks = new Map<unknown, CheckFields>(dtos.map((dto) => [dto.type, compileFields(dto)]));
+function checkRest(
+  elements: readonly unknown[],
+  from: number,
+  check: Check,
+  inspection: Inspection,
+  stepOf: (index: number) => string,
+): void {
+  void continueInBatches(from, elements.length, inspection, (index, batch) => {
+    const { mark } = batch;
+    check(elements[index], batch);
+    if (batch.mark > mark) batch.prefix(mark, stepOf(index));
+  });
+}
+
+function unionCheck({ discriminator, variants }: UnionPlan): CheckFields {
+  const checks = new Map<unknown, CheckFields>(variants.map(({ dto }) => [dto.type, compileFields(dto)]));
   const message = `${discriminator} must be one of: ${variants.map(({ name }) => String(name)).join(', ')}`;
   return (instance, inspection) => {
     const check = checks.get(instance.constructor);
     if (check) check(instance, inspection);
-    else inspection.add(discriminator, message);
+    else inspection.add(discriminator, message, 'isIn');
   };
 }

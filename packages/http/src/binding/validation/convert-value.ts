@@ -1,10 +1,12 @@
 import type { UnionPlan, ValuePlan } from '../../compile/input';
 import { asList } from '../text/lists';
 import { isBlank, parseDate } from '../text/scalars';
+import { continueInBatches } from './batches';
 import { compileBuilder } from './build-dto';
 import { gatherPending, pipeConverter, schemaConverter } from './foreign-types';
 import type { Inspection } from './inspection';
 import { clipEcho } from './messages';
+import { ROUNDED, isRounded } from './rounded-integers';
 import { isObject, isScalar, scalarOf, type Scalar } from './scalar-checks';
 
 /** JSON has types of its own. Text has none, so it is converted. */
@@ -16,15 +18,27 @@ export type Format = 'json' | 'text';
  */
 export type Convert = (value: unknown, inspection: Inspection) => unknown;
 
-/** Undefined where there is nothing to do. */
-export function compileConverter(plan: ValuePlan, format: Format): Convert | undefined {
+/** Undefined where there is nothing to do. `unplanned` is for the value, or its elements, if the plan has no type for them. */
+export function compileConverter(plan: ValuePlan, format: Format, unplanned?: Convert): Convert | undefined {
   if (isScalar(plan)) {
+    if (plan.kind === 'number' || plan.kind === 'int') return numberConverter(scalarOf(plan), format);
     if (format === 'text') return textConverter(scalarOf(plan));
     return plan.kind === 'date' ? (value) => (typeof value === 'string' && parseDate(value)) || value : undefined;
   }
-  const convert = compositeConverter(plan, format);
+  const convert = compositeConverter(plan, format, unplanned);
   if (!convert || format === 'json' || plan.kind === 'list') return convert;
   return (value, inspection) => (isBlank(value) ? undefined : convert(value, inspection));
+}
+
+const exactNumber: Convert = (value, inspection) => (isRounded(value, inspection) ? ROUNDED : value);
+
+/** A form may hold JSON too, as a part of a multipart body. */
+function numberConverter({ parse }: Scalar, format: Format): Convert {
+  if (format === 'json') return exactNumber;
+  return (value, inspection) =>
+    typeof value === 'string'
+      ? (parse!(value) ?? (isBlank(value) ? undefined : value))
+      : exactNumber(value, inspection);
 }
 
 function textConverter({ parse }: Scalar): Convert | undefined {
@@ -33,27 +47,31 @@ function textConverter({ parse }: Scalar): Convert | undefined {
   );
 }
 
-function compositeConverter(plan: ValuePlan, format: Format): Convert | undefined {
+function compositeConverter(plan: ValuePlan, format: Format, unplanned?: Convert): Convert | undefined {
   switch (plan.kind) {
     case 'dto':
       return compileBuilder(plan.dto, format);
     case 'union':
       return unionConverter(plan, format);
     case 'list':
-      return listConverter(plan, format);
+      return listConverter(plan, format, unplanned);
     case 'map':
-      return mapConverter(plan.element, format);
+      return mapConverter(plan.element, format, unplanned);
     case 'schema':
       return schemaConverter(plan.schema, format);
     case 'pipe':
       return pipeConverter(plan.type);
     default:
-      return undefined;
+      return unplanned;
   }
 }
 
-function listConverter({ element, asSet }: Extract<ValuePlan, { kind: 'list' }>, format: Format): Convert | undefined {
-  const convert = compileConverter(element, format);
+function listConverter(
+  { element, asSet }: Extract<ValuePlan, { kind: 'list' }>,
+  format: Format,
+  unplanned?: Convert,
+): Convert | undefined {
+  const convert = compileConverter(element, format, unplanned);
   if (!convert && !asSet && format === 'json') return undefined;
   const mayWait = isForeign(element);
 
@@ -61,9 +79,10 @@ function listConverter({ element, asSet }: Extract<ValuePlan, { kind: 'list' }>,
     const given = asSet && value instanceof Set ? [...value] : value;
     const sent = format === 'text' ? asList(given) : given;
     if (!Array.isArray(sent)) return value;
-    const list = convert ? convertEach(sent, convert, inspection) : sent;
+    if (mayWait) return convertForeign(sent, convert!, inspection);
+    const isAsSent = !convert || (convert === exactNumber && !sent.some((each) => isRounded(each, inspection)));
+    const list = isAsSent ? sent : convertEach(sent, convert, inspection);
     if (list.length === 0 && sent.length > 0) return undefined;
-    if (mayWait) return gatherPending(list, inspection);
     return asSet ? new Set(list) : list;
   };
 }
@@ -75,16 +94,39 @@ function isForeign(plan: ValuePlan): boolean {
 function convertEach(sent: readonly unknown[], convert: Convert, inspection: Inspection): unknown[] {
   const list: unknown[] = [];
   for (let index = 0; index < sent.length && !inspection.isFull; index++) {
-    const { mark } = inspection;
-    const element = convert(sent[index], inspection);
-    if (inspection.mark > mark) inspection.prefix(mark, `[${index}]`);
-    if (element !== undefined || !isBlank(sent[index])) list.push(element);
+    convertElement(sent, index, convert, list, inspection);
   }
   return list;
 }
 
-function mapConverter(element: ValuePlan, format: Format): Convert {
-  const convert = compileConverter(element, format) ?? ((value) => value);
+/** Pipes and schemas may be async or slow, so a long list of them goes on in batches. */
+function convertForeign(sent: readonly unknown[], convert: Convert, inspection: Inspection): unknown {
+  const list: unknown[] = [];
+  const visit = (index: number, batch: Inspection): void => convertElement(sent, index, convert, list, batch);
+  for (let index = 0; index < sent.length && !inspection.isFull; index++) {
+    if (inspection.shouldPause()) {
+      return gatherPending(list, inspection, continueInBatches(index, sent.length, inspection, visit));
+    }
+    visit(index, inspection);
+  }
+  return list.length === 0 && sent.length > 0 ? undefined : gatherPending(list, inspection);
+}
+
+function convertElement(
+  sent: readonly unknown[],
+  index: number,
+  convert: Convert,
+  list: unknown[],
+  inspection: Inspection,
+): void {
+  const { mark } = inspection;
+  const element = convert(sent[index], inspection);
+  if (inspection.mark > mark) inspection.prefix(mark, `[${index}]`);
+  if (element !== undefined || !isBlank(sent[index])) list.push(element);
+}
+
+function mapConverter(element: ValuePlan, format: Format, unplanned?: Convert): Convert {
+  const convert = compileConverter(element, format, unplanned) ?? ((value) => value);
   return (value, inspection) => {
     // In text, the keys 0, 1, 2… have been taken for a list's.
     if (!isObject(value) && !(format === 'text' && Array.isArray(value))) return value;
@@ -100,20 +142,36 @@ function mapConverter(element: ValuePlan, format: Format): Convert {
   };
 }
 
-function unionConverter({ discriminator, keepsDiscriminator, variants, fallback }: UnionPlan, format: Format): Convert {
+function unionConverter(plan: UnionPlan, format: Format): Convert {
+  const { discriminator, variants } = plan;
   const keyOf = (name: unknown): unknown => (format === 'text' ? String(name) : name);
-  const builders = new Map(variants.map(({ name, dto }) => [keyOf(name), compileBuilder(dto, format)]));
-  const buildFallback = fallback && compileBuilder(fallback, format);
-  const dtos = [...variants.map(({ dto }) => dto), ...(fallback ? [fallback] : [])];
-  const adopters = new Map<unknown, Convert>(dtos.map((dto) => [dto.type.prototype, compileBuilder(dto, format)]));
+  const builders = new Map(variants.map((variant) => [keyOf(variant.name), variantBuilder(plan, variant, format)]));
+  const adopters = new Map<unknown, Convert>(
+    variants.map(({ dto }) => [dto.type.prototype, compileBuilder(dto, format)]),
+  );
 
   return (value, inspection) => {
     if (!isObject(value)) return value;
     const adopt = adopters.get(Object.getPrototypeOf(value));
     if (adopt) return adopt(value, inspection);
-    const build = builders.get(value[discriminator]) ?? buildFallback;
-    if (!build || dtos.some(({ type }) => (value as object) instanceof type)) return value;
-    const { [discriminator]: _, ...others } = value;
-    return build(keepsDiscriminator ? value : others, inspection);
+    const build = builders.get(value[discriminator]);
+    return !build || variants.some(({ dto }) => (value as object) instanceof dto.type)
+      ? value
+      : build(value, inspection);
+  };
+}
+
+function variantBuilder(plan: UnionPlan, { name, dto }: UnionPlan['variants'][number], format: Format): Convert {
+  const { discriminator, keepsDiscriminator } = plan;
+  const build = compileBuilder(dto, format);
+  const field = dto.fields.find((each) => each.name === discriminator);
+  // A variant that requires its tag could never be valid without it.
+  if (field?.writable && (keepsDiscriminator || !field.optional)) return build;
+
+  return (value, inspection) => {
+    const { [discriminator]: _, ...others } = value as Record<string, unknown>;
+    const instance = build(others, inspection) as object;
+    if (keepsDiscriminator && !field) Reflect.set(instance, discriminator, name);
+    return instance;
   };
 }

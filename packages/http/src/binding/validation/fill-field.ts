@@ -1,10 +1,14 @@
+import { isThenable, type Class } from '@tramline/core';
 import type { TransformFnParams } from 'class-transformer';
-import type { FieldPlan, ValuePlan } from '../../compile/input';
+import type { DtoPlan, FieldPlan, LatePlan, ValuePlan } from '../../compile/input';
 import { PLAIN_TO_CLASS } from '../../decorators/library-internals';
 import { BadRequestError } from '../../errors/status-errors';
 import { isBlank } from '../text/scalars';
+import { lateAdopter } from './adopt-instance';
+import { withoutRefusedBlank } from './blank-fields';
 import { compileConverter, type Convert, type Format } from './convert-value';
 import type { FieldFiller } from './field-loops';
+import { TOO_LARGE, holdsRounded } from './rounded-integers';
 import { compileFits, isScalar } from './scalar-checks';
 
 type Read = NonNullable<FieldFiller['read']>;
@@ -14,14 +18,16 @@ const TRANSFORM_OPTIONS: TransformFnParams['options'] = Object.freeze({});
 /** How one field gets from what was sent into the instance. */
 export function compileFiller(field: FieldPlan, format: Format): FieldFiller {
   const { name, property, hasSetter } = field;
-  return { name, property, read: reader(field, format), write: hasSetter ? guardedSetter(field) : undefined };
+  const read = format === 'text' ? withoutRefusedBlank(field, reader(field, format)) : reader(field, format);
+  return { name, property, read, write: hasSetter ? guardedSetter(field) : undefined };
 }
 
 /** A setter runs before the rules do, and trusts its parameter's type. */
 function guardedSetter({ name, property, held, nullable }: FieldPlan): FieldFiller['write'] {
   const fits = compileFits(held);
   return (instance, value, inspection) => {
-    if (!fits(value) && !(nullable && value === null)) return inspection.add(name, `${property} has the wrong type`);
+    if (!fits(value) && !(nullable && value === null))
+      return inspection.add(name, `${property} has the wrong type`, 'type');
     try {
       instance[property] = value;
     } catch (error) {
@@ -31,8 +37,8 @@ function guardedSetter({ name, property, held, nullable }: FieldPlan): FieldFill
 }
 
 function reader(field: FieldPlan, format: Format): Read | undefined {
-  const { name, transforms, value } = field;
-  const read = transforms.length > 0 ? transformingReader(field, format) : fieldConverter(name, value, format);
+  const { name, transforms } = field;
+  const read = transforms.length > 0 ? transformingReader(field, format) : typedReader(field, format);
   if (!(name in Object.prototype)) return read;
 
   // Every object seems to have been sent with a field called valueOf.
@@ -42,8 +48,57 @@ function reader(field: FieldPlan, format: Format): Read | undefined {
   };
 }
 
-export function fieldConverter(name: string, plan: ValuePlan, format: Format): Convert | undefined {
-  const convert = compileConverter(plan, format);
+/** Converts what was sent to the field's type, or to the class that its `@Type` function names for this object. */
+function typedReader({ name, property, value: plan, late }: FieldPlan, format: Format): Read | undefined {
+  const convert = fieldConverter(name, plan, format);
+  if (!late?.classOf) return convert;
+  const converters = new WeakMap<DtoPlan, Convert | undefined>();
+
+  return (sent, inspection, plain) => {
+    if (sent === undefined) return undefined;
+    let dto: DtoPlan | undefined;
+    try {
+      dto = namedDto(late, plain);
+    } catch (error) {
+      inspection.refuse(name, `${property} is not valid`, error);
+    }
+    if (!dto) return convert ? convert(sent, inspection) : sent;
+    if (!converters.has(dto)) converters.set(dto, fieldConverter(name, holding(plan, dto), format));
+    return converters.get(dto)!(sent, inspection);
+  };
+}
+
+function namedDto({ classOf, planLate }: LatePlan, plain: object): DtoPlan | undefined {
+  const type = classOf!(plain);
+  return typeof type === 'function' && type.prototype ? planLate(type as Class) : undefined;
+}
+
+function holding(plan: ValuePlan, dto: DtoPlan): ValuePlan {
+  return 'element' in plan ? { ...plan, element: holding(plan.element, dto) } : { kind: 'dto', dto };
+}
+
+/** Converts what a transform has made to the type that the field holds. */
+export function heldConverter({ name, held, late, isPromised }: FieldPlan, format: Format): Convert | undefined {
+  const convert = fieldConverter(name, held, format, late && lateAdopter(late.planLate, format));
+  if (!convert || !isPromised) return convert;
+
+  return (value, inspection) => {
+    if (!isThenable(value)) return convert(value, inspection);
+    const fork = inspection.fork();
+    const converted = Promise.resolve(value).then((resolved) => convert(resolved, fork));
+    // The check reports a rejection.
+    inspection.defer(
+      converted.then(
+        () => inspection.join(fork),
+        () => [],
+      ),
+    );
+    return converted;
+  };
+}
+
+function fieldConverter(name: string, plan: ValuePlan, format: Format, unplanned?: Convert): Convert | undefined {
+  const convert = compileConverter(plan, format, unplanned);
   if (!convert || isScalar(plan)) return convert;
 
   return (sent, inspection) => {
@@ -63,15 +118,17 @@ export function fieldConverter(name: string, plan: ValuePlan, format: Format): C
 /** A transform is given what class-transformer would give it: the value as sent, unless `@Type` has converted it. */
 function transformingReader(field: FieldPlan, format: Format): Read {
   const { name, property: key, transforms, exposed, typedBy, value: plan, held } = field;
-  const before = typedBy === 'decorator' ? fieldConverter(name, plan, format) : undefined;
-  const after = fieldConverter(name, held, format);
+  const before = typedBy === 'decorator' ? typedReader(field, format) : undefined;
+  const after = heldConverter(field, format);
+  const takesAnything = ('element' in held ? held.element : held).kind === 'unchecked';
   const dropsBlank = format === 'text' && plan.kind !== 'string' && plan.kind !== 'unchecked';
 
   return (sent, inspection, obj) => {
     let value = dropsBlank && isBlank(sent) ? undefined : sent;
     if (value === undefined && !exposed) return undefined;
     const isUnsplit = plan.kind === 'list' && typeof value === 'string';
-    if (before && !isUnsplit) value = before(value, inspection);
+    const isInexact = holdsRounded(value, inspection);
+    if (before && !isUnsplit && !isInexact) value = before(value, inspection, obj);
     try {
       for (const transform of transforms) {
         value = transform({ value, key, obj, type: PLAIN_TO_CLASS, options: TRANSFORM_OPTIONS });
@@ -79,6 +136,11 @@ function transformingReader(field: FieldPlan, format: Format): Read {
     } catch (error) {
       inspection.refuse(name, `${key} is not valid`, error);
     }
+    if (isInexact && value !== sent && !(takesAnything && holdsRounded(value, inspection))) {
+      inspection.add(name, `${name} is too large: ${TOO_LARGE}. Send it as a string`, 'isInt');
+    }
+    // A refused request never reads the promise, and a rejection that nobody reads ends the process.
+    if (value instanceof Promise) value.catch(() => {});
     return after ? after(value, inspection) : value;
   };
 }

@@ -6,6 +6,7 @@ import { MAX_ISSUES } from '../../errors/validation-error';
 import type { Convert, Format } from './convert-value';
 import { joinPath, type Inspection, type Remark } from './inspection';
 import { clipEcho, clipMessage } from './messages';
+import { runSchema } from './schema-run';
 import { shapeOf } from './schema-shape';
 import { textForSchema } from './schema-text';
 
@@ -26,16 +27,15 @@ export function pipeConverter(type: Class<Pipe>): Convert {
 }
 
 export function schemaConverter(schema: StandardSchemaV1, format: Format): Convert {
-  const standard = schema['~standard'];
-  const shape = format === 'text' ? shapeOf(schema) : undefined;
+  const shapes = format === 'text' ? [shapeOf(schema)] : undefined;
   return (value, inspection) => {
-    const result = standard.validate(shape ? (textForSchema(value, shape) ?? value) : value);
+    const result = runSchema(schema, shapes ? (textForSchema(value, shapes) ?? value) : value, inspection);
     if (isThenable(result)) {
       inspection.defer(result.then(remarksOf));
       return inspection.later(result.then(outputOf));
     }
     if (!result.issues) return result.value;
-    for (const { path, message } of remarksOf(result)) inspection.add(path, message);
+    for (const { path, message, rule } of remarksOf(result)) inspection.add(path, message, rule);
     return value;
   };
 }
@@ -46,10 +46,18 @@ export function schemaDefault(schema: StandardSchemaV1, inspection: Inspection):
   return isThenable(result) ? inspection.later(result.then(outputOf)) : outputOf(result);
 }
 
-/** The list, or a `Pending` of it if an element is pending. */
-export function gatherPending(list: unknown[], inspection: Inspection): unknown {
-  if (!list.some((element) => element instanceof Pending)) return list;
-  return inspection.later(Promise.all(list.map(Pending.boxed)).then((boxes) => boxes.map(([element]) => element)));
+/** The list, or a `Pending` of it if an element is pending, or if it is still being `filled`. */
+export function gatherPending(list: unknown[], inspection: Inspection, filled?: Promise<unknown>): unknown {
+  if (!filled && !list.some((element) => element instanceof Pending)) return list;
+  const settle = async (): Promise<unknown[]> => {
+    await filled;
+    for (let index = 0; index < list.length; index++) {
+      const element = list[index];
+      if (element instanceof Pending) [list[index]] = await element.ready;
+    }
+    return list;
+  };
+  return inspection.later(settle());
 }
 
 function outputOf(result: StandardSchemaV1.Result<unknown>): unknown {
@@ -58,11 +66,18 @@ function outputOf(result: StandardSchemaV1.Result<unknown>): unknown {
 
 function remarksOf({ issues }: StandardSchemaV1.Result<unknown>): Remark[] {
   // An empty list of issues is a refusal too.
-  if (issues?.length === 0) return [{ path: '', message: 'The value is not valid' }];
-  return (issues ?? []).slice(0, MAX_ISSUES).map(({ path = [], message }) => ({
-    path: Array.from(path, stepOf).reduce(joinPath, ''),
-    message: clipMessage(message),
+  if (issues?.length === 0) return [{ path: '', message: 'The value is not valid', rule: 'schema' }];
+  return (issues ?? []).slice(0, MAX_ISSUES).map((issue) => ({
+    path: Array.from(issue.path ?? [], stepOf).reduce(joinPath, ''),
+    message: clipMessage(issue.message),
+    rule: ruleOf(issue),
   }));
+}
+
+/** The standard gives an issue no name. zod and ArkType have a `code`, and valibot a `type`. */
+function ruleOf(issue: object): string {
+  const { code, type } = issue as { code?: unknown; type?: unknown };
+  return [code, type].find((name) => typeof name === 'string') ?? 'schema';
 }
 
 function stepOf(segment: PropertyKey | StandardSchemaV1.PathSegment): string {

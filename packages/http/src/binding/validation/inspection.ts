@@ -1,5 +1,6 @@
 import { Pending, type Class } from '@tramline/core';
 import type { Exchange } from '../../chain/exchange';
+import { classValidator } from '../../decorators/library-internals';
 import { HttpError } from '../../errors/http-error';
 import { MAX_ISSUES, ValidationError, type ValidationIssue } from '../../errors/validation-error';
 
@@ -23,6 +24,12 @@ interface Entry {
   remarks: readonly Remark[];
 }
 
+/** How many async checks a list starts before it waits for them. */
+export const BATCH_SIZE = 256;
+/** How long checks may hold the event loop before a list lets other requests run. */
+export const SLICE_MS = 40;
+export const STEPS_PER_LOOK_AT_CLOCK = 64;
+
 /**
  * What the checks of one request have found. No path is kept on the way down: whoever sees that `mark` has moved puts
  * its own name in front, so valid input builds no strings.
@@ -39,6 +46,8 @@ export class Inspection {
   depth = 0;
   /** Set below a field whose `@ValidateIf` has switched the rules off. */
   typesOnly = false;
+  /** Whether the present parameter was sent as text. */
+  isText = false;
   /** The async checks and conversions under way. None of them rejects. */
   waiting: Promise<unknown>[] | undefined = undefined;
 
@@ -46,6 +55,9 @@ export class Inspection {
   #faults: unknown[] | undefined = undefined;
   #cause: unknown = undefined;
   #issueCount = 0;
+  #steps = 0;
+  #pauseAt = 0;
+  #isOverdue = false;
 
   constructor(exchange: Exchange) {
     this.exchange = exchange;
@@ -53,19 +65,22 @@ export class Inspection {
 
   /** A pipe or a constraint, or a `Pending` if it is request-scoped and async. */
   instanceOf<Instance extends object>(type: Class<Instance>): Instance | Pending<Instance> {
-    return this.subject.instances.get(type)!(this.exchange) as Instance | Pending<Instance>;
+    const source = this.subject.instances.get(type);
+    // The boot cannot inject the constraints of a class that only a request reveals.
+    if (!source) return classValidator().getFromContainer(type as new () => Instance);
+    return source(this.exchange) as Instance | Pending<Instance>;
   }
 
-  add(path: string, message: string, rule?: string): void {
-    this.#enter(rule, [{ path, message }]);
+  add(path: string, message: string, rule = 'invalid', context?: unknown): void {
+    this.#enter(rule, [{ path, message, rule, context }]);
     this.#count();
   }
 
   /** As in class-validator, a field keeps one message for each rule's name. `since` is the field's first entry. */
-  addForRule(since: number, rule: string, message: string): void {
+  addForRule(since: number, rule: string, message: string, context: unknown): void {
     const earlier = this.#entries?.findLast((entry, index) => index >= since && entry.rule === rule);
-    if (earlier) earlier.remarks = [{ path: '', message }];
-    else this.add('', message, rule);
+    if (earlier) earlier.remarks = [{ path: '', message, rule, context }];
+    else this.add('', message, rule, context);
   }
 
   /** Puts a field's name or an element's `[index]` in front of the paths of the entries from `since` on. */
@@ -77,9 +92,43 @@ export class Inspection {
   }
 
   /** Adds the remarks of an async check, once it has made them. */
-  defer(check: PromiseLike<readonly Remark[]>): void {
+  defer(check: PromiseLike<readonly Remark[]>): Pending {
     const entry = this.#enter(undefined, []);
-    this.later(check.then((remarks) => (entry.remarks = remarks)));
+    return this.later(
+      check.then((remarks) => {
+        entry.remarks = remarks;
+        this.#count(remarks.length);
+      }),
+    );
+  }
+
+  /** Asked before each element of a list. If so, the rest of the list is left for later. */
+  shouldPause(): boolean {
+    if (++this.#steps % STEPS_PER_LOOK_AT_CLOCK === 0) {
+      const now = performance.now();
+      this.#isOverdue = now > (this.#pauseAt ||= now + SLICE_MS);
+    }
+    return this.#isOverdue || (this.waiting !== undefined && this.waiting.length >= BATCH_SIZE);
+  }
+
+  /** An empty inspection at the same place, for a check that goes on later or whose issues may not count. */
+  fork(): Inspection {
+    const fork = new Inspection(this.exchange);
+    fork.subject = this.subject;
+    fork.depth = this.depth;
+    fork.typesOnly = this.typesOnly;
+    fork.isText = this.isText;
+    return fork;
+  }
+
+  /** Takes over what was thrown in a fork, and gives its remarks, once its async checks are done. */
+  join(fork: Inspection): Remark[] | Promise<Remark[]> {
+    const gather = (): Remark[] => {
+      for (const fault of fork.#faults ?? []) this.fault(fault);
+      this.#cause ??= fork.#cause;
+      return fork.#issues();
+    };
+    return fork.waiting ? Promise.all(fork.waiting).then(gather) : gather();
   }
 
   /** Holds the handler back until the value is there. */
@@ -95,25 +144,21 @@ export class Inspection {
   /** Keeps what the user's code has thrown. It often does so only because the input is invalid, which is a 400. */
   fault(error: unknown): void {
     (this.#faults ??= []).push(error);
-    if (error instanceof HttpError) this.#count();
+    this.#count();
   }
 
   /** A transform or a setter has thrown on what the client sent. Its error may hold secrets, so it is only the cause. */
   refuse(path: string, message: string, error: unknown): void {
     if (error instanceof HttpError) return this.fault(error);
     this.#cause ??= error;
-    this.add(path, message);
+    this.add(path, message, 'transform');
   }
 
   /** Throws unless the handler may run. */
   conclude(): void {
     if (this.#entries === undefined && this.#faults === undefined) return;
     const faults = this.#faults ?? [];
-    const issues: ValidationIssue[] = [];
-    for (const entry of this.#entries ?? []) {
-      for (const { path, message } of entry.remarks)
-        issues.push({ in: entry.in, path: joinPath(entry.path, path), message });
-    }
+    const issues = this.#issues();
     for (const fault of faults) {
       if (!(fault instanceof HttpError)) continue;
       if (!(fault instanceof ValidationError) || (issues.length === 0 && faults.length === 1)) throw fault;
@@ -127,8 +172,20 @@ export class Inspection {
     if (faults.length > 0) throw faults[0];
   }
 
-  #count(): void {
-    this.isFull = ++this.#issueCount >= MAX_ISSUES;
+  #issues(): ValidationIssue[] {
+    const issues: ValidationIssue[] = [];
+    for (const entry of this.#entries ?? []) {
+      for (const { path, message, rule, context } of entry.remarks) {
+        if (issues.length === MAX_ISSUES) return issues;
+        const issue = { in: entry.in, path: joinPath(entry.path, path), message };
+        issues.push(Object.defineProperties(issue, { rule: hidden(rule), context: hidden(context) }));
+      }
+    }
+    return issues;
+  }
+
+  #count(issues = 1): void {
+    this.isFull = (this.#issueCount += issues) >= MAX_ISSUES;
   }
 
   #enter(rule: string | undefined, remarks: readonly Remark[]): Entry {
@@ -136,6 +193,11 @@ export class Inspection {
     this.mark = (this.#entries ??= []).push(entry);
     return entry;
   }
+}
+
+/** A filter may send the issues as they are, and its answer must not gain members. */
+function hidden(value: unknown): PropertyDescriptor {
+  return { value, writable: true, configurable: true };
 }
 
 export function joinPath(outer: string, inner: string): string {

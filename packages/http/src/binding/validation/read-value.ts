@@ -13,6 +13,7 @@ export function compileReader(plan: TextParameterPlan | BodyParameterPlan, forma
   const name = plan.source === 'body' ? undefined : plan.name;
   const label = name ?? `the ${plan.source}`;
   const convert = compileConverter(type, format);
+  const isText = format === 'text';
   const check = compileCheck(type, { label });
   const defaulting = type.kind === 'schema' && hasDefault(type.schema) ? type.schema : undefined;
 
@@ -20,12 +21,14 @@ export function compileReader(plan: TextParameterPlan | BodyParameterPlan, forma
     if (inspection.isFull) return undefined;
     const { mark } = inspection;
     inspection.subject = subject;
+    inspection.isText = isText;
     let value = convert && sent !== undefined ? convert(sent, inspection) : sent;
     if (value !== undefined) {
       if (check && !(value instanceof Pending)) check(value, inspection);
     } else if (isAbsent(sent)) {
       // Only the pattern can make a part of the path optional: /users/%20 must not give the handler no id.
-      if (required || (plan.source === 'path' && sent !== undefined)) inspection.add('', `${label} is required`);
+      if (required || (plan.source === 'path' && sent !== undefined))
+        inspection.add('', `${label} is required`, 'required');
       else if (defaulting) value = schemaDefault(defaulting, inspection);
     }
     if (inspection.mark > mark && name !== undefined) inspection.prefix(mark, name);

@@ -1,5 +1,6 @@
 import type { ScalarPlan, ValuePlan } from '../../compile/input';
 import { parseBigInt, parseBoolean, parseDate, parseInteger, parseNumber } from '../text/scalars';
+import { ROUNDED, TOO_LARGE } from './rounded-integers';
 
 export type Predicate = (value: unknown) => boolean;
 
@@ -8,6 +9,8 @@ export interface Scalar {
   readonly fits: Predicate;
   /** Completes "… must be". */
   readonly expected: string;
+  /** class-validator's name for the same check, so that a filter knows one set of names. */
+  readonly rule: string;
   /** Left out where text is the value. */
   readonly parse?: (text: string) => unknown;
   /** Explains a refusal that `expected` alone would leave a puzzle. */
@@ -16,28 +19,37 @@ export interface Scalar {
 
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 /** A query's `+` is read as a space. */
-const LOST_PLUS = /^[\d-]{10}T[\d:.,]+ \d\d/i;
+const LOST_PLUS = /^[\d-]{10}[T ][\d:.,]+ \d\d/i;
 
 const isUuid: Predicate = (value) => typeof value === 'string' && UUID.test(value);
 
+const hintAtSize = (value: unknown): string | undefined => (value === ROUNDED ? TOO_LARGE : undefined);
+
 const SCALARS: Record<Exclude<ScalarPlan['kind'], 'one-of'>, Scalar> = {
-  string: { fits: (value) => typeof value === 'string', expected: 'a string' },
-  number: { fits: Number.isFinite, expected: 'a number', parse: parseNumber },
-  int: { fits: Number.isSafeInteger, expected: 'an integer', parse: parseInteger },
-  boolean: { fits: (value) => typeof value === 'boolean', expected: 'true or false', parse: parseBoolean },
+  string: { fits: (value) => typeof value === 'string', expected: 'a string', rule: 'isString' },
+  number: { fits: Number.isFinite, expected: 'a number', rule: 'isNumber', parse: parseNumber, hint: hintAtSize },
+  int: { fits: Number.isSafeInteger, expected: 'an integer', rule: 'isInt', parse: parseInteger, hint: hintAtSize },
+  boolean: {
+    fits: (value) => typeof value === 'boolean',
+    expected: 'true or false',
+    rule: 'isBoolean',
+    parse: parseBoolean,
+  },
   bigint: {
     fits: (value) => typeof value === 'bigint',
     expected: 'an integer',
+    rule: 'isInt',
     parse: parseBigInt,
     hint: (value) =>
       typeof value === 'number' || (typeof value === 'string' && parseBigInt(value) !== undefined)
         ? 'JSON has no bigint, so this takes a @Transform or a pipe'
         : undefined,
   },
-  uuid: { fits: isUuid, expected: 'a UUID', parse: (text) => (isUuid(text) ? text : undefined) },
+  uuid: { fits: isUuid, expected: 'a UUID', rule: 'isUuid', parse: (text) => (isUuid(text) ? text : undefined) },
   date: {
     fits: (value) => value instanceof Date && !Number.isNaN(value.getTime()),
     expected: 'an ISO 8601 date',
+    rule: 'isDate',
     parse: parseDate,
     hint: (value) => (typeof value === 'string' && LOST_PLUS.test(value) ? 'in a query, write + as %2B' : undefined),
   },
@@ -54,6 +66,7 @@ export function scalarOf(plan: ScalarPlan): Scalar {
   return {
     fits: (value) => values.includes(value),
     expected: `one of: ${plan.values.join(', ')}`,
+    rule: 'isIn',
     parse: (text) =>
       values.find((value) => String(value) === text) ??
       [parseNumber(text), parseBoolean(text)].find((parsed) => kinds.has(typeof parsed)),

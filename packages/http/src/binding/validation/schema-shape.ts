@@ -1,17 +1,29 @@
 // What a Standard Schema tells of its input without being run.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { valibotShape, type ValibotSchema } from './valibot-shape';
 
 /** The part of JSON Schema that binding reads. */
 export interface Shape {
   readonly type?: string | readonly string[];
   readonly format?: string;
-  readonly enum?: unknown;
+  readonly enum?: readonly unknown[];
+  readonly const?: unknown;
+  readonly minLength?: number;
+  readonly pattern?: string;
   readonly default?: unknown;
   readonly anyOf?: readonly Shape[];
+  readonly oneOf?: readonly Shape[];
+  allOf?: readonly Shape[];
+  readonly $ref?: string;
   readonly items?: Shape;
+  readonly prefixItems?: readonly Shape[];
+  readonly required?: readonly string[];
+  readonly additionalProperties?: Shape | boolean;
   readonly properties?: Readonly<Record<string, Shape>>;
   /** Ours: the shape is that of a preprocessor's result, and not of what is sent. */
   isPreprocessed?: boolean;
+  /** Ours: nothing tells whether the text may be blank. */
+  readonly refusesBlank?: boolean;
 }
 
 interface ZodDefinition {
@@ -19,6 +31,7 @@ interface ZodDefinition {
   readonly innerType?: Internals;
   readonly in?: Internals;
   readonly schema?: Internals;
+  readonly getter?: () => Internals;
 }
 
 /** zod's and valibot's own, for what the standard has no word for. */
@@ -26,7 +39,6 @@ interface Internals {
   readonly _zod?: { readonly def: ZodDefinition };
   readonly _def?: ZodDefinition;
   readonly default?: unknown;
-  readonly entries?: object;
 }
 
 const OPTIONS = {
@@ -39,20 +51,83 @@ const OPTIONS = {
   },
 };
 
-/** Empty if the schema has no Standard JSON Schema. */
+const shapes = new WeakMap<StandardSchemaV1, Shape>();
+const choices = new WeakMap<Shape, readonly Shape[]>();
+
+/** Empty if the schema does not tell. Each `$ref` has become an `allOf` of its target, so it may hold itself. */
 export function shapeOf(schema: StandardSchemaV1): Shape {
-  const { jsonSchema } = schema['~standard'] as { jsonSchema?: { input(options: object): Shape } };
+  if (!shapes.has(schema)) shapes.set(schema, readShape(schema));
+  return shapes.get(schema)!;
+}
+
+function readShape(schema: StandardSchemaV1): Shape {
+  const { vendor, jsonSchema } = schema['~standard'] as {
+    vendor: string;
+    jsonSchema?: { input(options: object): Shape };
+  };
   try {
-    return jsonSchema?.input(OPTIONS) ?? {};
+    if (!jsonSchema) return vendor === 'valibot' ? valibotShape(schema as ValibotSchema) : {};
+    // The library may keep what it gave, so the links go into a copy.
+    const root = JSON.parse(JSON.stringify(jsonSchema.input(OPTIONS))) as Shape;
+    for (const reference of referencesIn(root))
+      reference.allOf = [...(reference.allOf ?? []), targetOf(reference, root)];
+    return root;
   } catch {
     return {};
   }
 }
 
+function referencesIn(part: unknown): Shape[] {
+  if (typeof part !== 'object' || part === null) return [];
+  const below = Object.values(part).flatMap(referencesIn);
+  return typeof (part as Shape).$ref === 'string' ? [part, ...below] : below;
+}
+
+function targetOf({ $ref }: Shape, root: Shape): Shape {
+  if (!$ref!.startsWith('#')) return {};
+  let target: unknown = root;
+  for (const step of $ref!.split('/').slice(1)) {
+    target = (target as Record<string, unknown> | undefined)?.[step.replaceAll('~1', '/').replaceAll('~0', '~')];
+  }
+  return target ?? {};
+}
+
+/** The shape, and all that it is a union or an intersection of, at any depth. */
+export function choicesOf(shape: Shape): readonly Shape[] {
+  if (!choices.has(shape)) {
+    const found = new Set([shape]);
+    for (const { anyOf = [], oneOf = [], allOf = [] } of found) {
+      for (const part of [...anyOf, ...oneOf, ...allOf]) found.add(part);
+    }
+    choices.set(shape, [...found]);
+  }
+  return choices.get(shape)!;
+}
+
+export function takes({ type }: Shape, kind: string): boolean {
+  return type === kind || (Array.isArray(type) && type.includes(kind));
+}
+
+/** What each of the choices says of one field. Without a name, of the fields that it does not list. */
+export function fieldShapes(among: readonly Shape[], name?: string): Shape[] {
+  return among.flatMap(({ properties = {}, additionalProperties: others }) => {
+    if (name !== undefined && Object.hasOwn(properties, name)) return [properties[name]!];
+    return typeof others === 'object' ? [others] : [];
+  });
+}
+
+/** What each of the choices says of one element. Without an index, of any. */
+export function elementShapes(among: readonly Shape[], index?: number): Shape[] {
+  return among.flatMap(({ prefixItems = [], items }) => {
+    const found = index === undefined ? [...prefixItems, items] : [prefixItems[index] ?? items];
+    return found.filter((each) => typeof each === 'object');
+  });
+}
+
 /** The fields of an object's schema, if it tells them. */
 export function fieldNamesOf(schema: StandardSchemaV1): string[] | undefined {
-  const fields = shapeOf(schema).properties ?? (schema as Internals).entries;
-  return fields && Object.keys(fields);
+  const objects = choicesOf(shapeOf(schema)).filter(({ properties }) => properties);
+  return objects.length > 0 ? objects.flatMap(({ properties }) => Object.keys(properties!)) : undefined;
 }
 
 /** Running a schema on `undefined` cannot tell: a coercion makes something of that too. */
@@ -64,5 +139,8 @@ export function hasDefault(schema: StandardSchemaV1): boolean {
 
 function hasZodDefault(schema: Internals | undefined): boolean {
   const def = schema?._zod?.def ?? schema?._def;
-  return def !== undefined && ('defaultValue' in def || hasZodDefault(def.innerType ?? def.in ?? def.schema));
+  return (
+    def !== undefined &&
+    ('defaultValue' in def || hasZodDefault(def.innerType ?? def.in ?? def.schema ?? def.getter?.()))
+  );
 }

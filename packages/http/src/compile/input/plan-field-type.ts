@@ -1,8 +1,10 @@
 import type { Class, Place } from '@tramline/core';
 import type { TypeMetadata } from 'class-transformer';
-import { RuleType, hasRules, transformerStorage } from '../../decorators/library-internals';
+import { RuleType, hasRules } from '../../decorators/library-internals';
 import { inputProblems, inputWarnings } from '../../errors/problems/input-problems';
 import type { DtoPlanner } from './dto-planner';
+import { typeHintOf } from './exposure';
+import { instantiator, primitiveCoercion } from './instantiate';
 import { SHAPELESS, shapeOf, takesAnything, typeOfDefault } from './field-clues';
 import type { FieldSite } from './plan-field';
 import { impliedBy, narrowedBy, primitivePlan } from './scalar-types';
@@ -25,10 +27,9 @@ interface Clues {
 interface FieldType extends Pick<FieldPlan, 'value' | 'typedBy'> {
   /** Left out if it is `value`. */
   readonly held?: ValuePlan;
-  /** Makes the value with class-transformer, for a class that the compiler has no plan of. */
+  /** Makes the value as class-transformer would, where no plan does. */
   readonly instantiate?: FieldPlan['transforms'][number];
-  /** Whether the class to check it by is known only once the value is. */
-  readonly isDynamic?: boolean;
+  readonly late?: FieldPlan['late'];
   readonly isShapeGuessed?: boolean;
 }
 
@@ -44,7 +45,7 @@ export function planFieldType(site: TypingSite): FieldType {
   const { collection, isShapeGuessed } = shapeOf(site, declared, byDefault, certain);
   const isCollection = collection !== undefined;
 
-  const hint = transformerStorage().findTypeMetadata(owner, property);
+  const hint = typeHintOf(owner, property);
   const rules = certain.filter(({ each }) => each || !isCollection);
   const isAllowed = metadata.some(({ type }) => type === RuleType.allow);
   const trustsDefault = !isCollection && !isAllowed && primitivePlan(byDefault) && !impliedBy(rules);
@@ -75,14 +76,16 @@ function planItem(site: TypingSite, clues: Clues): FieldType {
     return plan ? { ...plan, typedBy } : { value: impliedBy(rules) ?? UNCHECKED, typedBy: 'rules' };
   }
   const value = site.isConditional ? primitive : narrowedBy(rules, primitive);
-  if (!site.isTransformed || type === declared) return { value, typedBy };
+  // No boot can tell the author of such a class that JSON is not converted.
+  const instantiate = site.planner.isLate && named === type ? primitiveCoercion(type) : undefined;
+  if (!site.isTransformed || type === declared) return { value, typedBy, instantiate };
   // As in @Type(() => Date) @Transform(toDayjs): the transform decides what the instance holds.
-  return { value, typedBy, held: primitivePlan(declared) ?? impliedBy(rules) ?? UNCHECKED };
+  return { value, typedBy, instantiate, held: primitivePlan(declared) ?? impliedBy(rules) ?? UNCHECKED };
 }
 
 /** Undefined if nothing suggests a class. */
 function planObject(
-  { metadata, planner, place, isTransformed }: TypingSite,
+  { owner, property, metadata, planner, place, isTransformed }: TypingSite,
   hint: TypeMetadata | undefined,
   type: unknown,
   isComputed: boolean,
@@ -90,11 +93,16 @@ function planObject(
   const isNested = metadata.some((rule) => rule.type === RuleType.nested);
   const isAllowed = metadata.some((rule) => rule.type === RuleType.allow);
   const known = typeof type === 'function' ? (type as Class) : undefined;
-  const unplanned = { value: UNCHECKED, instantiate: hint && instantiator(hint) };
+  const unplanned = { value: UNCHECKED, instantiate: hint && instantiator(hint, planner.groups) };
+  const classOf = isComputed
+    ? (object: object): unknown => hint!.typeFunction({ newObject: new owner(), object, property })
+    : undefined;
+  const late = { value: UNCHECKED, late: { planLate: planner.planLate, classOf } };
 
   if (isNested || planner.purpose === 'description') {
     if (hint?.options.discriminator) return { value: planUnion(planner, place, hint, known) };
-    if (isComputed || (!known && isTransformed)) return { ...unplanned, isDynamic: isNested };
+    if (isComputed || (!known && isTransformed)) return isNested ? late : unplanned;
+    if (planner.isLate && !(known && hasRules(known))) return late;
     if (known) return { value: { kind: 'dto', dto: planner.plan(known, place) } };
     if (!isAllowed) planner.report.add(inputProblems.NESTED_WITHOUT_TYPE(), place);
     return undefined;
@@ -116,14 +124,6 @@ function planUnion(planner: DtoPlanner, place: Place, { options }: TypeMetadata,
     discriminator: property,
     keepsDiscriminator: options.keepDiscriminatorProperty === true,
     variants: subTypes.map(({ name, value }) => ({ name, dto: planner.plan(value, place) })),
-    fallback: base && hasRules(base) ? planner.plan(base, place) : undefined,
-  };
-}
-
-function instantiator({ typeFunction, reflectedType, target }: TypeMetadata): FieldType['instantiate'] {
-  const { plainToInstance } = require('class-transformer') as typeof import('class-transformer');
-  return ({ value, key, obj }) => {
-    const type = typeFunction?.({ newObject: new (target as Class)(), object: obj, property: key }) ?? reflectedType;
-    return plainToInstance(type as new () => object, value);
+    fallback: planner.purpose === 'description' && base && hasRules(base) ? planner.plan(base, place) : undefined,
   };
 }

@@ -1,19 +1,20 @@
 import { describeValue, lineage, type Class, type Place } from '@tramline/core';
-import type { TransformationType } from 'class-transformer';
 import { PARTIAL } from '../../decorators/derived-dtos';
+import { CLASS_TO_PLAIN, PLAIN_TO_CLASS } from '../../decorators/library-internals';
 import {
-  CLASS_TO_PLAIN,
-  PLAIN_TO_CLASS,
+  PROMISE_RULE,
   RuleType,
-  classValidator,
   constraintName,
+  isLibraryRule,
   isLibraryWrapper,
-  strategyOwner,
-  transformerStorage,
   type RuleMetadata,
-} from '../../decorators/library-internals';
+} from '../../decorators/validator-internals';
 import { inputProblems } from '../../errors/problems/input-problems';
+import type { Declaration } from './declarations';
 import type { DtoPlanner } from './dto-planner';
+import { exposureOf, inputTransformsOf } from './exposure';
+import { isInGroups } from './groups';
+import { idleDeclarations } from './idle-declarations';
 import { planFieldType } from './plan-field-type';
 import { listsNull, widened } from './scalar-types';
 import type { FieldPlan, RulePlan } from './value-plan';
@@ -24,11 +25,15 @@ export interface FieldSite {
   readonly owner: Class;
   readonly property: string;
   readonly sample: object;
+  /** The rules in force. */
   readonly metadata: readonly RuleMetadata[];
+  /** The same before they were merged, class by class. */
+  readonly declarations: readonly Declaration[];
+  /** Whether it has rules, and all of them belong to other groups. */
+  readonly isDeselected: boolean;
   readonly place: Place;
 }
 
-const KNOWN_TYPES: readonly string[] = Object.values(RuleType);
 const PASSED_WHEN_ABSENT = ['isEmpty', 'notEquals', 'isNotIn'];
 
 /** Undefined for a property that takes no part in input. */
@@ -38,9 +43,12 @@ export function planField(site: FieldSite): FieldPlan | undefined {
   const member = memberOf(owner, property);
   const hasSetter = member?.set !== undefined;
   const isAssignable = typeof initial !== 'function' && (!member || hasSetter);
-  const writable = isAssignable && crosses(site, PLAIN_TO_CLASS);
+  const input = exposureOf(owner, property, PLAIN_TO_CLASS, planner.groups);
+  const output = exposureOf(owner, property, CLASS_TO_PLAIN, planner.groups);
+  const writable = isAssignable && input.crosses;
   if (metadata.length === 0 && (planner.purpose === 'input' || typeof initial === 'function')) {
-    if (writable) planner.report.add(inputProblems.FIELD_WITHOUT_RULE(), place);
+    const isMeantToBeHidden = site.isDeselected || input.isHiddenOtherWay || Boolean(input.exposed?.groups?.length);
+    if (writable && !isMeantToBeHidden) planner.report.add(inputProblems.FIELD_WITHOUT_RULE(), place);
     return undefined;
   }
 
@@ -58,59 +66,57 @@ export function planField(site: FieldSite): FieldPlan | undefined {
   const optional = skipsAbsent || initial !== undefined || conditions.length > 0 || !refusesAbsence;
   // The user's own rule may well pass an absent value.
   const isDemanded = !optional && !hasSetter && (nested || rules.some(({ origin }) => origin === 'library'));
+  // Its rules cannot be meant for a route whose groups keep requests from setting it.
+  if (planner.groups && !input.crosses && input.exposed?.groups?.length && planner.purpose === 'input')
+    return undefined;
   if (isDemanded && isAssignable && !writable) planner.report.add(inputProblems.REQUIRED_FIELD_EXCLUDED(), place);
 
-  const storage = transformerStorage();
-  const transforms = storage
-    .findTransformMetadatas(owner, property, PLAIN_TO_CLASS)
-    .filter(({ options }) => !options?.groups?.length)
+  const transforms = inputTransformsOf(owner, property)
+    .filter(({ options }) => isInGroups(options?.groups, planner.groups))
     .map(({ transformFn }) => transformFn);
-  const exposed = storage.getExposedProperties(owner, PLAIN_TO_CLASS).includes(property);
-  // On the way out, class-transformer renames whichever direction @Expose names.
-  const isRenamable = exposed || planner.purpose === 'description';
   const typing = { ...site, rules, isTransformed: transforms.length > 0, isConditional: conditions.length > 0 };
-  const { value, held = value, typedBy, instantiate, isDynamic, isShapeGuessed = false } = planFieldType(typing);
-  const isDelegated = isDynamic || metadata.some(({ type }) => !KNOWN_TYPES.includes(type));
+  const { value, held = value, typedBy, instantiate, late, isShapeGuessed = false } = planFieldType(typing);
+  const isPromised = ofType(PROMISE_RULE).length > 0;
 
-  return {
+  const field: FieldPlan = {
     property,
-    name: (isRenamable && storage.findExposeMetadata(owner, property)?.options.name) || property,
+    name: (planner.purpose === 'input' ? input : output).exposed?.name || property,
     value,
     optional,
     nullable: isOptional || listsNull(rules),
     default: initial,
     writable,
-    readable: crosses(site, CLASS_TO_PLAIN),
+    readable: output.crosses,
     rules,
     skipsAbsent,
     conditions,
     transforms: instantiate ? [instantiate, ...transforms] : transforms,
-    exposed: exposed && !isPartial,
+    exposed: input.exposed !== undefined && !isPartial,
     held: widened(held),
     typedBy,
     isShapeGuessed,
     hasSetter,
-    nested: nested && { message: nested.message },
-    delegated: isDelegated ? metadata : undefined,
+    nested: nested && { message: nested.message, context: nested.context },
+    late,
+    isPromised,
+    delegated: late || isPromised ? metadata : undefined,
   };
+  if (planner.purpose === 'input') {
+    const isMethod = typeof member?.value === 'function' && rules.some(({ origin }) => origin === 'library');
+    for (const finding of idleDeclarations(site, field, input, isMethod)) planner.report.warn(finding, place);
+  }
+  return field;
 }
 
 function planRule(rule: RuleMetadata, { planner, place }: FieldSite): RulePlan[] {
-  const { constraintCls: constraint, constraints = [], each = false, message, validateIf } = rule;
+  const { constraintCls: constraint, constraints = [], each = false, message, validateIf, context } = rule;
   const name = constraintName(rule);
   if (name === undefined || !constraint) {
     planner.report.add(inputProblems.UNREGISTERED_CONSTRAINT(describeValue(constraint)), place);
     return [];
   }
-  const origin = !isLibraryWrapper(constraint) ? 'class' : isLibraryName(name) ? 'library' : 'function';
-  return [{ name, constraints, each, origin, constraint, message, validateIf }];
-}
-
-let libraryNames: ReadonlySet<unknown> | undefined;
-
-/** The library exports each rule's name as a constant. */
-function isLibraryName(name: string): boolean {
-  return (libraryNames ??= new Set(Object.values(classValidator()))).has(name);
+  const origin = !isLibraryWrapper(constraint) ? 'class' : isLibraryRule(rule) ? 'library' : 'function';
+  return [{ name, constraints, each, origin, constraint, message, validateIf, context }];
 }
 
 /** The method or accessor of that name. */
@@ -118,15 +124,4 @@ function memberOf(owner: Class, property: string): PropertyDescriptor | undefine
   return lineage(owner)
     .map(({ prototype }) => Object.getOwnPropertyDescriptor(prototype, property))
     .findLast(Boolean);
-}
-
-/** Whether `@Exclude` and `@Expose` let the property through in one direction. */
-function crosses({ owner, property }: FieldSite, direction: TransformationType): boolean {
-  const storage = transformerStorage();
-  if (storage.getExcludedProperties(owner, direction).includes(property)) return false;
-  if (storage.findExposeMetadata(owner, property)?.options.groups?.length) return false;
-  return (
-    storage.getStrategy(strategyOwner(owner)) !== 'excludeAll' ||
-    storage.getExposedProperties(owner, direction).includes(property)
-  );
 }

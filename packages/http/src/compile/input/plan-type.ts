@@ -4,6 +4,7 @@ import { hasRules } from '../../decorators/library-internals';
 import { NamedType, type Pipe } from '../../decorators/value-types';
 import { inputProblems } from '../../errors/problems/input-problems';
 import { DtoPlanner } from './dto-planner';
+import { nestPipeProblem } from './nest-pipes';
 import { oneOfPlan, primitivePlan } from './scalar-types';
 import type { ValuePlan } from './value-plan';
 
@@ -20,6 +21,8 @@ export function planType(type: unknown, place: Place, planner: DtoPlanner): Valu
       oneOfPlan(type.values) ?? refuse('it needs at least one value, each a string, number or boolean', 'oneOf(…)')
     );
   }
+  const nestPipe = nestPipeProblem(type);
+  if (nestPipe) return void planner.report.add(nestPipe, place);
   if (isSchema(type)) return { kind: 'schema', schema: type };
   if (Array.isArray(type)) {
     if (type.length !== 1) return refuse('a list has one type, such as [String]; for a choice of values, use oneOf');
@@ -49,5 +52,5 @@ function whyNotAType(value: unknown): string {
   if (typeof value === 'string') return '@Body takes the whole body, not one field of it';
   if (typeof value === 'function') return 'it is a function; a pipe is a class with transform()';
   if (typeof (value as Partial<Pipe> | null)?.transform === 'function') return "give the pipe's class, not an instance";
-  return 'an enum goes in oneOf(…), and the only option is required';
+  return 'an enum goes in oneOf(…), and the only options are required and groups';
 }

@@ -1,10 +1,13 @@
 import { describeValue, type Class, type ProviderNode } from '@tramline/core';
-import type { Presence } from '../../decorators/parameters';
+import type { GroupSelection, Presence } from '../../decorators/parameters';
 import { nearestName } from '../../errors/nearest-name';
-import { inputProblems } from '../../errors/problems/input-problems';
+import { inputProblems, inputWarnings } from '../../errors/problems/input-problems';
+import { groupsNamedIn, hasLateClasses, reachableDtos } from './dto-graph';
 import { DtoPlanner } from './dto-planner';
+import type { Groups } from './groups';
 import type { HandlerSite } from './handler-site';
 import { injectedClasses } from './injected-classes';
+import { nestPipeProblem } from './nest-pipes';
 import type { BodyParameterPlan, TextParameterPlan } from './parameter-plan';
 import { planType } from './plan-type';
 import type { ValuePlan } from './value-plan';
@@ -28,15 +31,25 @@ export function planValidated(source: Source, given: readonly unknown[], site: P
   const { report, place } = site;
   const name = source !== 'body' && typeof given[0] === 'string' ? given[0] : undefined;
   const rest = given.slice(name === undefined ? 0 : 1);
+  const nestPipes = rest.flatMap((each) => nestPipeProblem(each) ?? []);
+  for (const problem of nestPipes) report.add(problem, place);
+  if (nestPipes.length > 0) return undefined;
   const [type, options = {}] = rest.length === 1 && isOptions(rest[0]) ? [undefined, rest[0]] : rest;
   if (!isOptions(options)) {
-    const fix = 'Give one type, and then at most { required }. To check in several steps, write a pipe.';
+    const fix = 'Give one type, and then at most { required, groups }. To check in several steps, write a pipe.';
     return void report.add(inputProblems.BAD_PARAMETER(`${describeValue(options)} is not its options`, fix), place);
+  }
+  const { groups } = options;
+  if (groups !== undefined && !(Array.isArray(groups) && groups.every((group) => typeof group === 'string'))) {
+    const fault = `groups is ${describeValue(groups)}, not a list of names`;
+    return void report.add(inputProblems.BAD_PARAMETER(fault, "Write it as { groups: ['update'] }."), place);
   }
   if (source === 'path' && name !== undefined) checkPathName(name, site);
 
-  const value = type === undefined ? planDeclared(source, name, site) : planType(type, place, DtoPlanner.of(report));
+  const planner = DtoPlanner.of(report, groups);
+  const value = type === undefined ? planDeclared(source, name, site, planner) : planType(type, place, planner);
   if (!value) return undefined;
+  checkGroups(value, groups, site);
   const providers = providersOf(value, site);
   if (source === 'body') return { source, value, providers, required: options.required ?? true };
 
@@ -50,9 +63,24 @@ export function planValidated(source: Source, given: readonly unknown[], site: P
   return { source, name, value, providers, required: options.required ?? false };
 }
 
-function isOptions(value: unknown): value is Presence {
+function isOptions(value: unknown): value is Presence & GroupSelection {
   if (typeof value !== 'object' || value === null || value.constructor?.name !== 'Object') return false;
-  return Object.keys(value).every((key) => key === 'required');
+  return Object.keys(value).every((key) => key === 'required' || key === 'groups');
+}
+
+function checkGroups(value: ValuePlan, selected: Groups, { report, place }: ParameterSite): void {
+  const named = groupsNamedIn(value);
+  if (!selected) {
+    if (named.length > 0) report.warn(inputWarnings.GROUPS_NOT_SELECTED(named), place);
+  } else if (reachableDtos(value).length === 0) {
+    report.add(inputProblems.BAD_PARAMETER('it selects groups, and only a DTO has any', 'Remove groups.'), place);
+  } else if (!hasLateClasses(value)) {
+    for (const group of selected.filter((each) => !named.includes(each))) {
+      // A route may well select 'create' where the decorators name only 'update'.
+      const nearest = nearestName(group, named);
+      if (nearest || named.length === 0) report.warn(inputWarnings.UNKNOWN_GROUP(group, nearest), place);
+    }
+  }
 }
 
 function checkPathName(name: string, { pathNames, paths, report, place }: ParameterSite): void {
@@ -60,9 +88,14 @@ function checkPathName(name: string, { pathNames, paths, report, place }: Parame
   report.add(inputProblems.UNKNOWN_PATH_PARAMETER(name, paths, nearestName(name, pathNames)), place);
 }
 
-function planDeclared(source: Source, name: string | undefined, site: ParameterSite): ValuePlan | undefined {
+function planDeclared(
+  source: Source,
+  name: string | undefined,
+  site: ParameterSite,
+  planner: DtoPlanner,
+): ValuePlan | undefined {
   const { declared, report, place } = site;
-  if (!ERASED.includes(declared?.type)) return planType(declared!.type, place, DtoPlanner.of(report));
+  if (!ERASED.includes(declared?.type)) return planType(declared!.type, place, planner);
 
   // A record of strings has nothing to check. Anything else that is erased may have been a DTO.
   const isRecord = name === undefined && source !== 'query' && source !== 'body';
@@ -70,10 +103,12 @@ function planDeclared(source: Source, name: string | undefined, site: ParameterS
 
   const element = name === undefined ? 'TheDto' : 'String';
   const type = declared?.type === Array ? `[${element}]` : element;
-  const example = `@${DECORATORS[source]}(${name === undefined ? '' : `'${name}', `}${type})`;
+  const [example, withSchema] = [type, 'TheSchema'].map(
+    (each) => `@${DECORATORS[source]}(${name === undefined ? '' : `'${name}', `}${each})`,
+  ) as [string, string];
   const problem = declared
-    ? inputProblems.ERASED_TYPE(describeValue(declared.type), example)
-    : inputProblems.NO_TYPE_METADATA(example);
+    ? inputProblems.ERASED_TYPE(describeValue(declared.type), example, withSchema)
+    : inputProblems.NO_TYPE_METADATA(example, withSchema);
   return void report.add(problem, place);
 }
 

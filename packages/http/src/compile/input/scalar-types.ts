@@ -58,9 +58,14 @@ export function narrowedBy(rules: readonly RulePlan[], primitive: ScalarPlan): S
   return isNarrower ? choice : primitive;
 }
 
+/** The one type that a rule of the library's takes, if there is one. */
+export function typeRequiredBy(name: string): unknown {
+  return RULE_TYPES.get(name) ?? (isTextRule(name) ? String : undefined);
+}
+
 /** The type that a value must have to pass the rules, if they say. */
 export function impliedBy(rules: readonly RulePlan[]): ScalarPlan | undefined {
-  const types = rules.map(({ name }) => RULE_TYPES.get(name) ?? (isTextRule(name) ? String : undefined));
+  const types = rules.map(({ name }) => typeRequiredBy(name));
   return choiceOf(rules) ?? primitivePlan(types.find((type) => type && type !== String) ?? types.find(Boolean));
 }
 

@@ -17,7 +17,7 @@ export interface UnionPlan {
   readonly discriminator: string;
   readonly keepsDiscriminator: boolean;
   readonly variants: readonly { readonly name: unknown; readonly dto: DtoPlan }[];
-  /** For a value that names no variant: the base class, if it has rules. */
+  /** Only in a description: the base class, if it has rules. Input that names no variant is refused. */
   readonly fallback: DtoPlan | undefined;
 }
 
@@ -34,12 +34,29 @@ export type ValuePlan =
   | { readonly kind: 'pipe'; readonly type: Class<Pipe> }
   | { readonly kind: 'unchecked' };
 
-/** A class with rules. Plans may form a cycle; within one app, a class has one plan. */
+/** A class with rules. Plans may form a cycle; within one app, a class has one plan for each value of `groups`. */
 export interface DtoPlan {
   readonly type: Class;
   readonly name: string;
   /** In the order that they are checked. */
   readonly fields: readonly FieldPlan[];
+  /** The selected groups, sorted. Undefined if none are, or if they make no difference to this class. */
+  readonly groups: readonly string[] | undefined;
+  /** The groups that its own fields name for input, selected or not. */
+  readonly namedGroups: readonly string[];
+  /** Properties that a new instance may have, and that no rule in force covers. */
+  readonly stripped: readonly string[];
+  readonly planLate: PlanLate;
+}
+
+/** Plans a class that only a request reveals, under the same groups. Undefined if it has no rules. */
+export type PlanLate = (type: Class) => DtoPlan | undefined;
+
+/** How a nested value is planned whose class the boot cannot know. */
+export interface LatePlan {
+  readonly planLate: PlanLate;
+  /** Asks the `@Type` function, given the object as it was sent. Undefined if a transform makes the instance. */
+  readonly classOf: ((sent: object) => unknown) | undefined;
 }
 
 /** One property of a DTO. */
@@ -76,13 +93,16 @@ export interface FieldPlan {
   readonly isShapeGuessed: boolean;
   readonly hasSetter: boolean;
   /** From `@ValidateNested`. */
-  readonly nested: Pick<RuleMetadata, 'message'> | undefined;
-  /** For a field that the compiler leaves to class-validator, all of its decorators. */
+  readonly nested: Pick<RuleMetadata, 'message' | 'context'> | undefined;
+  readonly late: LatePlan | undefined;
+  /** From `@ValidatePromise`: the rules are about what the value resolves to. */
+  readonly isPromised: boolean;
+  /** For a field that is `late` or promised, all of its decorators. */
   readonly delegated: readonly RuleMetadata[] | undefined;
 }
 
 /** One constraint on a field. */
-export interface RulePlan extends Pick<RuleMetadata, 'message' | 'validateIf'> {
+export interface RulePlan extends Pick<RuleMetadata, 'message' | 'validateIf' | 'context'> {
   /** class-validator's name for it, such as `isLength`. */
   readonly name: string;
   /** The decorator's arguments, such as `[3, 32]`. */

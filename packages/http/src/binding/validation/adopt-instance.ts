@@ -1,0 +1,72 @@
+// A transform may make the instance itself, with whatever the client sent. It is tidied in place.
+import type { Class } from '@tramline/core';
+import type { DtoPlan, PlanLate } from '../../compile/input';
+import type { Convert, Format } from './convert-value';
+import type { Fill } from './field-loops';
+import { heldConverter } from './fill-field';
+import type { Inspection } from './inspection';
+import { clipEcho } from './messages';
+import { oncePerDto } from './once-per-dto';
+import { isObject } from './scalar-checks';
+
+const adopters = { json: oncePerDto((dto) => adopter(dto, 'json')), text: oncePerDto((dto) => adopter(dto, 'text')) };
+
+/** Not `instance.constructor`, which a client may have sent. */
+export function classOfInstance(instance: object): Class | undefined {
+  return (Object.getPrototypeOf(instance) as { constructor?: Class } | null)?.constructor;
+}
+
+/** For an instance of the DTO or of a subclass, which has fields of its own. */
+export function compileAdopter(dto: DtoPlan, format: Format): Fill {
+  const adoptOther = lateAdopter(dto.planLate, format);
+  return (instance, inspection) => {
+    if (classOfInstance(instance) === dto.type) adopters[format](dto)(instance, inspection);
+    else adoptOther(instance, inspection);
+    return instance;
+  };
+}
+
+/** For an instance of any class. What has no rules is left for the check to refuse. */
+export function lateAdopter(planLate: PlanLate, format: Format): Convert {
+  return (value, inspection) => {
+    if (!isObject(value)) return value;
+    const type = classOfInstance(value);
+    const dto = type && planLate(type);
+    return dto ? adopters[format](dto)(value, inspection) : value;
+  };
+}
+
+function adopter({ type, fields, stripped }: DtoPlan, format: Format): Fill {
+  const unruled = ownKeysOf(type).filter((key) => !stripped.includes(key));
+  const known = new Set([...fields.map(({ property }) => property), ...unruled]);
+  const converted = fields
+    .filter((field) => field.writable && (field.nested || !field.hasSetter))
+    .map((field) => ({ property: field.property, convert: heldConverter(field, format) }));
+
+  return (instance, inspection) => {
+    for (const key of Object.keys(instance)) {
+      const isUnset = instance[key] === undefined;
+      if (!isUnset && known.has(key)) continue;
+      if (!isUnset && inspection.subject.rejectsUnknown && !inspection.isFull) refuseUnknown(key, inspection);
+      Reflect.deleteProperty(instance, key);
+    }
+    for (const { property, convert } of converted) {
+      const value = instance[property];
+      if (convert && value != null) Reflect.set(instance, property, convert(value, inspection));
+    }
+    return instance;
+  };
+}
+
+function ownKeysOf(type: Class): string[] {
+  try {
+    return Object.keys(new type() as object);
+  } catch {
+    // A class that only transforms make may need arguments.
+    return [];
+  }
+}
+
+export function refuseUnknown(name: string, inspection: Inspection): void {
+  inspection.add(clipEcho(name), `property ${clipEcho(name)} should not exist`, 'unknown');
+}

@@ -1,0 +1,31 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { MAX_ISSUES } from '../../errors/validation-error';
+import type { Inspection, Remark } from './inspection';
+
+/**
+ * Does the rest of a long list later, a batch at a time. So a list starts only so many async checks at once, stops when
+ * the answer is full, and lets other requests run in between. The promise never rejects.
+ */
+export function continueInBatches(
+  from: number,
+  length: number,
+  inspection: Inspection,
+  visit: (index: number, batch: Inspection) => void,
+): Promise<unknown> {
+  const started = Promise.all(inspection.waiting ?? []);
+  // By then the inspection has gone on to other parameters.
+  const model = inspection.fork();
+  const run = async (): Promise<Remark[]> => {
+    const remarks: Remark[] = [];
+    await started;
+    for (let index = from; index < length && remarks.length < MAX_ISSUES && !inspection.isFull;) {
+      await nextTurn();
+      const batch = model.fork();
+      do visit(index++, batch);
+      while (index < length && !batch.isFull && !batch.shouldPause());
+      remarks.push(...(await inspection.join(batch)));
+    }
+    return remarks;
+  };
+  return inspection.defer(run()).ready;
+}

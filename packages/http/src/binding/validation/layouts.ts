@@ -1,0 +1,70 @@
+import type { DtoPlan, ValuePlan } from '../../compile/input';
+import type { Layout } from '../text/dotted-names';
+import { choicesOf, elementShapes, fieldShapes, shapeOf, takes, type Shape } from './schema-shape';
+
+/** Where a type has nested values, for reading names with dots. Undefined if it has no parts. */
+export function layoutOf(plan: ValuePlan, known = new Map<object, Layout>()): Layout | undefined {
+  switch (plan.kind) {
+    case 'dto':
+      return dtoLayout(plan.dto, [plan.dto], known);
+    case 'union':
+      return dtoLayout(
+        plan,
+        plan.variants.map(({ dto }) => dto),
+        known,
+      );
+    case 'list':
+    case 'map':
+      return { fields: new Map(), element: layoutOf(plan.element, known) };
+    case 'schema':
+      return shapeLayout([shapeOf(plan.schema)], new Map(), new Map());
+    default:
+      return undefined;
+  }
+}
+
+/** The layout of a whole query or form, if any name in it could be split at a dot. */
+export function dottedLayout(layout: Layout | undefined): Layout | undefined {
+  return layout && [...layout.fields.values()].some(Boolean) ? layout : undefined;
+}
+
+/** For a class that only the request reveals: every dot below it is a step. */
+const ANY_OBJECT: Layout = { fields: new Map() };
+ANY_OBJECT.element = ANY_OBJECT;
+
+function dtoLayout(key: object, dtos: readonly DtoPlan[], known: Map<object, Layout>): Layout {
+  if (known.has(key)) return known.get(key)!;
+  const layout: Layout = { fields: new Map() };
+  known.set(key, layout);
+  for (const { name, value, late, writable } of dtos.flatMap(({ fields }) => fields)) {
+    if (writable) layout.fields.set(name, merged(layout.fields.get(name), late ? ANY_OBJECT : layoutOf(value, known)));
+  }
+  return layout;
+}
+
+/** Two variants of a union may nest different things under one name. */
+function merged(earlier: Layout | undefined, later: Layout | undefined): Layout | undefined {
+  return earlier && later && earlier !== later ? ANY_OBJECT : (earlier ?? later);
+}
+
+function shapeLayout(
+  shapes: readonly Shape[],
+  ids: Map<Shape, number>,
+  known: Map<string, Layout>,
+): Layout | undefined {
+  const choices = [...new Set(shapes.flatMap(choicesOf))].filter(
+    (each) => takes(each, 'object') || takes(each, 'array'),
+  );
+  if (choices.length === 0) return undefined;
+  // A schema that holds itself comes back to the same choices.
+  const key = choices.map((choice) => ids.get(choice) ?? ids.set(choice, ids.size).get(choice)).join();
+  if (known.has(key)) return known.get(key);
+  const layout: Layout = { fields: new Map() };
+  known.set(key, layout);
+
+  for (const name of choices.flatMap(({ properties = {} }) => Object.keys(properties))) {
+    layout.fields.set(name, shapeLayout(fieldShapes(choices, name), ids, known));
+  }
+  layout.element = shapeLayout([...elementShapes(choices), ...fieldShapes(choices)], ids, known);
+  return layout;
+}

@@ -1,0 +1,54 @@
+// JSON.parse rounds 9007199254740993 to its neighbour without a word. The body's text is looked at only once a number
+// of that size reaches a place that would use it, so other requests, and fields that take anything, pay nothing.
+import { receivedBy, type ReceivedBody } from '../body/received-body';
+import type { Inspection } from './inspection';
+
+/** Stands in for such a number, so that every check of a type refuses it. */
+export const ROUNDED = Object.freeze({});
+
+export const TOO_LARGE = `a whole number beyond ±${Number.MAX_SAFE_INTEGER} cannot be held exactly`;
+
+/** From here on, JSON.stringify writes an exponent. */
+const WRITTEN_WITH_EXPONENT = 1e21;
+const LONG_INTEGER = /^-?\d{16,}$/;
+/** A backslash and what it escapes, a quotation mark, or a number. */
+const TOKEN = /\\.|"|-?\d[\d.eE+-]*/g;
+
+const byBody = new WeakMap<ReceivedBody, ReadonlySet<number>>();
+
+/** Whether the client wrote it as a whole number that is too large. With an exponent, it never claimed to be exact. */
+export function isRounded(value: unknown, inspection: Inspection): boolean {
+  return typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER && wasInteger(value, inspection);
+}
+
+/** The same, for a number or any number in a list. */
+export function holdsRounded(value: unknown, inspection: Inspection): boolean {
+  return Array.isArray(value) ? value.some((each) => holdsRounded(each, inspection)) : isRounded(value, inspection);
+}
+
+function wasInteger(value: number, { subject, exchange, isText }: Inspection): boolean {
+  if (subject.in !== 'body') return false;
+  const received = receivedBy(exchange);
+  // The text is gone if another parser has read it.
+  if (!received) return Math.abs(value) < WRITTEN_WITH_EXPONENT && !isText;
+
+  let integers = byBody.get(received);
+  if (!integers) byBody.set(received, (integers = longIntegersIn(jsonTextOf(received))));
+  return integers.has(value);
+}
+
+function jsonTextOf({ type, bytes, multipart }: ReceivedBody): string {
+  if (multipart) return multipart.fields.map(({ isJson, text }) => (isJson ? text : '')).join(' ');
+  // JSON's own signs are ASCII, with zeros between them in UTF-16 and UTF-32.
+  return type.kind === 'json' && bytes ? bytes.toString('latin1').replaceAll('\0', '') : '';
+}
+
+function longIntegersIn(text: string): Set<number> {
+  const integers = new Set<number>();
+  let isInString = false;
+  for (const [token] of text.matchAll(TOKEN)) {
+    if (token === '"') isInString = !isInString;
+    else if (!isInString && LONG_INTEGER.test(token)) integers.add(Number(token));
+  }
+  return integers;
+}

@@ -1,0 +1,34 @@
+// What each class in a DTO's ancestry wrote itself. PartialType and its relatives are seen through, to their source.
+import { lineage, type AbstractClass } from '@tramline/core';
+import { derivationOf } from '../../decorators/derived-dtos';
+import { ownRulesOf, type RuleMetadata } from '../../decorators/validator-internals';
+
+/** The decorators of class-validator that one class has on one property. */
+export interface Declaration {
+  readonly owner: AbstractClass;
+  readonly rules: readonly RuleMetadata[];
+}
+
+/** The classes that may have declared the property, the most distant first. */
+export function declarersOf(type: AbstractClass, property: string): AbstractClass[] {
+  return lineage(type).flatMap((each) => {
+    const derivation = derivationOf(each);
+    if (!derivation) return [each];
+    return derivation.keeps(property) ? declarersOf(derivation.source, property) : [];
+  });
+}
+
+/** The most distant first. */
+export function declarationsOf(type: AbstractClass, property: string): Declaration[] {
+  return lineage(type).flatMap((owner) => {
+    const derivation = derivationOf(owner);
+    const inherited = derivation?.keeps(property) ? declarationsOf(derivation.source, property) : [];
+    const rules = ownRulesOf(owner).filter((rule) => rule.propertyName === property && !derivation?.copies.has(rule));
+    return rules.length > 0 ? [...inherited, { owner, rules }] : inherited;
+  });
+}
+
+/** The type that the compiler recorded for the property, as this class sees it. */
+export function declaredType(owner: AbstractClass, property: string): unknown {
+  return Reflect.getMetadata('design:type', owner.prototype, property);
+}

@@ -1,0 +1,97 @@
+// class-validator drops all of a parent's constraints on a field as soon as a subclass adds one. Here a subclass
+// replaces only what it speaks of, and is told when it gets something that it may not expect.
+import type { Finding } from '@tramline/core';
+import { PARTIAL } from '../../decorators/derived-dtos';
+import { RuleType, decoratorName, isLibraryRule, type RuleMetadata } from '../../decorators/validator-internals';
+import { inputWarnings } from '../../errors/problems/input-problems';
+import { declaredType, type Declaration } from './declarations';
+import { SHAPELESS } from './field-clues';
+import { contradicts, isSameRule, supersedes } from './rule-relations';
+
+type Rules = readonly RuleMetadata[];
+type Warn = (finding: Finding) => void;
+
+const isGate = ({ type }: RuleMetadata): boolean => type === RuleType.condition;
+const isConstraint = ({ type }: RuleMetadata): boolean => type === RuleType.constraint;
+const isDefined = ({ type }: RuleMetadata): boolean => type === RuleType.defined;
+
+/** Whether it is `@IsOptional()`, or what `PartialType` adds. */
+export function allowsAbsence(rule: RuleMetadata): boolean {
+  return isGate(rule) && (rule.name === 'isOptional' || rule.name === PARTIAL);
+}
+
+/** The rules in force on a field, the nearest class's first. */
+export function mergeRules(declarations: readonly Declaration[], hasDefault: boolean, warn: Warn): Rules {
+  let merged: Rules = [];
+  for (const [index, declaration] of declarations.entries()) {
+    const parent = declarations[index - 1];
+    const own = declaration.rules;
+    if (!parent || own.every(({ name }) => name === PARTIAL)) {
+      merged = [...merged, ...own];
+      continue;
+    }
+    const others = merged.filter((rule) => !isGate(rule) && !isConstraint(rule));
+    merged = [
+      ...own,
+      ...keptGates(merged, declaration, hasDefault, warn),
+      ...keptConstraints(merged.filter(isConstraint), declaration, changesType(parent, declaration), warn),
+      ...others.filter((rule) => !own.some(({ type }) => type === rule.type)),
+    ];
+  }
+  return merged;
+}
+
+function changesType(parent: Declaration, { owner, rules }: Declaration): boolean {
+  const [before, after] = [parent.owner, owner].map((each) => declaredType(each, rules[0]!.propertyName));
+  const isKnown = (type: unknown): boolean => type === Array || !SHAPELESS.includes(type);
+  if (before === after || !isKnown(before) || !isKnown(after)) return false;
+  return !((after as { prototype?: unknown }).prototype instanceof (before as new () => object));
+}
+
+function keptConstraints(inherited: Rules, { owner, rules }: Declaration, isRetyped: boolean, warn: Warn): Rules {
+  const own = rules.filter(isConstraint);
+  if (own.length === 0) {
+    if (inherited.length > 0 && rules.some(({ type }) => type === RuleType.allow)) {
+      warn(inputWarnings.INHERITED_RULES_KEPT(owner.name, inherited.map(decoratorName)));
+    }
+    return inherited;
+  }
+  const dropped: RuleMetadata[] = [];
+  const kept = inherited.filter((rule) => {
+    const restated = own.filter((each) => isSameRule(each, rule)).length;
+    // Of two @Matches, nothing tells which one a single new one stands for.
+    const isUnclear = restated > 0 && restated < inherited.filter((each) => isSameRule(each, rule)).length;
+    if (restated > 0 ? !isUnclear : supersedes(own, rule)) return false;
+    if (!isUnclear && !isRetyped && !own.some((each) => contradicts(each, rule))) return true;
+    dropped.push(rule);
+    return false;
+  });
+  if (dropped.length > 0) warn(inputWarnings.INHERITED_RULES_DROPPED(owner.name, dropped.map(decoratorName)));
+  return kept;
+}
+
+function keptGates(inherited: Rules, { owner, rules }: Declaration, hasDefault: boolean, warn: Warn): Rules {
+  const gates = inherited.filter(isGate);
+  const own = rules.filter(isGate);
+  const isRequired = rules.some(isDefined);
+  if (own.length === 0) {
+    if (isRequired) return gates.filter((gate) => !allowsAbsence(gate));
+    if (gates.some(allowsAbsence) && !hasDefault && !rules.every((rule) => adjusts(rule, inherited))) {
+      warn(inputWarnings.INHERITED_OPTIONAL(owner.name));
+    }
+    return gates;
+  }
+  // Gates switch rules off, so keeping the parent's beside these would check less than class-validator does.
+  const dropped = gates.filter((gate) =>
+    allowsAbsence(gate) ? !isRequired && !own.some(allowsAbsence) : own.every(allowsAbsence),
+  );
+  if (dropped.length > 0) warn(inputWarnings.INHERITED_RULES_DROPPED(owner.name, dropped.map(decoratorName)));
+  return [];
+}
+
+/** Whether it gives other arguments to a rule of the parent's, and so says nothing of the field as a whole. */
+function adjusts(rule: RuleMetadata, inherited: Rules): boolean {
+  const differs = ({ constraints = [] }: RuleMetadata): boolean =>
+    constraints.some((constraint, index) => constraint !== rule.constraints?.[index]);
+  return isLibraryRule(rule) && inherited.some((each) => isSameRule(each, rule) && differs(each));
+}
