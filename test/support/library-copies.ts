@@ -61,10 +61,10 @@ export const LOADED_LATE = {
 };
 
 /** It uses each of the four decorators, in both directions, and on a derived class. */
-export const bothWays = (transform = '({ value }) => value + "!"') => ({
+export const bothWays = ({ transform = '({ value }) => value + "!"', toPlain = 'instanceToPlain' } = {}) => ({
   'main.js': `
     import { Body, Controller, createApp, Get, PartialType, Post } from 'tramline';
-    import { classToPlain, Exclude, Expose, Transform, Type } from 'class-transformer';
+    import { ${toPlain}, Exclude, Expose, Transform, Type } from 'class-transformer';
     import { IsOptional, IsString, ValidateNested } from 'class-validator';
     class Address { @IsString() city: string; }
     class Account {
@@ -77,7 +77,7 @@ export const bothWays = (transform = '({ value }) => value + "!"') => ({
     class User { name = 'ann'; @Exclude() hash = 'secret'; }
     @Controller() class Routes {
       @Get('/user') user() { return new User(); }
-      @Get('/own') own() { return classToPlain(Object.assign(new Changes(), { name: 'ann', role: 'admin' })); }
+      @Get('/own') own() { return ${toPlain}(Object.assign(new Changes(), { name: 'ann', role: 'admin' })); }
       @Post('/accounts') add(@Body(Account) account) { return { ...account }; }
       @Post('/changes') change(@Body(Changes) changes) { return { ...changes }; }
     }
