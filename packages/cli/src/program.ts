@@ -40,7 +40,7 @@ export function createProgram(runningCopy: string): Command {
     .option('--main <file>', 'the file that starts the server (default: src/main.ts)')
     .action(async (options) => (await import('./dev/dev.js')).dev(options));
 
-  compiling('build', 'compile the app, and remove what is left of deleted controllers').action(async (options) =>
+  compiling('build', 'compile the app, resolve its aliases and copy its other files').action(async (options) =>
     (await import('./compiler/build.js')).build(options),
   );
 

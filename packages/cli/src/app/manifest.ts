@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { CommandError } from '../command-error';
@@ -8,6 +8,10 @@ export interface Manifest {
   readonly name?: string;
   readonly version?: string;
   readonly type?: string;
+  readonly main?: string;
+  readonly imports?: Readonly<Record<string, unknown>>;
+  readonly exports?: unknown;
+  readonly scripts?: Readonly<Record<string, string>>;
   readonly bin?: Readonly<Record<string, string>>;
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly devDependencies?: Readonly<Record<string, string>>;
@@ -23,6 +27,17 @@ export function readManifest(folder: string): Manifest {
   } catch (error) {
     throw new CommandError(`${file} is not valid JSON: ${(error as Error).message}`);
   }
+}
+
+export interface PackageScope {
+  readonly folder: string;
+  readonly manifest: Manifest;
+}
+
+/** The nearest package.json, which tells Node how to load the files of a folder. */
+export function packageScope(folder: string): PackageScope {
+  if (existsSync(join(folder, 'package.json'))) return { folder, manifest: readManifest(folder) };
+  return dirname(folder) === folder ? { folder, manifest: {} } : packageScope(dirname(folder));
 }
 
 export function dependsOn({ dependencies, devDependencies }: Manifest, name: string): boolean {

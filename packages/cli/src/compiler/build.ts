@@ -1,10 +1,12 @@
 import { relative } from 'node:path';
 import { CommandError } from '../command-error';
 import { runProcess } from '../run-process';
-import { hasColour } from '../terminal/colour';
 import { withProgress } from '../terminal/progress';
-import { removeStaleControllers } from './outputs';
+import { printWarning } from '../terminal/warning';
+import { finishOutput, forgetLostOutput } from './finish-output';
 import { loadProject, type Project, type ProjectOptions } from './project';
+import { startWarnings } from './start-warnings';
+import { compilerArguments, readReport } from './tsc';
 
 export async function build(options: ProjectOptions): Promise<void> {
   const project = await loadProject(options);
@@ -12,15 +14,20 @@ export async function build(options: ProjectOptions): Promise<void> {
   console.log(`Compiled into ${relative(process.cwd(), project.outDir)}.`);
 }
 
-/** Brings the output up to date with the sources, or leaves it as it was. */
+/** Brings the output up to date with the sources. If they do not compile, it is left as it was. */
 export async function compile(project: Project): Promise<void> {
-  const { succeeded, output } = await withProgress('Compiling', () =>
-    runProcess(process.execPath, compilerArguments(project), { cwd: project.root }),
-  );
-  if (!succeeded) throw new CommandError(`The app does not compile.\n\n${output}`);
-  removeStaleControllers(project);
+  const sources = await withProgress('Compiling', async () => {
+    const compiled = await runCompiler(project);
+    return forgetLostOutput(project, compiled) ? runCompiler(project) : compiled;
+  });
+  for (const warning of [...finishOutput(project, sources), ...startWarnings(project, sources)]) printWarning(warning);
 }
 
-export function compilerArguments({ tsc }: Project): string[] {
-  return [...tsc, '--noEmitOnError', '--pretty', String(hasColour(process.stderr))];
+async function runCompiler(project: Project): Promise<readonly string[]> {
+  const { succeeded, output } = await runProcess(process.execPath, compilerArguments(project), { cwd: project.root });
+  const { sources, messages } = readReport(project, output.split(/\r?\n/));
+  if (succeeded) return sources;
+  const isUnbuilt = /\bTS6305\b/.test(messages);
+  const advice = isUnbuilt ? '\n\nBuild the projects in "references" first, with "npx tsc --build".' : '';
+  throw new CommandError(`The app does not compile.\n\n${messages}${advice}`);
 }

@@ -1,7 +1,8 @@
 import { existsSync, rmSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
+import { join, relative, resolve, sep } from 'node:path';
 import { CommandError } from '../command-error';
 import { filesBelow, isWithin } from '../files/paths';
+import type { Config } from './config';
 import type { Project } from './project';
 
 const COMPILED_CONTROLLER = /\.controller\.[cm]?jsx?$/;
@@ -14,12 +15,25 @@ export function entryOf(project: Project, option: 'app' | 'main', given: string 
   const name = relative(project.root, source);
   if (!existsSync(source)) throw new CommandError(`There is no ${name} in ${project.root}. --${option} names another.`);
   if (!isWithin(project.rootDir, source)) throw new CommandError(`${name} is outside the config's "rootDir".`);
-  return { name, compiled: join(project.outDir, relative(project.rootDir, source)).replace(/\.([cm]?)tsx?$/, '.$1js') };
+  return { name, compiled: outputOf(project, source) };
 }
 
 export interface Entry {
   readonly name: string;
   readonly compiled: string;
+}
+
+/** Whether the compiler writes an output for a file that it reads. */
+export function isCompiled({ rootDir, outDir }: Folders, file: string): boolean {
+  const isInstalled = relative(rootDir, file).split(sep).includes('node_modules');
+  const isOutput = outDir !== rootDir && isWithin(outDir, file);
+  return isWithin(rootDir, file) && !isInstalled && !isOutput && !/\.d\.([cm]?|[^./\\]+\.)ts$/.test(file);
+}
+
+export function outputOf({ rootDir, outDir, options }: Config, source: string): string {
+  return join(outDir, relative(rootDir, source))
+    .replace(/\.[jt]sx$/, options.jsx === 'preserve' ? '.jsx' : '.js')
+    .replace(/\.([cm]?)ts$/, '.$1js');
 }
 
 /** The source of a compiled file, if it is still there. */

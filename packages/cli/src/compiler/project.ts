@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { findApp, type AppFolder } from '../app/find-app';
 import { dependsOn, packageFolder, readManifest } from '../app/manifest';
 import { CommandError } from '../command-error';
-import { isWithin } from '../files/paths';
-import { runProcess } from '../run-process';
+import { isFile, isWithin } from '../files/paths';
+import { configAt, readConfig, type Compiler, type Config } from './config';
 
 const CONFIGS = ['tsconfig.build.json', 'tsconfig.json'];
 
@@ -13,60 +13,64 @@ export interface ProjectOptions {
 }
 
 /** An app, with what is needed to compile it. Paths are absolute. */
-export interface Project extends AppFolder {
-  /** The arguments that make Node run the app's own compiler on its config. */
-  readonly tsc: readonly string[];
-  readonly typescriptMajor: number;
-  readonly rootDir: string;
-  readonly outDir: string;
+export interface Project extends AppFolder, Config {
+  readonly compiler: Compiler;
+  /** The projects in `references`, and in theirs. */
+  readonly references: readonly Config[];
 }
 
-interface ShownConfig {
-  compilerOptions?: Partial<Record<'rootDir' | 'outDir', string> & Record<Flag, boolean>>;
-  files?: string[];
-}
-
-type Flag = 'composite' | 'emitDeclarationOnly' | 'experimentalDecorators' | 'noEmit';
-
-/** The project around the working folder. The compiler reads the config, so comments and `extends` work. */
+/** The project around the working folder. */
 export async function loadProject({ project }: ProjectOptions): Promise<Project> {
   const app = findApp(process.cwd());
-  const config = findConfig(app.root, project);
+  const file = findConfig(app.root, project);
   installed('tramline', app);
   const typescript = installed('typescript', app);
   const { bin, version } = readManifest(typescript);
-  const typescriptMajor = parseInt(version!, 10);
-  const tsc = [join(typescript, bin!.tsc!), '--project', config];
+  const compiler = { script: join(typescript, bin!.tsc!), major: parseInt(version!, 10) };
 
-  const name = relative(app.root, config);
-  const { succeeded, output } = await runProcess(process.execPath, [...tsc, '--showConfig'], { cwd: app.root });
-  if (!succeeded) throw new CommandError(`TypeScript cannot use ${name}:\n\n${output}`);
-  // Node may have printed a warning around it.
-  const shown: ShownConfig = JSON.parse(output.slice(output.search(/^\{/m), output.lastIndexOf('}') + 1));
-  const { compilerOptions: options = {}, files = [] } = shown;
-
-  const absolute = (path: string): string => resolve(dirname(config), path);
-  const infersRoot = typescriptMajor < 6 && !options.composite;
-  const rootDir = absolute(options.rootDir ?? (infersRoot ? commonFolder(files.map(absolute)) : '.'));
-  const outDir = absolute(options.outDir ?? rootDir);
-  const needs = [
-    !options.experimentalDecorators && '"experimentalDecorators": true and "emitDecoratorMetadata": true',
-    isWithin(outDir, rootDir) && 'an "outDir" apart from the sources, such as "dist"',
-    options.noEmit && '"noEmit": false',
-    options.emitDeclarationOnly && '"emitDeclarationOnly": false',
-  ].filter(Boolean);
+  const config = await readConfig(compiler, file, app.root);
+  const name = relative(app.root, file);
+  if (config.files.length === 0 && config.referencedFiles.length > 0) {
+    throw new CommandError(`${name} has "references" and no sources. --project names the config that has the app's.`);
+  }
+  const needs = missingOptions(config, app.root);
   if (needs.length > 0) {
     throw new CommandError(
       `The "compilerOptions" of ${name} need ${needs.join('; ')}. --project names another config.`,
     );
   }
-  return { ...app, tsc, typescriptMajor, rootDir, outDir };
+
+  const references: Config[] = [];
+  const waiting = new Set(config.referencedFiles);
+  // A Set's iterator also visits what is added meanwhile. The compiler reports a reference that is missing.
+  for (const referenced of waiting) {
+    if (!isFile(referenced)) continue;
+    references.push(await readConfig(compiler, referenced, app.root));
+    for (const next of references.at(-1)!.referencedFiles) waiting.add(next);
+  }
+  return { ...app, ...config, compiler, references };
+}
+
+function missingOptions({ options, rootDir, outDir }: Config, root: string): string[] {
+  return [
+    !options.experimentalDecorators && '"experimentalDecorators": true and "emitDecoratorMetadata": true',
+    isWithin(outDir, rootDir) && 'an "outDir" apart from the sources, such as "dist"',
+    options.noEmit && '"noEmit": false',
+    options.emitDeclarationOnly && '"emitDeclarationOnly": false',
+    options.allowImportingTsExtensions &&
+      !options.rewriteRelativeImportExtensions &&
+      '"rewriteRelativeImportExtensions": true, to go with "allowImportingTsExtensions"',
+    options.outFile && 'no "outFile"',
+    /^(amd|system|none)$/.test(options.module ?? '') && 'a "module" that Node loads, such as "nodenext"',
+    options.noEmitHelpers && !options.importHelpers && '"noEmitHelpers": false',
+    options.importHelpers && !packageFolder('tslib', root) && '"importHelpers": false, or else "npm install tslib"',
+  ].filter((need) => typeof need === 'string');
 }
 
 function findConfig(root: string, given: string | undefined): string {
   const found = (given ? [resolve(given)] : CONFIGS.map((name) => join(root, name))).find((file) => existsSync(file));
   if (!found) throw new CommandError(`There is no ${given ?? `tsconfig.json in ${root}`}. --project names the config.`);
-  return existsSync(join(found, 'tsconfig.json')) ? join(found, 'tsconfig.json') : found;
+  return configAt(found);
 }
 
 function installed(name: string, { root, manifest }: AppFolder): string {
@@ -74,11 +78,4 @@ function installed(name: string, { root, manifest }: AppFolder): string {
   if (folder) return folder;
   const fix = dependsOn(manifest, name) ? 'npm install' : `npm install --save-dev ${name}`;
   throw new CommandError(`${name} is not installed in ${root}. Run "${fix}".`);
-}
-
-function commonFolder(files: readonly string[]): string {
-  const sources = files.filter((file) => !/\.d\.[cm]?ts$/.test(file));
-  let folder = dirname(sources[0] ?? '.');
-  while (!sources.every((file) => isWithin(folder, file)) && folder !== dirname(folder)) folder = dirname(folder);
-  return folder;
 }

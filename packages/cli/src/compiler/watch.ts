@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { stripVTControlCharacters } from 'node:util';
 import { CommandError } from '../command-error';
-import { compilerArguments } from './build';
 import type { Project } from './project';
+import { compilerArguments, readReport, type Report } from './tsc';
 
 /** The compiler has no other way to tell of a build, so its language is pinned and these lines are read. */
 const WATCH = ['--watch', '--preserveWatchOutput', '--locale', 'en'];
@@ -14,14 +14,14 @@ const FINISHED = /Found (\d+) errors?\. Watching for file changes\.$/;
 /** TypeScript 6 first reports a deleted file as missing, and then builds again without it. */
 const JUST_DELETED = /TS6053: [^]*Matched by (default )?include pattern/;
 
-/** Runs the compiler in watch mode until `signal` aborts. `onBuild` gets the errors' text, if there are any. */
+/** Runs the compiler in watch mode until `signal` aborts. */
 export async function watchProject(
   project: Project,
   signal: AbortSignal,
-  onBuild: (errors: string | undefined) => void,
+  onBuild: (succeeded: boolean, report: Report) => void,
 ): Promise<void> {
   // TypeScript 7's script starts a native program and passes no signal on. Only a group of their own stops both.
-  const detached = project.typescriptMajor >= 7 && process.platform !== 'win32';
+  const detached = project.compiler.major >= 7 && process.platform !== 'win32';
   const compiler = spawn(process.execPath, [...compilerArguments(project), ...WATCH], {
     cwd: project.root,
     stdio: ['ignore', 'pipe', 'inherit'],
@@ -35,10 +35,10 @@ export async function watchProject(
   createInterface({ input: compiler.stdout }).on('line', (line) => {
     const plain = stripVTControlCharacters(line);
     const errorCount = FINISHED.exec(plain)?.[1];
+    if (signal.aborted) return;
     if (STARTED.test(plain)) lines = [];
     else if (errorCount === undefined) lines.push(line);
-    else if (errorCount === '0') onBuild(undefined);
-    else if (!JUST_DELETED.test(lines.join('\n'))) onBuild(lines.join('\n').trim());
+    else if (!JUST_DELETED.test(lines.join('\n'))) onBuild(errorCount === '0', readReport(project, lines));
   });
 
   await once(compiler, 'exit');
@@ -47,5 +47,5 @@ export async function watchProject(
   compiler.stdout.destroy();
   // Ctrl+C reaches the compiler too, and may end it before this process has seen the signal.
   if (signal.aborted || compiler.signalCode === 'SIGINT') return;
-  throw new CommandError(`The compiler stopped watching.\n\n${lines.join('\n')}`.trim());
+  throw new CommandError(`The compiler stopped watching.\n\n${readReport(project, lines).messages}`.trim());
 }

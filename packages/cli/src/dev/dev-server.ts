@@ -6,7 +6,6 @@ const GRACE_MS = 2000;
 
 /** The app's process. Never are there two, so the new one finds the port free. */
 export class DevServer {
-  readonly #main: string;
   readonly #cwd: string;
   readonly #onEnd: (how: string) => void;
   #process: ChildProcess | undefined;
@@ -14,8 +13,7 @@ export class DevServer {
   #latestRequest = 0;
 
   /** `onEnd` is told when the app ends without having been asked to. */
-  constructor(main: string, cwd: string, onEnd: (how: string) => void) {
-    this.#main = main;
+  constructor(cwd: string, onEnd: (how: string) => void) {
     this.#cwd = cwd;
     this.#onEnd = onEnd;
   }
@@ -25,11 +23,11 @@ export class DevServer {
   }
 
   /** Of several restarts that wait for one old process, only the last starts a new one. */
-  async restart(): Promise<void> {
+  async restart(main: string): Promise<void> {
     const stopped = this.stop();
     const request = this.#latestRequest;
     await stopped;
-    if (request === this.#latestRequest) this.#start();
+    if (request === this.#latestRequest) this.#start(main);
   }
 
   stop(): Promise<void> {
@@ -39,8 +37,8 @@ export class DevServer {
     return this.#stopping;
   }
 
-  #start(): void {
-    const child = spawn(process.execPath, ['--enable-source-maps', this.#main], { cwd: this.#cwd, stdio: 'inherit' });
+  #start(main: string): void {
+    const child = spawn(process.execPath, ['--enable-source-maps', main], { cwd: this.#cwd, stdio: 'inherit' });
     this.#process = child;
     child.once('exit', (status, signal) => {
       if (this.#process !== child) return;

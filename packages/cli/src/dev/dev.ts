@@ -1,8 +1,14 @@
-import { entryOf, removeStaleControllers } from '../compiler/outputs';
-import { loadProject, type ProjectOptions } from '../compiler/project';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { watchAssets } from '../assets/watch-assets';
+import { CommandError } from '../command-error';
+import { finishOutput, forgetLostOutput } from '../compiler/finish-output';
+import { entryOf, type Entry } from '../compiler/outputs';
+import { loadProject, type Project, type ProjectOptions } from '../compiler/project';
 import { watchProject } from '../compiler/watch';
 import { paint } from '../terminal/colour';
 import { stopSignal } from '../terminal/stop-signal';
+import { printWarning } from '../terminal/warning';
 import { DevServer } from './dev-server';
 
 export interface DevOptions extends ProjectOptions {
@@ -10,31 +16,86 @@ export interface DevOptions extends ProjectOptions {
 }
 
 export async function dev(options: DevOptions): Promise<void> {
-  const project = await loadProject(options);
-  const main = entryOf(project, 'main', options.main);
+  let project = await loadProject(options);
   const signal = stopSignal();
-  const server = new DevServer(main.compiled, project.root, (how) => {
+  const server = new DevServer(project.root, (how) => {
     if (!signal.aborted) say('yellow', `The app ended with ${how}. Waiting for a change.`);
   });
 
-  const onBuild = (errors: string | undefined): void => {
-    if (errors === undefined) {
-      removeStaleControllers(project);
-      say('dim', `Compiled. ${server.isRunning ? 'Restarting' : 'Starting'} ${main.name}.`);
-      void server.restart();
-    } else {
-      const outlook = server.isRunning ? 'The last good server is still up.' : 'Waiting for a change.';
-      console.error(`\n${errors}\n`);
-      say('red', `The app does not compile. ${outlook}`);
-    }
-  };
-
-  say('dim', 'Compiling…');
   try {
-    await watchProject(project, signal, onBuild);
+    let mayRecompile = true;
+    while (!signal.aborted) {
+      const ending = await serveBuilds(project, entryOf(project, 'main', options.main), server, signal, mayRecompile);
+      if (ending === 'stopped') break;
+      mayRecompile = ending !== 'output lost';
+      if (ending === 'config changed') project = await loadProject(options);
+    }
   } finally {
     await server.stop();
   }
+}
+
+type Ending = 'stopped' | 'config changed' | 'output lost';
+
+/** Restarts the server after each good build, for as long as one compiler process will do. */
+async function serveBuilds(
+  project: Project,
+  main: Entry,
+  server: DevServer,
+  signal: AbortSignal,
+  mayRecompile: boolean,
+): Promise<Ending> {
+  const outdated = new AbortController();
+  const stopCompiler = (): void => outdated.abort('stopped');
+  const version = configVersion(project);
+  const finished = new Map<string, number>();
+  const warned = new Set<string>();
+  let stopWatchingAssets: (() => void) | undefined;
+
+  const fail = (errors: string, summary: string): void => {
+    console.error(`\n${errors}\n`);
+    say('red', `${summary} ${server.isRunning ? 'The last good server is still up.' : 'Waiting for a change.'}`);
+  };
+
+  const start = (sources: readonly string[], cause: string): void => {
+    if (configVersion(project) !== version) return outdated.abort('config changed');
+    // A new compiler that has just written everything is believed, so that this cannot go round for ever.
+    if (mayRecompile && forgetLostOutput(project, sources)) return outdated.abort('output lost');
+    mayRecompile = true;
+    try {
+      for (const warning of finishOutput(project, sources, finished)) {
+        if (!warned.has(warning)) printWarning(warning);
+        warned.add(warning);
+      }
+    } catch (error) {
+      // A file may go away while it is copied, as when a branch is checked out. Another change then follows.
+      if (!(error instanceof CommandError) && !(error as NodeJS.ErrnoException).syscall) throw error;
+      return fail((error as Error).message, 'The app cannot start.');
+    }
+    say('dim', `${cause} ${server.isRunning ? 'Restarting' : 'Starting'} ${main.name}.`);
+    void server.restart(main.compiled);
+  };
+
+  say('dim', 'Compiling…');
+  signal.addEventListener('abort', stopCompiler);
+  try {
+    await watchProject(project, outdated.signal, (succeeded, { sources, messages }) => {
+      stopWatchingAssets?.();
+      if (!succeeded) return fail(messages, 'The app does not compile.');
+      stopWatchingAssets = watchAssets(project, sources, () => start(sources, 'Copied.'));
+      start(sources, 'Compiled.');
+    });
+  } finally {
+    stopWatchingAssets?.();
+    signal.removeEventListener('abort', stopCompiler);
+  }
+  return outdated.signal.reason ?? 'stopped';
+}
+
+/** Changes whenever a file that the project was loaded from does. */
+function configVersion({ root, configFiles }: Project): string {
+  const files = [...configFiles, join(root, 'package.json')];
+  return files.map((file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs).join();
 }
 
 /** Marked, since the app prints to the same terminal. */

@@ -1,10 +1,15 @@
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 
 /** Whether `path` is `folder` or lies below it. */
 export function isWithin(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
+}
+
+export function isFile(path: string): boolean {
+  // statSync alone throws where a part of the path is a file.
+  return existsSync(path) && statSync(path).isFile();
 }
 
 /** Where a write to `path` would land once links are followed. The path need not exist. */

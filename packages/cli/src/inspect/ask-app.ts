@@ -5,7 +5,7 @@ import { CommandError } from '../command-error';
 import { compile } from '../compiler/build';
 import { entryOf } from '../compiler/outputs';
 import type { Project } from '../compiler/project';
-import { paint } from '../terminal/colour';
+import { printWarning } from '../terminal/warning';
 import type { Answers, Findings, Job, Question } from './protocol';
 
 /** Compiles the app and asks about its plan. Warnings are printed; problems are thrown. */
@@ -18,7 +18,7 @@ export async function askApp<Asked extends Question>(
   await compile(project);
   const { root, rootDir, outDir } = project;
   const { problems, warnings, answer } = await runInspector({ entry, root, rootDir, outDir, question });
-  for (const warning of warnings) console.error(`${paint('yellow', 'warning:', process.stderr)} ${warning}\n`);
+  for (const warning of warnings) printWarning(warning);
   if (problems.length === 0) return answer as Answers[Asked['about']];
   const count = problems.length === 1 ? '1 problem' : `${problems.length} problems`;
   throw new CommandError([`The app cannot boot: ${count}.`, ...problems].join('\n\n'));

@@ -9,7 +9,7 @@ const FOREIGN_FRAME = /^\s+at .*(node:internal|inspector\.[jt]s).*\n?/gm;
 export function loadFailure({ name, compiled }: Entry, error: unknown): BootProblem {
   const problem = { code: 'APP_LOAD_FAILED', where: name, position: undefined };
   if (!existsSync(compiled)) {
-    const fix = 'Add the file to "include" in the config. If it is there, delete the stale .tsbuildinfo file.';
+    const fix = 'Add the file to "include" in the config.';
     return { ...problem, message: `The compiler did not write ${compiled}.`, fix };
   }
   const thrown = error instanceof Error ? String(error.stack).replace(FOREIGN_FRAME, '').trim() : inspect(error);

@@ -1,0 +1,5 @@
+import { paint } from './colour';
+
+export function printWarning(text: string): void {
+  console.error(`${paint('yellow', 'warning:', process.stderr)} ${text}\n`);
+}
