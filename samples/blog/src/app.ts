@@ -5,4 +5,5 @@ import { UserPosts } from './user-posts.controller';
 export default defineApp({
   controllers: [UserPosts, route('GET', '/', () => redirect('/users/1/posts'))],
   providers: [editorKey],
+  limits: { sendMs: 60_000 },
 });

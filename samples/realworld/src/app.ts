@@ -54,6 +54,7 @@ export default defineApp({
     signingKey,
   ],
   trustProxy: config.trustProxy,
+  limits: { sendMs: 60_000 },
   shutdown: { signals: true, delayMs: config.shutdownDelayMs },
   logger: log,
 });

@@ -20,6 +20,7 @@ const personal = [noStore, Sessions, flash(), RestoreUser, shareWithViews];
 export default defineApp({
   providers: [{ provide: Config, useFactory: () => readConfig(process.env) }],
   trustProxy: process.env.TRUST_PROXY || false,
+  limits: { sendMs: 60_000 },
   views: { root: folder('views'), engine: 'ejs' },
   middleware: [SecurityHeaders, ...personal],
   guards: [sameOrigin],

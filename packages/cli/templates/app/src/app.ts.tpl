@@ -10,4 +10,6 @@ export default defineApp({
     // /openapi.json and /docs
     openapi({ title: '{{name}}', version: '0.1.0' }),
   ],
+  // Cuts off a client that has stopped reading its response.
+  limits: { sendMs: 60_000 },
 });
