@@ -99,7 +99,7 @@ const FIELDS = [
   [
     'deep names of indexes with gaps',
     204,
-    (size) => pieces(size, (index) => `extra[k${index}]${'[1000]'.repeat(61)}=${fill('a', 600)}`).join('&'),
+    (size) => pieces(size, (index) => `extra[k${index}]${'[1000]'.repeat(15)}=${fill('a', 880)}`).join('&'),
   ],
   ['only ampersands', 204, (size) => fill('&', size)],
   ['tiny fields', 400, (size) => fill('a&', size)],
@@ -110,12 +110,17 @@ const FIELDS = [
   ['a name of brackets', 400, (size) => `a${fill('[]', size)}=1`],
   ['a name of dots', [204, 400], (size) => `extra${fill('.a', size)}=1`],
   ['long names that differ at the end', 204, (size) => alikeNames(size)],
-  ['deep names', 204, (size) => pieces(size, (index) => `extra[k${index}]${'[abcdefghijklm]'.repeat(61)}=1`).join('&')],
   [
-    'deep rows',
-    204,
-    (size) => pieces(size, () => `extra[a]${'[][abcdefghijklmnopqrstuvwxyz]'.repeat(30)}=1`).join('&'),
+    'deep names',
+    [204, 400],
+    (size) => pieces(size, (index) => `extra[k${index}]${'[abcdefghijklm]'.repeat(61)}=1`).join('&'),
   ],
+  [
+    'as many levels as allowed',
+    204,
+    (size) => pieces(size, (index) => `extra[k${index}]${'[abcdefghijklm]'.repeat(15)}=${fill('a', 700)}`).join('&'),
+  ],
+  ['deep rows', 204, (size) => pieces(size, () => `extra[a]${'[][a]'.repeat(7)}=${fill('a', 940)}`).join('&')],
   [
     'rows with long indexes',
     204,

@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { gzipSync } from 'node:zlib';
 import { FORM_TYPE, JSON_TYPE, serveEcho } from './echo';
+import { MULTIPART_TYPE, fieldPart, multipart } from './multipart';
 
 test('a long value of a form is decoded as a short one is', async () => {
   const { send } = await serveEcho();
@@ -14,6 +15,18 @@ test('a long value of a form is decoded as a short one is', async () => {
     if (short.status === 200) expect(long.json.body.b).toBe(padding + short.json.body.a);
   });
   await fc.assert(property, { seed: 2041, numRuns: 100 });
+});
+
+test("a form's names may have 16,000 levels together", async () => {
+  const { send } = await serveEcho({ body: { accept: ['multipart'] } });
+  for (const [levels, status] of [
+    [16, 200],
+    [17, 400],
+  ] as const) {
+    const names = Array.from({ length: 1000 }, (_, index) => `a${index}${'[b]'.repeat(levels)}`);
+    expect((await send(FORM_TYPE, names.map(encodeURIComponent).join('&'))).status).toBe(status);
+    expect((await send(MULTIPART_TYPE, multipart(...names.map((name) => fieldPart(name, ''))))).status).toBe(status);
+  }
 });
 
 test('JSON that is mostly brackets has the same limits and messages', async () => {

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { BadRequestError } from '../errors/status-errors';
+import { LevelCount, MIN_LEVELS } from './level-count';
 
 /** Flat fields of a query or a form. A name that comes more than once has a list. */
 export type Fields = Record<string, string | string[] | undefined>;
@@ -66,6 +67,7 @@ export function parseUrlencoded(
 ): Fields {
   // There is only one of these for each request, so it can be of the kind that is faster to make.
   const fields = new EmptyFields();
+  const levels = text.length > MIN_LEVELS ? new LevelCount(maxFields, subject) : undefined;
   for (let start = 0, count = 0; start < text.length;) {
     let end = start;
     let equals = -1;
@@ -78,8 +80,9 @@ export function parseUrlencoded(
       if (++count > maxFields) throw new BadRequestError(`The ${subject} has more than ${maxFields} fields.`);
       const name = text.slice(start, equals < 0 ? end : equals);
       const value = equals < 0 ? '' : text.slice(equals + 1, end);
-      if (isPlain) addField(fields, name, value, subject);
-      else addField(fields, decode(name, name, subject, unescape), decode(value, name, subject, unescape), subject);
+      const key = isPlain ? name : decode(name, name, subject, unescape);
+      addField(fields, key, isPlain ? value : decode(value, name, subject, unescape), subject);
+      levels?.add(key);
     }
     start = end + 1;
   }

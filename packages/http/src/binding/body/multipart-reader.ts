@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import type { Exchange } from '../../chain/exchange';
 import type { StoredFile } from '../../contracts/stored-file';
 import { BadRequestError, PayloadTooLargeError } from '../../errors/status-errors';
+import { LevelCount } from '../../message/level-count';
 import { checkFieldDepth, checkFieldName } from '../../message/urlencoded';
 import { isJsonType, type BodyType } from './body-type';
 import { ByteCollector } from './byte-collector';
@@ -25,6 +26,7 @@ export class MultipartReader {
   readonly #rules: UploadRules;
   readonly #limit: number;
   readonly #parser: MultipartParser;
+  readonly #levels: LevelCount;
   readonly #disk = new TemporaryFiles();
   readonly #fields: FieldPart[] = [];
   readonly #files = new Map<string, StoredFile[]>();
@@ -39,6 +41,7 @@ export class MultipartReader {
     this.#exchange = exchange;
     this.#rules = rules;
     this.#limit = limit;
+    this.#levels = new LevelCount(exchange.runtime.settings.limits.fields, 'form');
     this.#parser = new MultipartParser(boundary, (head) =>
       rules.isFile(head) ? this.#fileSink(head) : this.#fieldSink(head),
     );
@@ -78,6 +81,7 @@ export class MultipartReader {
     this.#countField();
     checkFieldName(name, 'form');
     checkFieldDepth(name, this.#exchange.runtime.settings.limits.depth);
+    this.#levels.add(name);
     const content = new ByteCollector();
     return {
       write: (bytes) => {

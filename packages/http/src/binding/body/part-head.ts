@@ -28,8 +28,8 @@ export function parsePartHead(text: string): PartHead {
   checkTransferEncoding(headers.get('content-transfer-encoding') ?? '');
   const type = libraries.contentType().parse(headers.get('content-type') ?? '');
   return {
-    name: nameIn(parameters, 'name', 'a field name') ?? '',
-    fileName: nameIn(parameters, 'filename', 'a file name'),
+    name: nameIn(parameters, ['name', 'name*'], 'a field name') ?? '',
+    fileName: nameIn(parameters, ['filename*', 'filename'], 'a file name'),
     mediaType: MEDIA_TYPE.test(type.type) ? type.type : 'text/plain',
     charset: type.parameters.charset || undefined,
   };
@@ -64,12 +64,17 @@ function dispositionOf(header: string): Map<string, string> {
   return parameters;
 }
 
-function nameIn(parameters: ReadonlyMap<string, string>, key: string, subject: string): string | undefined {
-  const extended = parameters.get(`${key}*`);
-  const name =
-    (extended && decodeExtended(extended, subject)) ||
-    decodePartText(Buffer.from(parameters.get(key) ?? '', 'latin1'), undefined, subject);
-  return name === '' ? undefined : unescapeName(name);
+/** The first of `keys` that has a value. */
+function nameIn(parameters: ReadonlyMap<string, string>, keys: string[], subject: string): string | undefined {
+  for (const key of keys) {
+    const value = parameters.get(key);
+    if (!value) continue;
+    const name = key.endsWith('*')
+      ? decodeExtended(value, subject)
+      : decodePartText(Buffer.from(value, 'latin1'), undefined, subject);
+    if (name !== '') return unescapeName(name);
+  }
+  return undefined;
 }
 
 function decodeExtended(value: string, subject: string): string {
