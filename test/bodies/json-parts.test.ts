@@ -12,6 +12,7 @@ import {
   type AppOptions,
   type StoredFile,
 } from 'tramline';
+import * as v from 'valibot';
 import { z } from 'zod';
 import { serve } from '../support/serve';
 import { JSON_TYPE, post } from './echo';
@@ -33,7 +34,7 @@ class Order {
 }
 
 const schema = z.object({
-  line: z.object({ count: z.number() }).optional(),
+  line: z.object({ count: z.number() }).meta({ id: 'Line' }).optional(),
   counts: z.array(z.number()).optional(),
   note: z.string().optional(),
 });
@@ -47,6 +48,14 @@ class Orders {
 
   @Post('/schema')
   schema(@Body(schema) body: unknown, @UploadedFile('file') _file?: StoredFile) {
+    return { body };
+  }
+
+  @Post('/valibot')
+  valibot(
+    @Body(v.object({ line: v.object({ count: v.number() }) })) body: unknown,
+    @UploadedFile('file') _file?: StoredFile,
+  ) {
     return { body };
   }
 
@@ -112,6 +121,7 @@ describe.each([
     expect((await send('/dto', json('lines', [{ sku: 'a' }]))).errors[0].path).toBe('lines[0].count');
     const body = { line: { count: 1 }, counts: [2] };
     expect(await send('/schema', json('line', body.line), json('counts', body.counts))).toEqual({ body });
+    expect((await send('/valibot', json('line', body.line))).body).toEqual({ line: body.line });
   });
 
   test.each([

@@ -1,5 +1,5 @@
 import type { FieldPlan, ValuePlan } from '../../compile/input';
-import { shapeOf, type Shape } from '../validation/schema-shape';
+import { choicesOf, elementShapes, fieldShapes, shapeOf, takes, type Shape } from '../validation/schema-shape';
 
 /** What the type of `@Body` says of one place in the body, whether that type is a DTO or a schema. */
 export interface DeclaredField {
@@ -26,7 +26,7 @@ export function declaredBy(plan: ValuePlan): DeclaredField {
     case 'list':
       return { kind: 'list', member: () => declaredBy(plan.element) };
     case 'schema':
-      return declaredByShape(shapeOf(plan.schema));
+      return declaredByShapes([shapeOf(plan.schema)]);
     case 'unchecked':
       return UNKNOWN;
     default:
@@ -52,11 +52,9 @@ function objectWith(fields: readonly FieldPlan[]): DeclaredField {
   };
 }
 
-function declaredByField({ value, transforms, rules, nested, typedBy }: FieldPlan): DeclaredField {
-  // Where `@Type` picks the class for each request, the first transform is ours, and it makes the instance.
-  const isPickedLate = nested !== undefined && typedBy === 'decorator' && itemOf(value).kind === 'unchecked';
-  if (transforms.length > (isPickedLate ? 1 : 0)) return TEXT;
-  const isObject = isPickedLate || rules.some(({ name }) => OBJECT_RULES.includes(name));
+function declaredByField({ value, transforms, rules, late }: FieldPlan): DeclaredField {
+  if (transforms.length > 0) return TEXT;
+  const isObject = late !== undefined || rules.some(({ name }) => OBJECT_RULES.includes(name));
   if (!isObject || itemOf(value).kind !== 'unchecked') return declaredBy(value);
   return value.kind === 'list' ? { kind: 'list', member: () => ANY_OBJECT } : ANY_OBJECT;
 }
@@ -65,26 +63,19 @@ function itemOf(plan: ValuePlan): ValuePlan {
   return plan.kind === 'list' ? plan.element : plan;
 }
 
-function declaredByShape(shape: Shape): DeclaredField {
-  const choices = choicesOf(shape);
-  const taking = (type: string): Shape[] => choices.filter((choice) => [choice.type].flat().includes(type));
-  if (shape.isPreprocessed || choices.some((choice) => choice.isPreprocessed) || taking('string').length > 0)
-    return TEXT;
-
-  const [list] = taking('array');
-  if (list) return { kind: 'list', member: () => declaredByShape(list.items ?? {}) };
-  const objects = taking('object');
-  if (objects.length === 0) return choices.every(({ type }) => type !== undefined) ? TEXT : UNKNOWN;
+function declaredByShapes(shapes: readonly Shape[]): DeclaredField {
+  const choices = shapes.flatMap(choicesOf);
+  if (choices.some((choice) => choice.isPreprocessed || takes(choice, 'string'))) return TEXT;
+  if (choices.some((choice) => takes(choice, 'array'))) {
+    return { kind: 'list', member: () => declaredByShapes(elementShapes(choices)) };
+  }
+  const objects = choices.filter((choice) => takes(choice, 'object'));
+  if (objects.length === 0) return choices.some(({ type }) => type && type !== 'null') ? TEXT : UNKNOWN;
   return {
     kind: 'object',
     member: (key) => {
-      const owner = objects.find(({ properties }) => properties && Object.hasOwn(properties, key));
-      if (owner) return declaredByShape(owner.properties![key]!);
-      return objects.every(({ properties }) => properties) ? undefined : UNKNOWN;
+      const found = fieldShapes(objects, key);
+      return found.length === 0 && objects.every(({ properties }) => properties) ? undefined : declaredByShapes(found);
     },
   };
-}
-
-function choicesOf(shape: Shape & { readonly oneOf?: readonly Shape[] }): Shape[] {
-  return (shape.anyOf ?? shape.oneOf)?.flatMap(choicesOf) ?? [shape];
 }
