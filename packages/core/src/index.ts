@@ -2,6 +2,7 @@ export { Container, RequestScope, type RequestFactory } from './injection/contai
 export { Inject, Injectable, Optional, markInjectable } from './injection/decorators';
 export { methodDependencies, type Dependency } from './injection/dependencies';
 export { Injector } from './injection/injector';
+export { checkNestHooksOfValues } from './injection/nest-leftovers';
 export { Pending, isThenable } from './injection/pending';
 export type { OnStart, OnStop, Provider, Scope } from './injection/provider';
 export { Layer, type ProviderNode } from './injection/provider-node';
@@ -11,5 +12,6 @@ export { MetadataSlot, declaredParameterTypes } from './metadata/metadata-slot';
 export { BootError, formatProblem, type BootProblem } from './problems/boot-error';
 export { describeValue } from './problems/describe-value';
 export { injectionProblems } from './problems/injection-problems';
+export { nestProblems, nestWarnings } from './problems/nest-problems';
 export { ProblemReport, defineProblems, type Finding, type Place } from './problems/problem-report';
 export { callerOf, formatPosition, type SourcePosition } from './problems/source-position';

@@ -29,16 +29,17 @@ export class Container {
   readonly #managed = new WeakSet<object>();
   readonly #factories = new WeakMap<ProviderNode, RequestFactory>();
   readonly #report: ReportFailure;
+  #isStopped = false;
 
   constructor(report: ReportFailure) {
     this.#report = report;
   }
 
   /**
-   * Makes and starts every singleton that the nodes need, dependencies first. If one fails, those that this call
-   * started are stopped again, and it rejects with a BootError.
+   * Makes and starts every singleton that the nodes need, dependencies first. If one fails, or `verify` throws
+   * once all have started, those that this call started are stopped again, and it rejects.
    */
-  async start(roots: readonly ProviderNode[]): Promise<void> {
+  async start(roots: readonly ProviderNode[], verify?: () => void): Promise<void> {
     const earlier = this.#lifetime.size;
     const made = new Set<ProviderNode>();
     const visited = new Set<ProviderNode>();
@@ -58,6 +59,7 @@ export class Container {
     };
     try {
       for (const root of roots) await visit(root);
+      verify?.();
     } catch (error) {
       for (const node of made) this.#shared.delete(node);
       await this.#lifetime.stop(this.#report, (node, index) => index >= earlier && visited.has(node));
@@ -67,6 +69,7 @@ export class Container {
 
   /** Runs every `onStop()`, dependents first. */
   stop(): Promise<void> {
+    this.#isStopped = true;
     return this.#lifetime.stop(this.#report);
   }
 
@@ -89,6 +92,9 @@ export class Container {
 
   #instance(node: ProviderNode): unknown {
     if (this.#shared.has(node)) return this.#shared.get(node);
+    if (this.#isStopped) {
+      throw new Error(`The app has been closed, so ${node.recipe.name} cannot be started: nothing would stop it.`);
+    }
     const args = gather(node.dependencies, (dependency) => dependency && this.#instance(dependency), undefined);
     const instance = Pending.map(args, (ready) => this.#lifetime.create(node, ready, this.#managed));
     if (node.scope !== 'singleton') return instance;

@@ -2,9 +2,11 @@ import type { Class } from '../metadata/class';
 import { formatProblem } from '../problems/boot-error';
 import { describeValue } from '../problems/describe-value';
 import { injectionProblems } from '../problems/injection-problems';
+import { nestProblems, nestWarnings } from '../problems/nest-problems';
 import { ProblemReport, type Place } from '../problems/problem-report';
 import { injectables } from './decorators';
 import { constructorDependencies, undescribedConstructor, type Dependency } from './dependencies';
+import { checkNestProvider, isNestInjectable } from './nest-leftovers';
 import { SCOPES } from './provider';
 import type { Layer, ProviderNode } from './provider-node';
 import { classRecipe, declaredScope, readProviders, type Recipe } from './recipe';
@@ -172,6 +174,11 @@ export class Injector {
     const isClass = typeof token === 'function';
     const discovered = isClass && injectables.read(token as Class) !== undefined;
     if (discovered || overrides.has(token) || this.#providerOf(token)) return this.#settle(token, place, trail);
+    if (isClass && isNestInjectable(token)) {
+      const leftover = [`The @Injectable() on ${token.name}`, "Import Injectable from 'tramline'."] as const;
+      if (!optional) return void report.add(nestProblems.NEST_DECORATOR(...leftover), place);
+      report.warn(nestWarnings.NEST_LEFTOVER(...leftover), place);
+    }
     return optional ? null : void report.add(injectionProblems.NO_PROVIDER(token.name, isClass, chain()), place);
   }
 
@@ -215,13 +222,14 @@ export class Injector {
       return void report.add(injectionProblems.BAD_PROVIDER(recipe.name, reason), recipe.place);
     }
     const filled = recipe.dependencies.map((dependency) => this.#fill(dependency, trail));
-    if (filled.includes(undefined)) return undefined;
+    if (filled.includes(undefined)) return void checkNestProvider(recipe, undefined, report);
     const dependencies = filled.map((node) => node ?? undefined);
     if (recipe.kind === 'alias') return dependencies[0];
 
     const needsRequest = dependencies.some((node) => node?.perRequest);
     const promoted = needsRequest && (recipe.scope ?? 'singleton') === 'singleton';
     const scope = promoted ? 'request' : (recipe.scope ?? 'singleton');
+    checkNestProvider(recipe, scope, report);
     const layer = dependencies.reduce(
       (inner, node) => (node && node.layer.depth > inner.depth ? node.layer : inner),
       home,

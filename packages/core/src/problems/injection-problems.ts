@@ -7,7 +7,9 @@ export const injectionProblems = defineProblems({
   NO_PROVIDER: (name: string, isClass: boolean, chain: readonly string[]) => ({
     message: `Nothing provides ${name}: ${arrows([...chain, name])}.`,
     fix: isClass
-      ? `Mark ${name} with @Injectable(), or add { provide: ${name}, useClass | useValue | useFactory } to providers.`
+      ? `Mark ${name} with @Injectable(), or add { provide: ${name}, useClass | useValue | useFactory } to providers. ` +
+        `A library's class needs the second way. A generic one needs a token for each type argument, as those are erased: ` +
+        `const Users = token<${name}<User>>('Users'), { provide: Users, useFactory } and @Inject(Users).`
       : `Add { provide: ${name}, useValue | useClass | useFactory } to providers, or mark the parameter @Optional().`,
   }),
   ERASED_DEPENDENCY: (seen: string, chain: readonly string[]) => ({

@@ -3,6 +3,7 @@ import { instanceSource } from '../chain/bound-step';
 import type { Invoke, Runtime } from '../chain/chain';
 import type { Exchange } from '../chain/exchange';
 import type { EndpointPlan, RoutePlan } from '../compile/plan';
+import { RequestOverError } from '../errors/request-over-error';
 import { compileBinders, type Binder } from './binders';
 import { Inspection } from './validation/inspection';
 
@@ -21,21 +22,33 @@ export function compileHandlerCall(
   const call = (exchange: Exchange, args: readonly unknown[]): unknown => {
     const controller = controllerFor(exchange) as Controller | Pending<Controller>;
     if (!(controller instanceof Pending)) return controller[method]!(...args);
-    return controller.ready.then(([ready]) => (exchange.isHalted ? undefined : ready[method]!(...args)));
+    return controller.ready.then(([ready]) => unlessHalted(exchange, () => ready[method]!(...args)));
   };
 
-  const binders = compileBinders(endpoint.parameters, plan.body, runtime);
-  if (binders.length === 0) return (exchange) => call(exchange, NO_ARGUMENTS);
+  if (endpoint.parameters.length === 0) return (exchange) => call(exchange, NO_ARGUMENTS);
+  return withArguments(compileBinders(endpoint.parameters, plan.body, runtime), call);
+}
 
+/** Makes and checks the arguments, and then gives them to `call`. */
+export function withArguments(
+  binders: readonly Binder[],
+  call: (exchange: Exchange, args: readonly unknown[]) => unknown,
+): Invoke {
   return (exchange) => {
     const inspection = new Inspection(exchange);
     const args = bind(binders, exchange, inspection);
     if (inspection.waiting) {
-      return settle(args, inspection).then((ready) => (exchange.isHalted ? undefined : call(exchange, ready)));
+      return settle(args, inspection).then((ready) => unlessHalted(exchange, () => call(exchange, ready)));
     }
     inspection.conclude();
     return call(exchange, args);
   };
+}
+
+/** It throws, because an interceptor would take `undefined` for the handler's result, and might store it. */
+function unlessHalted(exchange: Exchange, call: () => unknown): unknown {
+  if (exchange.isHalted) throw new RequestOverError();
+  return call();
 }
 
 function bind(binders: readonly Binder[], exchange: Exchange, inspection: Inspection): unknown[] {

@@ -24,17 +24,19 @@ export function bindStep(step: StepPlan, role: string, method: string, container
     const run = isExpressApp(source) ? keepingPrototypes(source as Callable) : (source as Callable);
     return { label, source, arity: run.length, call: (_, ...args) => run(...args) };
   }
-  const arity = (provider.recipe.type?.prototype as Instance | undefined)?.[method]?.length ?? 0;
+  const holder = provider.scope === 'singleton' ? container.get(provider) : provider.recipe.type?.prototype;
+  const arity = (holder as Instance | undefined)?.[method]?.length ?? 0;
   const instanceFor = instanceSource(provider, container);
+  const callOn = (instance: unknown, args: unknown[]): unknown => {
+    const run = (instance as Instance)[method];
+    if (typeof run !== 'function') throw new TypeError(`The ${label} has no ${method}() method.`);
+    return Reflect.apply(run, instance, args);
+  };
   const call: BoundStep['call'] = (exchange, ...args) => {
     const instance = instanceFor(exchange);
-    return instance instanceof Pending ? callLater(instance, method, args) : (instance as Instance)[method]!(...args);
+    return instance instanceof Pending ? instance.ready.then(([ready]) => callOn(ready, args)) : callOn(instance, args);
   };
   return { label, source: provider, arity, call };
-}
-
-function callLater({ ready }: Pending, method: string, args: unknown[]): Promise<unknown> {
-  return ready.then(([instance]) => (instance as Instance)[method]!(...args));
 }
 
 /** Gives a provider's instance for a request, or a `Pending` if it is request-scoped and async. */

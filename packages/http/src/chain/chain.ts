@@ -41,6 +41,8 @@ export interface Runtime {
   readonly logger: Logger;
   readonly traffic: Traffic;
   readonly contexts: ContextStorage;
+  /** The guards whose result has been warned of. Each is reported once. */
+  readonly warnedGuards: WeakSet<object>;
   /** The error answer that needs no filter. */
   readonly sendError: Answer;
 }

@@ -1,5 +1,5 @@
 import type { Segment } from '../compile/pattern/segments';
-import type { HttpRequest } from '../message/http-request';
+import { dropStaleQuery, type HttpRequest } from '../message/http-request';
 import type { HttpResponse } from '../message/http-response';
 import { OWNER } from '../message/owner';
 import {
@@ -60,8 +60,10 @@ export class Dispatcher {
 
   /** Matches the request again, after its URL or verb has changed, and runs the new chain from its start. */
   match(exchange: Exchange): void {
+    const { url } = exchange;
     exchange.journey.declined = undefined;
     this.aim(exchange, false);
+    dropStaleQuery(exchange.req, url);
     exchange.chain.start(exchange);
   }
 
@@ -121,7 +123,7 @@ export class Dispatcher {
     const previous = exchange.chain;
     const chain = entry ? this.#chains.routes[entry.routeIndex]! : fallback;
     const base = entry && entry.baseLength > 0 ? leadingSegments(exchange.url, entry.baseLength) : '';
-    req.params = entry ? this.table.paramsOf(entry, exchange.method, exchange.path) : {};
+    req.params = exchange.matchedParams = entry ? this.table.paramsOf(entry, exchange.method, exchange.path) : {};
     req.route = chain.route;
     req.baseUrl = exchange.host ? exchange.host.baseUrl + base : base;
     exchange.chain = chain;

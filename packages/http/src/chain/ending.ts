@@ -79,14 +79,14 @@ export class Ending {
   /** Gives up on the handler: what the request holds is released as soon as the response has closed. */
   stopWaiting(): void {
     this.#waitsForHandler = false;
-    this.releaseIfIdle();
+    this.#exchange.enter(() => this.releaseIfIdle());
   }
 
   #close(): void {
     const exchange = this.#exchange;
     const { req, res, result, error } = exchange;
     // Node takes the socket from a response that it has written in full.
-    const aborted = !res.writableEnded || !res.writableFinished || res.socket !== null || req.socket.errored !== null;
+    const aborted = !res.writableEnded || !res.writableFinished || res.socket !== null || Boolean(req.socket.errored);
     this.closed = true;
     this.#deadline?.cancel();
     if (aborted) this.abort(new DOMException('The connection has closed.', 'AbortError'));

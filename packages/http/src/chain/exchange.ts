@@ -1,4 +1,5 @@
 import { Pending, RequestScope, type InjectionToken } from '@tramline/core';
+import { AsyncResource } from 'node:async_hooks';
 import { Context } from '../contracts/context';
 import type { Logger } from '../contracts/logger';
 import type { Route } from '../message/route';
@@ -26,6 +27,8 @@ export class Exchange extends Context implements RequestOwner {
   method = '';
   path = '';
   rank = -1;
+  /** `req.params` as the match made it. */
+  matchedParams: Record<string, string> | undefined = undefined;
 
   /** What is running, for the log line of a missed deadline. */
   step = '';
@@ -35,6 +38,7 @@ export class Exchange extends Context implements RequestOwner {
   failed = false;
   answering = false;
   answeredInFull = false;
+  hasWritten = false;
   /** Whether anything may read the response's headers, or has patched the methods that write them. */
   headersAreWatched = false;
   result: unknown = undefined;
@@ -45,6 +49,7 @@ export class Exchange extends Context implements RequestOwner {
   /** Set when the app runs inside another: where to pass on a request that matches nothing, and the host's base. */
   host: { readonly baseUrl: string; readonly passOn: (() => void) | undefined } | undefined = undefined;
 
+  #asyncContext = new AsyncResource('TRAMLINE_REQUEST');
   #hasDropped = false;
   #id: string | undefined = undefined;
   #scope: RequestScope | undefined = undefined;
@@ -128,7 +133,9 @@ export class Exchange extends Context implements RequestOwner {
   resolve<Value>(token: InjectionToken<Value>): Value {
     const { container, contexts } = this.runtime;
     const provider = this.chain.injector.lookUp(token);
-    let instance = provider.scope === 'singleton' ? container.get(provider) : container.factory(provider)(this.scope);
+    const make = provider.scope === 'singleton' ? () => container.get(provider) : container.factory(provider);
+    // Compiling the factory may have switched the storage on, and what injects `Context` reads it from there.
+    let instance = contexts.run(this, () => make(this.scope));
     contexts.catchUp(this);
     if (instance instanceof Pending) instance = this.track(instance.ready.then(([ready]) => ready));
     else if (this.hasProvidersToStop) this.ending.releaseIfIdle();
@@ -139,7 +146,18 @@ export class Exchange extends Context implements RequestOwner {
     return this.track(new Promise((resolve) => resolve(resolveParameter(this, name) as Value)));
   }
 
-  /** Goes on with the chain from a callback, which may have lost the async context. Whatever is thrown is caught. */
+  /** Makes the caller's async context, with any store that a step has entered, the one that the request goes on in. */
+  saveAsyncContext(): void {
+    this.#asyncContext = new AsyncResource('TRAMLINE_REQUEST');
+  }
+
+  /** Runs `work` in the request's async context. A socket's events and shared timers run in another. */
+  inAsyncContext(work: Stage): void {
+    const { contexts } = this.runtime;
+    this.#asyncContext.runInAsyncScope(contexts.run, contexts, this, work);
+  }
+
+  /** Goes on with the chain from a callback, in the request's async context. Whatever is thrown is caught. */
   resume(stage: Stage): void {
     if (!this.isHalted) this.enter(stage);
   }
@@ -147,7 +165,7 @@ export class Exchange extends Context implements RequestOwner {
   /** Like `resume`, but also once the chain has halted. */
   enter(stage: Stage): void {
     try {
-      this.runtime.contexts.run(this, stage);
+      this.inAsyncContext(stage);
     } catch (error) {
       this.fail(error);
     }
@@ -187,7 +205,7 @@ export class Exchange extends Context implements RequestOwner {
   }
 
   fail(error: unknown): void {
-    handleFailure(this, error);
+    this.inAsyncContext(() => handleFailure(this, error));
   }
 
   dropSecondAnswer(): void {

@@ -1,4 +1,5 @@
 import { readError } from '../errors/read-error';
+import { RequestOverError } from '../errors/request-over-error';
 import { isAnsweredInFull } from '../message/single-answer';
 import { publishError } from './diagnostics';
 import type { Exchange } from './exchange';
@@ -13,6 +14,7 @@ const BODY_HEADERS = [
   'content-range',
   'content-disposition',
   'transfer-encoding',
+  'trailer',
   'etag',
   'last-modified',
 ];
@@ -20,6 +22,7 @@ const BODY_HEADERS = [
 /** Takes an error out of the chain: to the filters if it can still be answered, and otherwise to the log. */
 export function handleFailure(exchange: Exchange, error: unknown): void {
   const { res } = exchange;
+  if (error instanceof RequestOverError && exchange.isHalted) return;
   const isFirst = !exchange.failed;
   const isGone = res.destroyed || exchange.req.socket.destroyed;
   exchange.failed = true;
@@ -41,7 +44,7 @@ export function handleFailure(exchange: Exchange, error: unknown): void {
 
 function recover(exchange: Exchange, error: unknown): void {
   try {
-    exchange.runtime.contexts.run(exchange, () => exchange.chain.recover(exchange, error));
+    exchange.chain.recover(exchange, error);
   } catch (err) {
     exchange.log('error', 'The answer to an error could not be sent.', { err });
     exchange.res.destroy();

@@ -1,4 +1,5 @@
 import { isThenable } from '@tramline/core';
+import { RequestOverError } from '../errors/request-over-error';
 import type { BoundStep } from './bound-step';
 import type { Invoke } from './chain';
 import type { Exchange } from './exchange';
@@ -11,7 +12,7 @@ export function intercept(
 ): Invoke {
   const proceed = (exchange: Exchange): Promise<unknown> => {
     try {
-      if (exchange.isHalted) throw new DOMException('The request is over.', 'AbortError');
+      if (exchange.isHalted) throw new RequestOverError();
       const result = inner(exchange);
       if (!isThenable(result)) {
         exchange.step = label;

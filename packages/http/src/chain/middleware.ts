@@ -17,8 +17,9 @@ export function middlewareStage({ label, call }: BoundStep, next: Stage): Stage 
   return (exchange) => {
     let wasCalled = false;
     const done = (signal?: unknown): void => {
-      if (wasCalled) return calledTwice(exchange, label, signal);
+      if (wasCalled) return calledAgain(exchange, label, signal);
       wasCalled = true;
+      exchange.saveAsyncContext();
       if (!signal) exchange.resume(proceed);
       else if (signal === 'route' || signal === 'router') exchange.resume(() => leaveRoute(exchange, signal));
       else exchange.fail(fromMiddleware(signal));
@@ -31,6 +32,8 @@ export function middlewareStage({ label, call }: BoundStep, next: Stage): Stage 
     } catch (error) {
       return exchange.fail(fromMiddleware(error));
     }
+    // It may have entered a store, and then answered by itself.
+    if (!wasCalled) exchange.saveAsyncContext();
     if (isThenable(returned))
       void exchange.track(Promise.resolve(returned).catch((error) => exchange.fail(fromMiddleware(error))));
   };
@@ -38,9 +41,13 @@ export function middlewareStage({ label, call }: BoundStep, next: Stage): Stage 
 
 /** App middleware runs once a request, whatever routes it passes through, and may change which route that is. */
 export function appMiddlewareStage(step: BoundStep, next: Stage): Stage {
-  const run = middlewareStage(step, (exchange) =>
-    isRewritten(exchange) ? exchange.dispatcher.match(exchange) : next(exchange),
-  );
+  const run = middlewareStage(step, (exchange) => {
+    if (isRewritten(exchange)) return exchange.dispatcher.match(exchange);
+    const { req, matchedParams } = exchange;
+    // In Express the route sets its parameters after this step, so middleware feels free to replace the object.
+    if (req.params !== matchedParams) req.params = exchange.matchedParams = { ...matchedParams, ...req.params };
+    next(exchange);
+  });
   return (exchange) => {
     const { ran } = exchange.journey;
     if (ran.includes(step.source)) return next(exchange);
@@ -59,7 +66,13 @@ function leaveRoute(exchange: Exchange, signal: 'route' | 'router'): void {
   exchange.dispatcher.nextRoute(exchange, signal === 'router');
 }
 
-function calledTwice(exchange: Exchange, label: string, signal: unknown): void {
+export function isError(signal: unknown): boolean {
+  return Boolean(signal) && signal !== 'route' && signal !== 'router';
+}
+
+/** Timeouts and response validators call `next()` first, and `next(error)` when they find something wrong. */
+export function calledAgain(exchange: Exchange, label: string, signal: unknown): void {
+  if (isError(signal) && !exchange.res.headersSent) return exchange.fail(fromMiddleware(signal));
   exchange.log(
     'warn',
     `The ${label} called next() more than once. Only the first call counts.`,

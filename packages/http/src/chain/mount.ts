@@ -9,7 +9,7 @@ import { leadingSegments } from '../routing/request-path';
 import { bindStep, type BoundStep } from './bound-step';
 import type { Stage } from './chain';
 import type { Exchange } from './exchange';
-import { isRewritten, middlewareStage } from './middleware';
+import { calledAgain, isError, isRewritten, middlewareStage } from './middleware';
 
 /** A `mount()` in the app's middleware. It counts as run only for the text that its path matched. */
 export function mountStage(
@@ -64,21 +64,28 @@ function composeHandlers(plans: readonly StepPlan[], container: Container): RunH
   return (exchange, prefixLength, params, done) => {
     const { req, res } = exchange;
     const restore = stripPrefix(exchange, prefixLength, params);
+    /** The handler that has the request. It is -1 once the request has left the mount. */
+    let current = -1;
     const run = (from: number, error: unknown): void => {
-      const index = handlers.findIndex(({ arity }, each) => each >= from && (arity === 4) === Boolean(error));
-      if (index < 0 || error === 'router') {
+      const takesIt = ({ arity }: BoundStep, each: number): boolean => each >= from && (arity === 4) === Boolean(error);
+      const index = (current = error === 'router' ? -1 : handlers.findIndex(takesIt));
+      if (index < 0) {
         restore();
         return done(error);
       }
       const { label, call } = handlers[index]!;
-      let wasCalled = false;
       const next: NextFunction = (signal) => {
-        if (wasCalled) return;
-        wasCalled = true;
-        // As in Express, there is no route here to leave, and the handlers that follow may be what checks access.
-        exchange.resume(() => run(index + 1, signal === 'route' ? undefined : signal));
+        if (current === index) {
+          exchange.saveAsyncContext();
+          // As in Express, there is no route here to leave, and the handlers that follow may be what checks access.
+          exchange.resume(() => run(index + 1, signal === 'route' ? undefined : signal));
+        } else if (isError(signal)) {
+          if (current < 0 || res.headersSent) calledAgain(exchange, label, signal);
+          else exchange.resume(() => run(current + 1, signal));
+        }
       };
-      const fail = (thrown: unknown): void => (wasCalled || !thrown ? exchange.fail(thrown) : next(thrown));
+      const fail = (thrown: unknown): void =>
+        current !== index || exchange.isHalted || !thrown ? exchange.fail(thrown) : next(thrown);
       exchange.step = label;
       try {
         const returned = error ? call(exchange, error, req, res, next) : call(exchange, req, res, next);

@@ -1,8 +1,7 @@
-import { isThenable, type Container } from '@tramline/core';
+import { isThenable } from '@tramline/core';
 import { isDeepStrictEqual } from 'node:util';
-import type { ResolverPlan } from '../compile/plan';
 import { NotFoundError } from '../errors/status-errors';
-import { bindStep, type BoundStep } from './bound-step';
+import type { BoundStep } from './bound-step';
 import type { Answer, Stage } from './chain';
 import type { Exchange } from './exchange';
 
@@ -19,15 +18,6 @@ export interface Resolution {
   rewritten: string | undefined;
   /** A promise until it is known. While a resolver is being called, it is the result of the one before. */
   value: unknown;
-}
-
-export function bindResolvers(plans: readonly ResolverPlan[], container: Container): Map<string, BoundResolver> {
-  const resolvers = new Map<string, BoundResolver>();
-  for (const plan of plans) {
-    const step = bindStep(plan, 'resolver', 'resolve', container);
-    resolvers.set(plan.parameter, [...(resolvers.get(plan.parameter) ?? []), step]);
-  }
-  return resolvers;
 }
 
 export function resolverStage(name: string, next: Stage): Stage {

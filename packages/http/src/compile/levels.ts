@@ -1,9 +1,13 @@
 import { describeValue, type Injector, type Place, type ProblemReport } from '@tramline/core';
+import { isDeepStrictEqual } from 'node:util';
 import type { StepOptions } from '../contracts/steps';
 import { emptyLevel, type LevelDeclaration, type Written } from '../decorators/declaration';
 import { metadataWriter } from '../decorators/metadata';
 import { stepProblems, stepWarnings } from '../errors/problems/step-problems';
 import type { Compilation, Inherited } from './compilation';
+import { DtoPlanner } from './input/dto-planner';
+import { planType } from './input/plan-type';
+import { planValueProviders } from './input/value-providers';
 import { caughtBy, planStep, ROLES, type StepSite } from './plan-step';
 import type { ResolverPlan, StepPlan } from './plan';
 
@@ -46,7 +50,7 @@ export function levelOfOptions(options: StepOptions, label: string, place: Place
     if (options[list]) declaration[list].push({ value: options[list], position });
   }
   for (const [parameter, step] of Object.entries(options.params ?? {})) {
-    declaration.resolvers.push({ value: { parameter, step }, position });
+    declaration.resolvers.push({ value: { parameter, step, type: [] }, position });
   }
   for (const item of options.meta?.toReversed() ?? []) {
     const write = metadataWriter(item);
@@ -73,8 +77,11 @@ export function descend(outer: Inherited, { declaration, label, where }: Level, 
       flatten(written.value).flatMap((step) => planStep(step, ROLES[list], siteOf(written))),
     );
   const ownResolvers = declaration.resolvers.flatMap((written): ResolverPlan[] => {
-    const { parameter, step } = written.value;
-    return planStep(step, ROLES.resolvers, siteOf(written)).map((plan) => ({ ...plan, parameter }));
+    const { parameter, step, type } = written.value;
+    const site = siteOf(written);
+    const value = type.length > 0 ? planType(type[0], site.place, DtoPlanner.of(report)) : undefined;
+    const providers = value && planValueProviders(value, site);
+    return planStep(step, ROLES.resolvers, site).map((plan) => ({ ...plan, parameter, value, providers }));
   });
   const ownFilters = own('filters').map((plan) => ({ ...plan, catches: caughtBy(plan, report), depth }));
 
@@ -126,7 +133,8 @@ function isSame(a: StepPlan | ResolverPlan, b: StepPlan | ResolverPlan): boolean
   return (
     a.source === b.source &&
     a.provider === b.provider &&
-    (a as ResolverPlan).parameter === (b as ResolverPlan).parameter
+    (a as ResolverPlan).parameter === (b as ResolverPlan).parameter &&
+    ((b as ResolverPlan).value === undefined || isDeepStrictEqual((a as ResolverPlan).value, (b as ResolverPlan).value))
   );
 }
 

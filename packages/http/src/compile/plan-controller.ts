@@ -4,9 +4,11 @@ import { routingProblems, routingWarnings } from '../errors/problems/routing-pro
 import type { Compilation, Inherited, Surroundings } from './compilation';
 import { planParameters } from './input/plan-parameters';
 import { descend } from './levels';
+import { checkNestDecorators, checkNestVerbs } from './nest-leftovers';
 import { extendPaths } from './pattern/full-path';
 import { addRoute, checkResolverNames, defaultSettings, type Address, type RouteSettings } from './plan-route';
 import { refineSettings } from './route-settings';
+import { checkReplacement } from './stray-decorators';
 
 /** What one class of a lineage has declared, for itself or for one method. */
 interface Layer {
@@ -52,6 +54,10 @@ export function planController(
   const methods = new Set(lineage(type).flatMap((each) => declarations.methods(each)));
   for (const method of methods) planMethod(mounted, method, compilation);
 
+  const routed = routes.slice(firstRoute);
+  checkNestDecorators(type, undefined, mounted.steps.guards, place, report);
+  checkNestVerbs(type, new Set(routed.map(({ route }) => route.handler)), place, report);
+  checkReplacement(type, mounted.provider, routed, report);
   if (methods.size === 0) report.warn(routingWarnings.NO_ROUTES(type.name), place);
   // A base class may have a resolver that only some of its subclasses need.
   const own = declarations.read(type);
@@ -66,6 +72,7 @@ function planMethod(mounted: Mounted, method: string | symbol, compilation: Comp
   if (!place) return;
 
   const { steps, settings } = applyLayers(mounted.steps, mounted.settings, layers, compilation);
+  checkNestDecorators(type, method, steps.guards, place, compilation.report);
   const addresses = addressesOf(verbs, mounted, place.where, compilation);
   // Without a sound path, every @Param would be reported as well.
   if (addresses.length === 0) return;

@@ -1,10 +1,11 @@
-import { describeValue, isClass, type Class, type Place, type ProblemReport } from '@tramline/core';
+import { describeValue, isClass, nestProblems, type Class, type Place, type ProblemReport } from '@tramline/core';
 import { METHODS } from 'node:http';
 import type { ControllerEntry, GroupEntry, RouteEntry } from '../contracts/entries';
 import { routingProblems } from '../errors/problems/routing-problems';
 import { stepWarnings } from '../errors/problems/step-problems';
 import type { Compilation, Surroundings } from './compilation';
 import { descend, flatten, levelOfOptions } from './levels';
+import { nestController } from './nest-leftovers';
 import { aBoolean, aList, anything, checkOptions, checkValue, STEP_OPTIONS, type Expectation } from './option-checks';
 import { extendPaths } from './pattern/full-path';
 import { controllerDeclaration, planController } from './plan-controller';
@@ -51,7 +52,9 @@ export async function planEntries(
       await planEntries(found, listPlace, outer, compilation);
     } else {
       const place = { ...listPlace, where: `${listPlace.where}[${index}]` };
-      report.add(routingProblems.NOT_A_CONTROLLER(describeValue(entry), isClass(entry)), place);
+      const leftover = nestController(entry);
+      if (leftover) report.add(nestProblems.NEST_DECORATOR(...leftover), place);
+      else report.add(routingProblems.NOT_A_CONTROLLER(describeValue(entry), isClass(entry)), place);
     }
   }
 }

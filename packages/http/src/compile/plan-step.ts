@@ -2,6 +2,7 @@ import {
   describeValue,
   isClass,
   lineage,
+  nestWarnings,
   type AbstractClass,
   type Class,
   type Injector,
@@ -12,6 +13,7 @@ import type { MountEntry } from '../contracts/entries';
 import { declarations } from '../decorators/declaration';
 import { stepProblems } from '../errors/problems/step-problems';
 import type { StepPlan } from './plan';
+import { expectMethod } from './step-methods';
 
 interface Role {
   readonly name: string;
@@ -52,8 +54,11 @@ export function planStep(step: unknown, role: Role, { level, place, injector, re
   }
   // The class may be only a token, with another provided for it.
   const provider = injector.consumer(source, place);
-  const type = provider?.recipe.type;
-  if (type && !hasMethod(type, role.method)) return refuse(`it has no ${role.method}() method`, expectedFor(role));
+  if (provider && typeof provider.recipe.type?.prototype[role.method] !== 'function') {
+    const reason = `it has no ${role.method}() method`;
+    const finding = stepProblems.BAD_STEP(role.name, describeValue(step), reason, expectedFor(role));
+    expectMethod({ provider, method: role.method, finding, place }, report);
+  }
   return [{ name: source.name || 'anonymous', level, source, provider }];
 }
 
@@ -63,12 +68,16 @@ export function isMount(step: unknown): step is MountEntry {
 
 /** The error classes that a filter takes, from its nearest `@Catch`. */
 export function caughtBy({ source, name, provider }: StepPlan, report: ProblemReport): AbstractClass[] {
-  const catches =
-    provider &&
-    lineage(source as Class)
-      .map((each) => declarations.read(each)?.catches)
-      .findLast(Boolean);
-  if (!catches) return [];
+  // The class that is provided for a token is the one that runs, so its own `@Catch` comes first.
+  const classes = provider ? [source as Class, provider.recipe.type ?? (source as Class)].flatMap(lineage) : [];
+  const catches = classes.map((each) => declarations.read(each)?.catches).findLast(Boolean);
+  if (!catches) {
+    const isNests =
+      provider && (Reflect.getMetadata('__filterCatchExceptions__', source) as unknown[] | undefined)?.length;
+    if (isNests)
+      report.warn(nestWarnings.NEST_LEFTOVER('This @Catch()', "Import Catch from 'tramline'."), provider.recipe.place);
+    return [];
+  }
   for (const type of catches.value.filter((each) => typeof each !== 'function')) {
     const expected = 'an error class. An undefined value often comes from an import cycle';
     report.add(stepProblems.BAD_OPTION('An argument of @Catch', describeValue(type), expected), {
@@ -81,13 +90,6 @@ export function caughtBy({ source, name, provider }: StepPlan, report: ProblemRe
 
 function isStepClass(step: Class, { method }: Role): boolean {
   return typeof step.prototype?.[method] === 'function' || isClass(step);
-}
-
-/** A method that is written as a field shows only in the source. */
-function hasMethod(type: Class, method: string): boolean {
-  return (
-    method in type.prototype || lineage(type).some((each) => new RegExp(`\\b${method}\\s*=[^=]`).test(String(each)))
-  );
 }
 
 function expectedFor({ signature, method }: Role): string {

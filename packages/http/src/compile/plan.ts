@@ -3,6 +3,7 @@ import type { BodyKind, Settings } from '../contracts/app-options';
 import type { Context } from '../contracts/context';
 import type { Route } from '../message/route';
 import type { ParameterPlan } from './input/parameter-plan';
+import type { ValuePlan } from './input/value-plan';
 import type { Segment } from './pattern/segments';
 
 /** One step of a chain. */
@@ -27,6 +28,10 @@ export interface MiddlewarePlan extends StepPlan {
 
 export interface ResolverPlan extends StepPlan {
   readonly parameter: string;
+  /** The type that the parameter's text is converted to, if one was given. */
+  readonly value: ValuePlan | undefined;
+  /** The providers of the pipes in `value`. */
+  readonly providers: ReadonlyMap<Class, ProviderNode> | undefined;
 }
 
 export interface FilterPlan extends StepPlan {

@@ -28,7 +28,7 @@ export function refineSettings(
   report: ProblemReport,
 ): RouteSettings {
   const { body, conditions, headers, priority, status, timeout } = declaration;
-  if (!body && !priority && !status && !timeout && conditions.length + headers.length === 0) return outer;
+  if (!priority && !status && !timeout && body.length + conditions.length + headers.length === 0) return outer;
   const placeOf = ({ position }: Written): Place => ({ where, position });
   const checked = <Value>(
     name: string,
@@ -48,7 +48,10 @@ export function refineSettings(
   return {
     conditions: ownConditions.length > 0 ? [...outer.conditions, ...ownConditions] : outer.conditions,
     priority: checked('@Priority', priority, A_PRIORITY) ?? outer.priority,
-    body: body ? { ...outer.body, ...checkOptions(body.value, BODY_OPTIONS, placeOf(body), report) } : outer.body,
+    body: body.reduceRight(
+      (below, each) => ({ ...below, ...checkOptions(each.value, BODY_OPTIONS, placeOf(each), report) }),
+      outer.body,
+    ),
     status: checked('@HttpCode', status, A_STATUS) ?? outer.status,
     headers: ownHeaders.length > 0 ? [...outer.headers, ...ownHeaders] : outer.headers,
     timeoutMs: checked('@Timeout', timeout, aTimeout) ?? outer.timeoutMs,

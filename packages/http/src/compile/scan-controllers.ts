@@ -1,10 +1,21 @@
-import { describeValue, type Class, type ProblemReport } from '@tramline/core';
+import {
+  describeValue,
+  isClass,
+  lineage,
+  nestProblems,
+  nestWarnings,
+  type Class,
+  type Place,
+  type ProblemReport,
+} from '@tramline/core';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { ScanEntry } from '../contracts/entries';
 import { declarations } from '../decorators/declaration';
-import { routingProblems } from '../errors/problems/routing-problems';
+import { routingProblems, routingWarnings } from '../errors/problems/routing-problems';
+import { nestController } from './nest-leftovers';
+import { stepDeclarationsOf } from './stray-decorators';
 
 /** Leaves out declarations, source maps and tests, such as `users.controller.test.ts`. */
 const CONTROLLER_FILE = /\.controller\.[cm]?[jt]sx?$/;
@@ -21,11 +32,11 @@ export async function scanControllers({ directory, position }: ScanEntry, report
   const files = controllerFiles(folder);
   if (files.length === 0) return nothing('no file below it is named *.controller.*');
 
-  const controllers = new Set<Class>();
+  const exported = new Set<unknown>();
   let allLoaded = true;
   for (const file of files) {
     try {
-      for (const exported of exportsOf(await load(file))) if (isController(exported)) controllers.add(exported);
+      for (const value of exportsOf(await load(file))) exported.add(value);
     } catch (error) {
       allLoaded = false;
       const reason =
@@ -33,9 +44,30 @@ export async function scanControllers({ directory, position }: ScanEntry, report
       report.add(routingProblems.SCAN_LOAD_FAILED(file, reason), place);
     }
   }
-  return controllers.size === 0 && allLoaded
+  const controllers = [...exported].filter(isController);
+  reportPassedOver(exported, controllers, place, report);
+  return controllers.length === 0 && allLoaded
     ? nothing('its *.controller.* files export no @Controller class')
-    : [...controllers];
+    : controllers;
+}
+
+/** Reports the classes that were meant to be served, going by their decorators, and are not. */
+function reportPassedOver(
+  exported: ReadonlySet<unknown>,
+  controllers: readonly Class[],
+  place: Place,
+  report: ProblemReport,
+): void {
+  const served = new Set<unknown>(controllers.flatMap(lineage));
+  for (const value of exported) {
+    if (!isClass(value) || served.has(value)) continue;
+    const leftover = nestController(value);
+    if (leftover && controllers.length === 0) report.add(nestProblems.NEST_DECORATOR(...leftover), place);
+    else if (leftover) report.warn(nestWarnings.NEST_LEFTOVER(...leftover), place);
+    else if (stepDeclarationsOf(value).length > 0) {
+      report.warn(routingWarnings.NOT_SERVED(value.name, 'it has no @Controller() of its own'), place);
+    }
+  }
 }
 
 function controllerFiles(folder: string): string[] {

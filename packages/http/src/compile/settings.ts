@@ -46,6 +46,7 @@ const APP_OPTIONS: Shape = {
   caseSensitive: aBoolean,
   strictSlash: aBoolean,
   trustProxy: anything,
+  query: { text: "'simple' or 'extended'", holds: (value) => value === 'simple' || value === 'extended' },
   body: { keys: { accept: bodyKinds } },
   validation: {
     keys: { unknown: { text: "'strip' or 'reject'", holds: (value) => value === 'strip' || value === 'reject' } },

@@ -61,6 +61,8 @@ export interface AppOptions extends Omit<StepOptions, 'middleware' | 'skip' | 'm
   strictSlash?: boolean;
   /** Which peers' forwarded headers count, in any of Express's forms. Default false. */
   trustProxy?: TrustProxy;
+  /** `extended` reads brackets in `req.query` as nested values, as Express's setting of that name does. Default `simple`. */
+  query?: 'simple' | 'extended';
   /** The kinds of body that `@Body` takes. Default: only JSON. */
   body?: { accept?: readonly BodyKind[] };
   /** What becomes of fields that a DTO does not have. Default: stripped. */

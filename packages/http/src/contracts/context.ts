@@ -15,7 +15,7 @@ export abstract class Context<Matched extends Route | undefined = Route> {
   abstract readonly route: Matched;
   /** Every parameter of the full path, decoded. Assign to one to change the text that `@Param` receives. */
   abstract readonly params: Record<string, string>;
-  /** `req.query`: flat, and not validated. */
+  /** `req.query`: not validated, and flat unless the app has `query: 'extended'`. */
   abstract readonly query: HttpRequest['query'];
   /** `req.body`: parsed, and not validated. */
   abstract readonly body: unknown;

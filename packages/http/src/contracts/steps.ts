@@ -19,9 +19,9 @@ export interface Guard {
 }
 
 /** An injectable class for `@ResolveParam`. */
-export interface ParamResolver {
+export interface ParamResolver<Value = string> {
   /** The thing that a parameter names. `null` or `undefined` is 404. */
-  resolve(value: string, ctx: Context): unknown;
+  resolve(value: Value, ctx: Context): unknown;
 }
 
 /** An injectable class for `@UseInterceptors`. */
@@ -83,7 +83,7 @@ export type MiddlewareStep = MiddlewareFunction | AbstractClass<Middleware<never
 /** A guard as a function or a class. */
 export type GuardStep = Guard['canActivate'] | AbstractClass<Guard>;
 /** A parameter resolver as a function or a class. */
-export type ResolverStep = ParamResolver['resolve'] | AbstractClass<ParamResolver>;
+export type ResolverStep<Value = string> = ParamResolver<Value>['resolve'] | AbstractClass<ParamResolver<Value>>;
 /** An interceptor as a function or a class. */
 export type InterceptorStep = Interceptor['intercept'] | AbstractClass<Interceptor>;
 /** A filter as a function, a class or Express's error middleware. */

@@ -21,7 +21,8 @@ export interface BodyOptions {
 export interface LevelDeclaration {
   readonly middleware: Written[];
   readonly guards: Written[];
-  readonly resolvers: Written<{ parameter: string; step: unknown }>[];
+  /** `type` is empty if none was given. One that is given may still be undefined, after an import cycle. */
+  readonly resolvers: Written<{ parameter: string; step: unknown; type: readonly unknown[] }>[];
   readonly interceptors: Written[];
   readonly filters: Written[];
   readonly finalizers: Written[];
@@ -39,7 +40,7 @@ export interface Declaration extends LevelDeclaration {
   status?: Written<number>;
   priority?: Written<number>;
   timeout?: Written<number>;
-  body?: Written<BodyOptions>;
+  readonly body: Written<BodyOptions>[];
   /** Set if a decorator stood on a static member, a property or an accessor. */
   misplaced?: SourcePosition;
 }
@@ -58,7 +59,7 @@ export function emptyLevel(): LevelDeclaration {
 }
 
 export const declarations = new MetadataSlot<Declaration>(() =>
-  Object.assign(emptyLevel(), { routes: [], conditions: [], headers: [] }),
+  Object.assign(emptyLevel(), { routes: [], conditions: [], headers: [], body: [] }),
 );
 
 /** A decorator for a class, where it covers every route, or for one method. */

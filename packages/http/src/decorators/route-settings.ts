@@ -29,5 +29,5 @@ export function Timeout(milliseconds: number): RouteDecorator {
  */
 export function BodyOptions(options: Options): RouteDecorator {
   const position = callerOf(BodyOptions);
-  return declare(position, (declaration) => (declaration.body = { value: options, position }));
+  return declare(position, ({ body }) => body.unshift({ value: options, position }));
 }

@@ -8,6 +8,8 @@ import type {
   ResolverStep,
 } from '../contracts/steps';
 import { declare, declareInjectable, type RouteDecorator } from './declaration';
+import type { ValueOf } from './value-of';
+import type { ValueType } from './value-types';
 
 type StepList = 'middleware' | 'guards' | 'interceptors' | 'filters' | 'finalizers' | 'skip';
 
@@ -57,20 +59,29 @@ export function Skip(...steps: object[]): RouteDecorator {
 }
 
 /**
- * Looks up what a path parameter names, once a request. `@ResolvedParam(name)` receives the result.
+ * Looks up what a path parameter names, once a request. `@ResolvedParam(name)` receives the result. With a type, the
+ * resolver is given the converted value, and text that does not fit is a 400 before it runs.
  *
  * @example
- * @ResolveParam('userId', (id, ctx) => ctx.resolve(Users).find(id))
+ * @ResolveParam('userId', (id, ctx) => ctx.resolve(Users).find(id), Int)
  */
-export function ResolveParam(name: string, resolver: ResolverStep): RouteDecorator {
+export function ResolveParam(name: string, resolver: ResolverStep): RouteDecorator;
+export function ResolveParam<Type extends ValueType>(
+  name: string,
+  resolver: ResolverStep<ValueOf<Type>>,
+  type: Type,
+): RouteDecorator;
+export function ResolveParam(name: string, resolver: unknown, ...type: unknown[]): RouteDecorator {
   const position = callerOf(ResolveParam);
   return declare(position, ({ resolvers }) =>
-    resolvers.unshift({ value: { parameter: name, step: resolver }, position }),
+    resolvers.unshift({ value: { parameter: name, step: resolver, type }, position }),
   );
 }
 
 /** Says which errors a filter class takes, subclasses included. With none named, it takes all. */
 export function Catch(...errorClasses: { readonly prototype: object }[]): ClassDecorator {
   const position = callerOf(Catch);
-  return declareInjectable(position, (declaration) => (declaration.catches = { value: errorClasses, position }));
+  return declareInjectable(position, (declaration) => {
+    declaration.catches = { value: [...errorClasses, ...(declaration.catches?.value ?? [])], position };
+  });
 }

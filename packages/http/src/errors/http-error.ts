@@ -4,6 +4,8 @@ import { STATUS_CODES } from 'node:http';
 export interface HttpErrorOptions extends ErrorOptions {
   /** Sent with the answer, such as `WWW-Authenticate` or `Retry-After`. */
   headers?: Readonly<Record<string, string | readonly string[]>>;
+  /** More members for the problem's body, such as `code`. They may also give it a `type`, a `title` or an `instance`. */
+  extensions?: Readonly<Record<string, unknown>>;
 }
 
 /**
@@ -19,6 +21,8 @@ export class HttpError extends Error {
   readonly detail: string | undefined;
   /** Headers that go with the answer. */
   readonly headers: HttpErrorOptions['headers'];
+  /** More members for the problem's body. */
+  declare readonly extensions?: HttpErrorOptions['extensions'];
 
   constructor(status: number, detail?: string, options?: HttpErrorOptions) {
     if (!Number.isInteger(status) || status < 400 || status > 599) {
@@ -36,5 +40,6 @@ export class HttpError extends Error {
     this.status = status;
     this.detail = detail;
     this.headers = options?.headers;
+    if (options?.extensions) this.extensions = options.extensions;
   }
 }

@@ -6,6 +6,8 @@ export interface ErrorReading {
   /** Only text that was meant for the client. */
   readonly detail: string | undefined;
   readonly headers: object | undefined;
+  /** More members for the problem's body. */
+  readonly extensions?: object;
   /** Whether it is a fault of the server's that nobody planned for, and so belongs in the log. */
   readonly isFault: boolean;
 }
@@ -24,9 +26,11 @@ interface HttpErrorsShape {
 export function readError(error: unknown): ErrorReading {
   try {
     if (error instanceof HttpError) {
-      return { status: error.status, detail: error.detail, headers: error.headers, isFault: false };
+      const { status, detail, headers, extensions } = error;
+      return { status, detail, headers, extensions, isFault: false };
     }
-    return typeof error === 'object' && error !== null ? readForeignError(error) : FAULT;
+    if (typeof error !== 'object' || error === null) return FAULT;
+    return isNestException(error) ? readNestException(error) : readForeignError(error);
   } catch {
     // A getter or a proxy threw.
     return FAULT;
@@ -46,6 +50,25 @@ function readForeignError({ status, statusCode, expose, message, headers }: Http
     headers: typeof headers === 'object' && headers !== null ? headers : undefined,
     isFault: code >= 500,
   };
+}
+
+interface NestException {
+  getStatus(): unknown;
+  getResponse(): unknown;
+}
+
+function isNestException(error: Partial<NestException>): error is NestException {
+  return typeof error.getStatus === 'function' && typeof error.getResponse === 'function' && 'response' in error;
+}
+
+/** NestJS's `HttpException` holds what was meant for the client: a text, or a body whose `message` may be a list. */
+function readNestException(error: NestException): ErrorReading {
+  const [status, response] = [error.getStatus(), error.getResponse()];
+  if (!isErrorStatus(status)) return FAULT;
+  const body = typeof response === 'object' && !Array.isArray(response) ? response : { message: response };
+  const { message, statusCode, error: title, ...extensions } = { ...body } as Record<string, unknown>;
+  const texts = [message ?? title].flat().filter((each) => typeof each === 'string');
+  return { status, detail: texts.join('; ') || undefined, headers: undefined, extensions, isFault: status >= 500 };
 }
 
 /** An error from middleware follows Express's rule, where a status alone counts: Passport relies on it. */

@@ -1,8 +1,11 @@
+import { AsyncResource } from 'node:async_hooks';
 import type { Stats } from 'node:fs';
 import type { OutgoingHttpHeaders } from 'node:http';
 import type { Readable } from 'node:stream';
 import { HttpError } from '../errors/http-error';
 import { NotFoundError } from '../errors/status-errors';
+import { headersForFile } from './file-conditions';
+import type { HttpRequest } from './http-request';
 import type { HttpResponse } from './http-response';
 import { libraries } from './libraries';
 import type { HeaderValue } from './response-headers';
@@ -48,7 +51,10 @@ export function transferFile(
   callback: (error?: TransferError) => void,
 ): void {
   const { req } = res;
-  const transfer = libraries.send()(req, encodeURI(path), options);
+  const asked: HttpRequest = Object.create(req, { headers: { value: req.headers, writable: true } });
+  const transfer = libraries.send()(asked, encodeURI(path), options);
+  // The end of a transfer is an event of the socket, which has another async context.
+  const report = AsyncResource.bind(callback);
   let undo: (() => void) | undefined;
   let source: Readable | undefined;
   let isOver = false;
@@ -61,7 +67,7 @@ export function transferFile(
     // While a stream is piped in, even a broken one, the response counts as being answered.
     if (error) source?.unpipe(res);
     if (error && !res.headersSent) undo?.();
-    process.nextTick(callback, error);
+    process.nextTick(report, error as TransferError | undefined);
   };
   const onClose = (): void => end(res.writableEnded ? undefined : coded('ECONNABORTED', 'The client left.'));
 
@@ -70,7 +76,8 @@ export function transferFile(
   transfer.send = (file, stats) => {
     if (isOver) return;
     try {
-      refuseUnsendable(res, stats!, options);
+      asked.headers = headersForFile(res, Math.min(stats!.size, (options.end ?? Infinity) + 1) - (options.start ?? 0));
+      refuseUnsendable(asked, stats!, options);
       undo = snapshot(res);
       for (const [name, value] of Object.entries(options.headers ?? {})) res.setHeader(name, value as string);
       sendFound(file, stats);
@@ -89,7 +96,7 @@ export function transferFile(
   transfer.pipe(res);
 }
 
-function refuseUnsendable({ req }: HttpResponse, stats: Stats, { acceptRanges }: SendFileOptions): void {
+function refuseUnsendable(req: HttpRequest, stats: Stats, { acceptRanges }: SendFileOptions): void {
   // Reading a pipe or a device might never end.
   if (!stats.isFile()) throw new NotFoundError();
   const { range, 'if-range': ifRange } = req.headers;

@@ -1,7 +1,10 @@
 import type { Locals } from './express-globals';
 import { resolveFolders } from './folders';
+import type { HttpRequest } from './http-request';
+import type { HttpResponse } from './http-response';
 import { libraries } from './libraries';
 import { compileTrust, type TrustProxy } from './trust-proxy';
+import type { Fields } from './urlencoded';
 import { extensionOf, loadEngines, type ViewEngine, type ViewOptions } from './view-options';
 import { Views, type RenderCallback } from './views';
 
@@ -11,6 +14,15 @@ export { viewsFault, type ViewEngine, type ViewOptions } from './view-options';
 /** Makes the ETag of a body that `res.send` is given. */
 export type EtagFunction = (body: Buffer) => string | undefined;
 
+/** What Express's `app.param` takes. */
+export type ParamCallback = (
+  req: HttpRequest,
+  res: HttpResponse,
+  next: (error?: unknown) => void,
+  value: string,
+  name: string,
+) => unknown;
+
 /** The app's options that `req` and `res` depend on, already checked. */
 export interface HostOptions {
   readonly trustProxy?: TrustProxy;
@@ -19,6 +31,8 @@ export interface HostOptions {
   readonly caseSensitive?: boolean;
   readonly strictSlash?: boolean;
   readonly maxFields: number;
+  /** For an extended query: makes nested values of the flat fields. */
+  readonly nestQuery?: (fields: Fields) => object;
 }
 
 /** `req.app` and `res.app`: the part of an Express app that middleware and view engines read. It has no routes. */
@@ -30,11 +44,23 @@ export class HostApp {
   readonly mountpath = '/';
   /** The most fields that a query may have. */
   readonly maxFields: number;
+  readonly nestQuery: HostOptions['nestQuery'];
   readonly views: Views;
+  readonly paramCallbacks: { readonly name: string; readonly callback: ParamCallback }[] = [];
 
-  constructor({ trustProxy = false, views, etag, caseSensitive = true, strictSlash = false, maxFields }: HostOptions) {
+  constructor(options: HostOptions) {
+    const {
+      trustProxy = false,
+      views,
+      etag,
+      caseSensitive = true,
+      strictSlash = false,
+      maxFields,
+      nestQuery,
+    } = options;
     const env = process.env['NODE_ENV'] || 'development';
     this.maxFields = maxFields;
+    this.nestQuery = nestQuery;
     this.views = new Views(this, views ? loadEngines(views) : new Map());
     this.locals['settings'] = this.settings;
     this.set('env', env)
@@ -42,7 +68,7 @@ export class HostApp {
       .set('trust proxy', trustProxy)
       .set('case sensitive routing', caseSensitive)
       .set('strict routing', strictSlash)
-      .set('query parser', 'simple')
+      .set('query parser', nestQuery ? 'extended' : 'simple')
       .set('subdomain offset', 2)
       .set('jsonp callback name', 'callback')
       .set('view cache', env === 'production');
@@ -80,6 +106,13 @@ export class HostApp {
 
   disabled(setting: string): boolean {
     return !this.settings[setting];
+  }
+
+  /** Runs `callback` after the app's middleware, on each route that has a path parameter of that name. */
+  param(names: string | readonly string[], callback: ParamCallback): this {
+    if (typeof callback !== 'function') throw new TypeError('app.param() takes a name and a function.');
+    for (const name of [names].flat()) this.paramCallbacks.push({ name, callback });
+    return this;
   }
 
   /** Sets the view engine for an extension. */

@@ -59,12 +59,17 @@ export class HttpRequest extends IncomingMessage {
     this[QUERY] = undefined;
   }
 
-  /** The flat fields of the query. What is parsed or assigned stays until the query string in `url` changes. */
+  /**
+   * The fields of the query, which are flat unless the app has `query: 'extended'`. What is parsed or assigned stays
+   * until the query string in `url` changes.
+   */
   get query(): Fields {
     const text = queryStringOf(this.url);
     let cached = this[QUERY];
     if (cached?.text !== text) {
-      cached = this[QUERY] = { text, fields: parseUrlencoded(text, this.app.maxFields, 'query') };
+      const { maxFields, nestQuery } = this.app;
+      const flat = parseUrlencoded(text, maxFields, 'query');
+      cached = this[QUERY] = { text, fields: nestQuery ? (nestQuery(flat) as Fields) : flat };
     }
     return cached.fields;
   }
@@ -185,6 +190,13 @@ export class HttpRequest extends IncomingMessage {
 }
 
 skipIdleDrain(HttpRequest.prototype);
+
+/** Middleware for Express 5 defines `query` on the request itself, where it would not follow a new URL. */
+export function dropStaleQuery(req: HttpRequest, earlierUrl: string): void {
+  if (!Object.hasOwn(req, 'query') || queryStringOf(req.url) === queryStringOf(earlierUrl)) return;
+  if (!Reflect.deleteProperty(req, 'query'))
+    Reflect.set(req, 'query', Reflect.get(HttpRequest.prototype, 'query', req));
+}
 
 function queryStringOf(url: string): string {
   const mark = url.indexOf('?');

@@ -7,6 +7,8 @@ export interface RequestOwner {
   answering: boolean;
   /** Set once a whole body has been given to `res.end`. */
   answeredInFull: boolean;
+  /** Set once a part of the body has been written, or the head flushed. Node has no public way to tell. */
+  hasWritten: boolean;
   /** Logs, once, that something tried to answer again. */
   dropSecondAnswer(): void;
   /** Hands an error to the route's filters. */

@@ -1,4 +1,5 @@
 import { ServerResponse } from 'node:http';
+import { asksForChunks, settleFraming } from './framing';
 import { endInOneWrite } from './one-write';
 import { OWNER, type RequestOwner } from './owner';
 
@@ -8,6 +9,7 @@ interface Writing {
   appendHeader(name: unknown, value: unknown): unknown;
   removeHeader(name: unknown): unknown;
   writeHead(status: unknown, reason: unknown, headers: unknown): unknown;
+  flushHeaders(): void;
   write(chunk: unknown, encoding: unknown, callback: unknown): unknown;
   end(chunk: unknown, encoding: unknown, callback: unknown): unknown;
 }
@@ -39,10 +41,19 @@ export const SingleAnswerResponse = class extends (ServerResponse as unknown as 
   }
 
   override writeHead(status: unknown, reason: unknown, headers: unknown): unknown {
-    return isAnsweredInFull(this) ? drop(this) : super.writeHead(status, reason, headers);
+    if (isAnsweredInFull(this)) return drop(this);
+    const res = this as unknown as ServerResponse;
+    if (!res.headersSent && asksForChunks(res)) settleFraming(res, status as number);
+    return super.writeHead(status, reason, headers);
+  }
+
+  override flushHeaders(): void {
+    markWritten(this);
+    super.flushHeaders();
   }
 
   override write(chunk: unknown, encoding: unknown, callback: unknown): unknown {
+    markWritten(this);
     if (!this.writableEnded) return super.write(chunk, encoding, callback);
     drop(this);
     return false;
@@ -70,6 +81,11 @@ export function endInFull(res: ServerResponse, body?: string | Uint8Array): void
 
 function ownerOf({ req }: Progress): RequestOwner | undefined {
   return (req as { [OWNER]?: RequestOwner })[OWNER];
+}
+
+function markWritten(res: Progress): void {
+  const owner = ownerOf(res);
+  if (owner) owner.hasWritten = true;
 }
 
 function drop(res: Progress): Progress {

@@ -1,4 +1,4 @@
-import { IncomingMessage } from 'node:http';
+import { IncomingMessage, type ServerResponse } from 'node:http';
 
 /** Node's private names, the ones that its own `optimizeEmptyRequests` sets. test/app/node-shortcuts.test.ts pins them. */
 interface Internals {
@@ -15,7 +15,7 @@ type Request = IncomingMessage & Internals;
  */
 export function skipIdleDrain(prototype: IncomingMessage): void {
   (prototype as Request)._dump = function (this: Request): void {
-    if (!this.complete || this.readableLength > 0 || isListenedTo(this)) {
+    if (!this.complete || this.readableLength > 0 || isListenedTo(this) || mayGainListener(this)) {
       return (IncomingMessage.prototype as Request)._dump.call(this);
     }
     const state = this._readableState;
@@ -25,4 +25,11 @@ export function skipIdleDrain(prototype: IncomingMessage): void {
 
 function isListenedTo(req: IncomingMessage): boolean {
   return req.listenerCount('end') + req.listenerCount('close') + req.listenerCount('readable') > 0;
+}
+
+/** Node's own listener for the response's `finish` comes first. Any other, and those for `close`, run after this. */
+function mayGainListener(req: IncomingMessage): boolean {
+  const { res } = req as { res?: ServerResponse | null };
+  // socket.io clears it.
+  return res == null || res.listenerCount('finish') > 1 || res.listenerCount('close') > 0;
 }

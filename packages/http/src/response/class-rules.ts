@@ -62,6 +62,11 @@ export class ClassRules {
     return rules;
   }
 
+  static ofInstance(instance: object): ClassRules | null {
+    const type: unknown = Object.getPrototypeOf(instance)?.constructor;
+    return type !== Object && typeof type === 'function' && type.prototype ? ClassRules.of(type as Class) : null;
+  }
+
   private constructor(type: Class) {
     const storage = transformerStorage();
     this.#type = type;
@@ -76,6 +81,12 @@ export class ClassRules {
   /** Whether the property is excluded by name, and not just by its class's default. */
   excludes(key: string): boolean {
     return this.#excluded.includes(key);
+  }
+
+  /** Whether a key of a plain object must not be sent. It may be the name that another property is exposed under. */
+  hides(key: string): boolean {
+    if (this.#rules.has(key)) return this.#rules.get(key)!.isHidden;
+    return this.#hidesByDefault && this.renamedTo(key) === undefined;
   }
 
   /** The property that is exposed under this name instead of its own. */

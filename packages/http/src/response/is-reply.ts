@@ -7,7 +7,7 @@ import { isStream } from './stream-source';
  * data, which an interceptor may reshape.
  *
  * @example
- * const envelope: Interceptor = async (ctx, next) => {
+ * const envelope: Interceptor['intercept'] = async (ctx, next) => {
  *   const result = await next();
  *   return isReply(result) ? result : { data: result };
  * };

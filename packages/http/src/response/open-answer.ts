@@ -20,16 +20,11 @@ export function finishOpenAnswer(exchange: Exchange, result: unknown): void {
   const { res } = exchange;
   if (result === undefined || result === res) {
     if (isBodiless(res.statusCode)) res.end();
-  } else if (hasOnlyHead(res) && !(result instanceof Reply)) {
+  } else if (!exchange.hasWritten && !(result instanceof Reply)) {
     sendResult(exchange, result);
   } else {
     exchange.log('warn', 'The handler has begun to answer, so its result was dropped and the response ended.');
     discardResult(exchange, result);
     res.end();
   }
-}
-
-/** Node holds the head back until the first write or flush, and has no public way to tell. */
-function hasOnlyHead(res: ServerResponse): boolean {
-  return (res as { _headerSent?: boolean })._headerSent === false;
 }

@@ -8,14 +8,15 @@ export class Outlet {
   #wake: (() => void) | undefined = undefined;
 
   /** `onClose` runs when the response is complete or its connection is lost. */
-  constructor({ req, res }: Exchange, onClose: () => void) {
+  constructor(exchange: Exchange, onClose: () => void) {
+    const { req, res } = exchange;
     this.#res = res;
     // One lasting listener: the compression middleware moves it to a stream of its own, out of reach of `off`.
     res.on('drain', () => this.#wake?.());
     onResponseClose(req, res, () => {
       this.isClosed = true;
       this.#wake?.();
-      onClose();
+      exchange.enter(onClose);
     });
   }
 

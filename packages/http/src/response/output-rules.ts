@@ -1,6 +1,7 @@
 import type { Exchange } from '../chain/exchange';
-import { hasClassRules } from './class-rules';
-import { CycleError, Presenter } from './presenter';
+import { ClassRules, hasClassRules } from './class-rules';
+import { CycleError, holdsAny } from './cycles';
+import { Presenter } from './presenter';
 import { EventStream } from './sse';
 import { destroyStream, holdErrors, isStream } from './stream-source';
 
@@ -26,7 +27,11 @@ export function applyOutputRules(result: unknown, exchange?: Exchange): unknown 
     return new Presenter({ usesClassRules, isFinal: false }).present(result);
   } catch (error) {
     // With nothing to hide, it is no fault yet: the interceptor may be what turns the result into data.
-    if (error instanceof CycleError && !usesClassRules) return result;
+    if (
+      error instanceof CycleError &&
+      !(usesClassRules && holdsAny(result, (each) => ClassRules.ofInstance(each) !== null))
+    )
+      return result;
     throw error;
   }
 }

@@ -3,6 +3,7 @@ import { Buffer } from 'node:buffer';
 import type { ServerResponse } from 'node:http';
 import { abandonBody } from '../binding/body/abandon-body';
 import type { Exchange } from '../chain/exchange';
+import { asksForChunks } from '../message/framing';
 import { libraries } from '../message/libraries';
 import { TEXT_TYPE } from '../message/media-types';
 import { endInFull } from '../message/single-answer';
@@ -20,7 +21,7 @@ export function sendPayload(exchange: Exchange, body: string | Uint8Array, type:
   const length = typeof body === 'string' ? Buffer.byteLength(body) : body.byteLength;
   const ownType = res.getHeader('content-type');
   // The names below are in lower case, which spares Node making a lowered copy of each.
-  if (ownType === undefined && !exchange.headersAreWatched) {
+  if (ownType === undefined && !exchange.headersAreWatched && !asksForChunks(res)) {
     // The quickest way, but getHeader() cannot see these.
     res.writeHead(status, ['content-type', type, 'content-length', `${length}`]);
   } else {

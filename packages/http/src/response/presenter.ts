@@ -1,8 +1,9 @@
 import type { Class } from '@tramline/core';
 import { types } from 'node:util';
 import { ClassRules, type DeclaredType, type PropertyRule } from './class-rules';
+import { CycleError, type Key } from './cycles';
 import { isReply } from './is-reply';
-import { assertNotOpaque, propertyKeyOf } from './opaque';
+import { assertNotOpaque, foreignRemedyOf, propertyKeyOf } from './opaque';
 
 type Data = Record<string, unknown>;
 type Collection = Set<unknown> | Map<unknown, unknown>;
@@ -19,13 +20,6 @@ interface PresenterOptions {
 /** Most results are shallow, so the search for a cycle starts only this far down. */
 const UNWATCHED_DEPTH = 32;
 
-export class CycleError extends TypeError {
-  constructor(options?: ErrorOptions) {
-    const remedy = 'Leave the back reference out, by hand or with @Exclude.';
-    super(`The result cannot be sent as JSON: it contains itself. ${remedy}`, options);
-  }
-}
-
 /**
  * Applies `toJSON` and class-transformer's rules to one result. Whatever a rule touches is copied into plain data, to
  * which no rule applies, so a second pass changes nothing. All else is passed on as the same object.
@@ -34,27 +28,33 @@ export class Presenter {
   readonly #usesClassRules: boolean;
   readonly #isFinal: boolean;
   readonly #ancestors: object[] = [];
+  readonly #keys: Key[] = [];
 
   constructor({ usesClassRules, isFinal }: PresenterOptions) {
     this.#isFinal = isFinal;
     this.#usesClassRules = usesClassRules;
   }
 
-  present(value: unknown, declared?: Declared): unknown {
+  /** `key` is the one that the value stands under, which JSON tells to `toJSON`. */
+  present(value: unknown, key: Key = '', declared?: Declared): unknown {
     if (typeof value !== 'object' || value === null) return value;
     const ancestors = this.#ancestors;
-    if (ancestors.length > UNWATCHED_DEPTH && ancestors.includes(value)) throw new CycleError();
+    const keys = this.#keys;
+    const isRepeated = ancestors.length > UNWATCHED_DEPTH && ancestors.includes(value);
     ancestors.push(value);
+    keys.push(key);
+    if (isRepeated) throw new CycleError(ancestors, keys);
     const isList = Array.isArray(value) && !('toJSON' in value);
     const presented = isList ? this.#list(value, declared) : this.#object(value as Data, declared);
     ancestors.pop();
+    keys.pop();
     return presented;
   }
 
   #list(list: unknown[], declared: Declared): unknown[] {
     let copy: unknown[] | undefined;
     for (let index = 0; index < list.length; index++) {
-      const item = this.present(list[index], declared);
+      const item = this.present(list[index], index, declared);
       if (!Object.is(item, list[index])) (copy ??= [...list])[index] = item;
     }
     return copy ?? list;
@@ -65,6 +65,8 @@ export class Presenter {
     const type: unknown = prototype?.constructor;
     if (prototype !== Object.prototype) {
       if (object instanceof Date || isReply(object)) return object;
+      // It is left whole for an interceptor, which may turn it into data.
+      if (foreignRemedyOf(object)) return this.#isFinal ? assertNotOpaque(object) : object;
       if (this.#isFinal && Symbol.toStringTag in object && !('toJSON' in object)) {
         if (isCollection(object)) return this.#collection(object, declared);
         assertNotOpaque(object);
@@ -84,22 +86,24 @@ export class Presenter {
   /** As in class-transformer, a Set becomes a list and a Map an object. */
   #collection(values: Collection, declared: Declared): unknown {
     if (!types.isMap(values)) return this.#list([...values], declared);
-    return Object.fromEntries([...values].map(([key, each]) => [propertyKeyOf(key), this.present(each, declared)]));
+    return Object.fromEntries(
+      [...values].map(([key, each]) => [propertyKeyOf(key), this.present(each, String(key), declared)]),
+    );
   }
 
   #as(type: unknown, object: Data): unknown {
     const mayHaveRules = this.#usesClassRules && type !== Object && typeof type === 'function' && type.prototype;
     const rules = mayHaveRules ? ClassRules.of(type as Class) : null;
 
-    const json: unknown = typeof object.toJSON === 'function' ? object.toJSON() : object;
+    const json: unknown = typeof object.toJSON === 'function' ? object.toJSON(String(this.#keys.at(-1))) : object;
     // An id, a decimal or a URL has nothing to hide, and is of more use to an interceptor as it is.
     if (typeof json !== 'object' || json === null) return object;
     if (json === object && rules) return this.#instance(object, rules);
     if (json === object) return this.#members(object);
-    if (Array.isArray(json)) return this.present(json);
+    if (Array.isArray(json)) return this.#list(json, undefined);
 
     const data = Object.hasOwn(json, 'toJSON') ? withoutToJson(json as Data) : json;
-    return rules ? this.#serialised(object, data as Data, rules) : this.present(data);
+    return rules ? this.#serialised(object, data as Data, rules) : this.present(data, this.#keys.at(-1));
   }
 
   #members(object: Data): Data {
@@ -107,7 +111,7 @@ export class Presenter {
     for (const key of Object.keys(object)) {
       const value = object[key];
       if (typeof value !== 'object') continue;
-      const presented = this.present(value);
+      const presented = this.present(value, key);
       if (presented !== value) (copy ??= { ...object })[key] = presented;
     }
     return copy ?? object;
@@ -125,7 +129,9 @@ export class Presenter {
   /** `toJSON` decides the shape. The rules hold for what it passes through, and not again for what it has changed. */
   #serialised(instance: Data, json: Data, rules: ClassRules): Data {
     const data: Data = {};
-    for (const [key, value] of Object.entries(isInstance(json) ? (this.present(json) as Data) : json)) {
+    for (const [key, value] of Object.entries(
+      isInstance(json) ? (this.present(json, this.#keys.at(-1)) as Data) : json,
+    )) {
       if (key === '__proto__') continue;
       const rule = key in instance ? rules.ruleFor(key) : undefined;
       const isPassedThrough = rule !== undefined && Object.is(value, instance[key]);
@@ -134,9 +140,9 @@ export class Presenter {
         const renamed = rules.renamedTo(key);
         if (renamed === undefined || Object.hasOwn(json, renamed)) continue;
         if (isPassedThrough) this.#copyProperty(instance, renamed, rules, data);
-        else data[key] = this.present(value);
+        else data[key] = this.present(value, key);
       } else if (isPassedThrough) this.#copyProperty(instance, key, rules, data);
-      else data[key] = this.present(value);
+      else data[key] = this.present(value, key);
     }
     return data;
   }
@@ -147,13 +153,14 @@ export class Presenter {
     let value = instance[key];
     if (typeof value === 'function' && rules.exposed.includes(key)) value = value.call(instance);
     if (rule?.transform) value = rule.transform(value, instance);
-    data[rule?.name ?? key] = typeof value === 'object' && value !== null ? this.#nested(value, instance, rule) : value;
+    const name = rule?.name ?? key;
+    data[name] = typeof value === 'object' && value !== null ? this.#nested(value, name, instance, rule) : value;
   }
 
-  #nested(value: object, owner: object, rule: PropertyRule | undefined): unknown {
+  #nested(value: object, name: string, owner: object, rule: PropertyRule | undefined): unknown {
     const declared = rule?.declared && { type: rule.declared, owner };
     // Even before an interceptor: what `@Type` declares is not known once the owner has been copied.
-    return isCollection(value) ? this.#collection(value, declared) : this.present(value, declared);
+    return isCollection(value) ? this.#collection(value, declared) : this.present(value, name, declared);
   }
 }
 

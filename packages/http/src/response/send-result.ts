@@ -8,18 +8,24 @@ import { sendStream } from './send-stream';
 import { EventStream } from './sse';
 import { destroyStream, isStream } from './stream-source';
 import { toJson } from './to-json';
+import { isWrapped, sendThroughWrappers } from './wrapped-methods';
 
 /** Answers with what a handler, guard or filter returned. */
 export function sendResult(exchange: Exchange, result: unknown): void {
-  if (typeof result === 'string') return sendPayload(exchange, result, TEXT_TYPE);
+  if (typeof result === 'string') return sendBody(exchange, result, TEXT_TYPE);
   // `return res.status(202)` gives the response, which is no body.
   if (result === undefined || result === exchange.res) return sendEmpty(exchange);
   if (typeof result === 'object' && result !== null) {
     if (result instanceof Reply) return sendLater(exchange, () => result[SEND](exchange));
     if (isStream(result)) return sendLater(exchange, () => sendStream(exchange, result));
-    if (isBytes(result)) return sendPayload(exchange, asBuffer(result), BYTES_TYPE);
+    if (isBytes(result)) return sendBody(exchange, asBuffer(result), BYTES_TYPE);
   }
-  sendPayload(exchange, toJson(result), JSON_TYPE);
+  sendBody(exchange, toJson(result), JSON_TYPE);
+}
+
+function sendBody(exchange: Exchange, body: string | Uint8Array, type: string): void {
+  if (isWrapped(exchange.res)) sendThroughWrappers(exchange, body, type);
+  else sendPayload(exchange, body, type);
 }
 
 /** Lets go of a result that will never be sent, because the client has left or another answer came first. */

@@ -24,7 +24,9 @@ const KEEP_ALIVE_MS = 15_000;
  */
 export function sse(events: AsyncIterable<ServerEvent | string>): Reply {
   if (typeof events?.[Symbol.asyncIterator] !== 'function') {
-    throw new TypeError('sse() takes an async iterable, such as what calling an async generator function gives.');
+    throw new TypeError(
+      'sse() takes an async iterable, such as what calling an async generator function gives. An Observable is none: write its values to a Readable.',
+    );
   }
   return new EventStream(events);
 }

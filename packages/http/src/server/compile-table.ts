@@ -1,8 +1,11 @@
 import { Layer, ProblemReport, type BootProblem, type Place, type Provider } from '@tramline/core';
+import { checkBodyParsers } from '../binding/body/body-parser';
 import { RequestContext } from '../chain/request-context';
 import { planApp, type Foundation } from '../compile/plan-app';
 import { runRouteChecks } from '../compile/route-checks';
 import { checkAppOptions, settingsOf } from '../compile/settings';
+import { checkStepMethods } from '../compile/step-methods';
+import { checkProviderDecorators } from '../compile/stray-decorators';
 import type { AppOptions } from '../contracts/app-options';
 import { Context } from '../contracts/context';
 import { RouteTable } from '../routing/route-table';
@@ -45,12 +48,16 @@ export async function compileTable(
 ): Promise<CompiledApp> {
   const plan = await planApp(options, foundation, place, report);
   runRouteChecks(plan, report);
+  checkBodyParsers(plan, report);
+  checkProviderDecorators(plan, report);
   const table = new RouteTable(plan, report);
+  // The boot will stop before any step has an instance, and it should list every mistake.
+  if (report.problems.some(({ code }) => code !== 'UNUSED_OVERRIDE')) checkStepMethods(undefined, report);
   return { table, problems: report.problems, warnings: report.warnings };
 }
 
 /** Compiles an app for tools to read. No provider is constructed, so it needs no database. */
-export function inspectApp(
+export async function inspectApp(
   given: AppOptions,
   place: Place = { where: 'the app', position: undefined },
 ): Promise<CompiledApp> {
@@ -59,5 +66,8 @@ export function inspectApp(
   const absent = (): never => {
     throw new Error('An inspected app does not run.');
   };
-  return compileTable(options, foundationOf(options, { server: absent, requestContext: absent }), place, report);
+  const foundation = foundationOf(options, { server: absent, requestContext: absent });
+  const { table } = await compileTable(options, foundation, place, report);
+  checkStepMethods(undefined, report);
+  return { table, problems: report.problems, warnings: report.warnings };
 }

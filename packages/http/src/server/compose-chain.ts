@@ -1,4 +1,5 @@
 import { bodyStage, uploadsStage } from '../binding/body/body-stages';
+import { bindResolvers } from '../binding/resolver-call';
 import { bindStep } from '../chain/bound-step';
 import type { Chain, Runtime, Stage } from '../chain/chain';
 import { conditionStage } from '../chain/conditions';
@@ -7,7 +8,8 @@ import { composeFilters } from '../chain/filters';
 import { guardStage } from '../chain/guards';
 import { appMiddlewareStage, middlewareStage } from '../chain/middleware';
 import { mountStage } from '../chain/mount';
-import { bindResolvers, resolverStage } from '../chain/resolvers';
+import { paramCallbacksStage } from '../chain/param-callbacks';
+import { resolverStage } from '../chain/resolvers';
 import type { AppPlan, ChainPlan, RoutePlan } from '../compile/plan';
 import { sendResult } from '../response/send-result';
 import { answerUnmatched, refuseUnreadable } from '../response/unmatched';
@@ -28,7 +30,7 @@ export function composeChains({ routes, unmatched }: AppPlan, runtime: Runtime):
 /** Each stage is given the one after it, so the chain is built from its end. A stage with no work adds no link. */
 function composeRoute(plan: RoutePlan, runtime: Runtime): Chain {
   const { container } = runtime;
-  const resolvers = plan.resolvers.length > 0 ? bindResolvers(plan.resolvers, container) : NO_RESOLVERS;
+  const resolvers = plan.resolvers.length > 0 ? bindResolvers(plan, runtime) : NO_RESOLVERS;
 
   let stage = endpointStage(plan, runtime);
   stage = uploadsStage(plan, stage);
@@ -39,6 +41,7 @@ function composeRoute(plan: RoutePlan, runtime: Runtime): Chain {
   stage = before(stage, plan.middleware, (step, next) =>
     middlewareStage(bindStep(step, 'middleware', 'use', container), next),
   );
+  if (plan.parameterNames.length > 0) stage = paramCallbacksStage(plan.parameterNames, stage);
   stage = before(stage, plan.conditions, conditionStage);
   stage = bodyStage(plan, stage);
   stage = afterAppMiddleware(plan, runtime, stage);

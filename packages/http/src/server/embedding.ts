@@ -28,9 +28,22 @@ export function dispatchEmbedded(
     next?.();
   };
 
+  if (res.socket && res.socket !== req.socket) closeWhenFinished(res);
   usePrototypes(prototypes);
   fields.next = undefined;
   fields.res = res;
+  // An adapter may have made the response for a stand-in request.
+  Object.assign(res, { req });
   const baseUrl = typeof fields.baseUrl === 'string' ? fields.baseUrl : '';
   dispatcher.dispatch(req as HttpRequest, res as HttpResponse, { baseUrl, passOn: next && passOn });
+}
+
+/**
+ * Adapters such as serverless-http give the response a stand-in for a socket. No server then does what node:http does
+ * when a response has finished, and the request would seem to be under way for ever.
+ */
+function closeWhenFinished(res: ServerResponse): void {
+  res.once('finish', () => process.nextTick(() => res.destroyed || res.emit('close')));
+  // The adapter may emit this itself, even before `finish`.
+  res.once('close', () => Object.assign(res, { destroyed: true }, res.writableEnded && { socket: null }));
 }

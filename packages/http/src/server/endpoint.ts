@@ -6,6 +6,7 @@ import { intercept } from '../chain/interceptors';
 import { mountedEndpoint } from '../chain/mount';
 import { applyRouteDefaults } from '../chain/route-defaults';
 import type { RoutePlan } from '../compile/plan';
+import { hideByReturnType } from '../response/declared-result';
 import { finishOpenAnswer, isFed, isLeftOpen } from '../response/open-answer';
 import { applyOutputRules } from '../response/output-rules';
 import { discardResult, sendResult } from '../response/send-result';
@@ -18,7 +19,7 @@ export function endpointStage(plan: RoutePlan, runtime: Runtime): Stage {
   const label = `handler ${route.controller ? `${route.controller.name}.` : ''}${route.handler}`;
   const call: Invoke =
     endpoint.kind === 'method'
-      ? compileHandlerCall(plan, endpoint, runtime)
+      ? hideByReturnType(compileHandlerCall(plan, endpoint, runtime), route.controller!, endpoint.method)
       : (exchange) => endpoint.handler.call(undefined, exchange);
   const invoke = plan.interceptors.reduceRight<Invoke>(
     (inner, step) => intercept(bindStep(step, 'interceptor', 'intercept', runtime.container), inner, applyOutputRules),

@@ -9,6 +9,7 @@ import {
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { AppOptions, Limits } from '../contracts/app-options';
+import { deferContinue } from '../message/expect-continue';
 import { deferIdleTimers } from './idle-timers';
 
 /**
@@ -44,6 +45,12 @@ export function createHttpServer(
       )
     : createServer(options, listener);
   deferIdleTimers(server, https ? 'secureConnection' : 'connection');
+  server.on('checkContinue', (req, res) => {
+    // An app that listens for this event decides by itself.
+    if (server.listenerCount('checkContinue') > 1) return;
+    deferContinue(req, res);
+    server.emit('request', req, res);
+  });
   return server.on('clientError', answerClientError);
 }
 

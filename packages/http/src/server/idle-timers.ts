@@ -1,5 +1,5 @@
 import type { Server } from 'node:http';
-import type { Socket } from 'node:net';
+import { Socket } from 'node:net';
 
 /** How late an idle connection's timer may start. Node itself allows a second more than it announces. */
 const DELAY_MS = 100;
@@ -41,6 +41,8 @@ export function deferIdleTimers(server: Server, event: 'connection' | 'secureCon
   }
 
   server.on(event, (connection: Connection) => {
+    // Any duplex stream may be emitted as a connection. It has no timer, or one of its own.
+    if (connection.setTimeout !== Socket.prototype.setTimeout) return;
     connection[OWED_MS] = 0;
     connection[IS_QUEUED] = false;
     connection.setTimeout = setOrOwe;
@@ -48,5 +50,5 @@ export function deferIdleTimers(server: Server, event: 'connection' | 'secureCon
 }
 
 function setNow(connection: Connection, milliseconds: number, callback?: () => void): Connection {
-  return (Object.getPrototypeOf(connection) as Connection).setTimeout.call(connection, milliseconds, callback);
+  return Socket.prototype.setTimeout.call(connection, milliseconds, callback) as Connection;
 }

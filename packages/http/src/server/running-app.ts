@@ -1,13 +1,16 @@
 import {
   BootError,
   callerOf,
+  checkNestHooksOfValues,
   Container,
   formatProblem,
   ProblemReport,
+  type BootProblem,
   type InjectionToken,
   type Place,
 } from '@tramline/core';
 import type { Server, ServerOptions } from 'node:http';
+import { extendQuery } from '../binding/extended-query';
 import type { Runtime } from '../chain/chain';
 import { Dispatcher } from '../chain/dispatcher';
 import { ContextStorage } from '../chain/request-context';
@@ -15,14 +18,15 @@ import { Traffic } from '../chain/traffic';
 import { aList, checkOptions } from '../compile/option-checks';
 import type { Foundation } from '../compile/plan-app';
 import { checkAppOptions } from '../compile/settings';
+import { checkStepMethods } from '../compile/step-methods';
 import type { App } from '../contracts/app';
 import type { AppOptions } from '../contracts/app-options';
 import type { Route, RouteMatch } from '../message/route';
 import { HttpError } from '../errors/http-error';
 import { HostApp } from '../message/host-app';
-import type { HttpRequest } from '../message/http-request';
 import type { HttpResponse } from '../message/http-response';
 import { messageClassesFor } from '../message/message-classes';
+import type { Fields } from '../message/urlencoded';
 import { sendError } from '../response/send-error';
 import { matchUrl } from '../routing/explain';
 import { compileTable, foundationOf } from './compile-table';
@@ -30,6 +34,7 @@ import { composeChains } from './compose-chain';
 import { dispatchEmbedded } from './embedding';
 import { createHttpServer, listenOn } from './http-server';
 import { loggerOf } from './logger';
+import { enforceSendLimit } from './send-limit';
 import { Shutdown } from './shutdown';
 import { closeOnSignals } from './signals';
 
@@ -46,14 +51,16 @@ export class RunningApp implements App {
   #dispatcher!: Dispatcher;
   #changes: Promise<unknown> = Promise.resolve();
   #closing: Promise<void> | undefined;
-  #releaseSignals: (() => void) | undefined;
+  /** What undoes the app's timers and signal handlers. */
+  readonly #teardowns: (() => void)[] = [];
 
   static async boot(given: AppOptions, place: Place): Promise<App> {
     const report = new ProblemReport();
     const app = new RunningApp(checkAppOptions(given, place, report));
     await app.#load(app.#options, place, report);
     app.#runtime.contexts.serve();
-    if (app.#runtime.settings.shutdown.signals) app.#releaseSignals = closeOnSignals(() => app.close());
+    app.#teardowns.push(enforceSendLimit(app.#runtime));
+    if (app.#runtime.settings.shutdown.signals) app.#teardowns.push(closeOnSignals(() => app.close()));
     return app;
   }
 
@@ -64,11 +71,28 @@ export class RunningApp implements App {
     this.#options = options;
     this.#foundation = foundationOf(options, { server: () => this.server, requestContext: () => contexts.switchOn() });
     const { settings } = this.#foundation;
-    this.#runtime = { settings, container, logger, contexts, traffic: new Traffic(), sendError };
+    this.#runtime = {
+      settings,
+      container,
+      logger,
+      contexts,
+      traffic: new Traffic(),
+      warnedGuards: new WeakSet(),
+      sendError,
+    };
 
     const { etag, caseSensitive, strictSlash, limits } = settings;
     const { trustProxy = false, views, https } = options;
-    const host = new HostApp({ trustProxy, views, etag, caseSensitive, strictSlash, maxFields: limits.fields });
+    const nestQuery = options.query === 'extended' ? (fields: Fields) => extendQuery(fields, limits.depth) : undefined;
+    const host = new HostApp({
+      trustProxy,
+      views,
+      etag,
+      caseSensitive,
+      strictSlash,
+      maxFields: limits.fields,
+      nestQuery,
+    });
     const { Request, Response } = messageClassesFor(host);
     const prototypes = { request: Request.prototype, response: Response.prototype };
     const classes = { IncomingMessage: Request, ServerResponse: Response } as ServerOptions;
@@ -79,7 +103,8 @@ export class RunningApp implements App {
       else res.writeHead(503).end();
     };
     this.server = createHttpServer(classes, limits, https, (req, res) =>
-      this.#dispatcher.dispatch(req as HttpRequest, res as HttpResponse),
+      // An adapter may emit a request of its own making on the server.
+      req instanceof Request ? this.#dispatcher.dispatch(req, res as HttpResponse) : this.handler(req, res),
     );
     this.#shutdown = new Shutdown(this.server, this.#runtime);
   }
@@ -93,7 +118,9 @@ export class RunningApp implements App {
   }
 
   close(): Promise<void> {
-    return (this.#closing ??= this.#shutdown.run(this.#changes).finally(this.#releaseSignals));
+    return (this.#closing ??= this.#shutdown
+      .run(this.#changes)
+      .finally(() => this.#teardowns.forEach((undo) => undo())));
   }
 
   resolve<Value>(token: InjectionToken<Value>): Value {
@@ -133,14 +160,30 @@ export class RunningApp implements App {
 
   /** Compiles, starts what is new, and only then swaps the table in. */
   async #load(options: AppOptions, place: Place, report: ProblemReport): Promise<void> {
-    const { table, problems, warnings } = await compileTable(options, this.#foundation, place, report);
+    const { table } = await compileTable(options, this.#foundation, place, report);
+    const { container } = this.#runtime;
+    const { roots } = table.plan.unmatched.injector;
+    this.#stopAtProblems(report);
+    const { warnings } = report;
+    this.#logWarnings(warnings);
+
+    await container.start(roots, () => {
+      checkStepMethods(container, report);
+      checkNestHooksOfValues(roots, container, report);
+      this.#stopAtProblems(report);
+      this.#logWarnings(report.warnings.slice(warnings.length));
+    });
+    this.#dispatcher = new Dispatcher(table, composeChains(table.plan, this.#runtime), this.#runtime);
+    this.#options = options;
+  }
+
+  #stopAtProblems({ problems }: ProblemReport): void {
     // An update may take away the routes that an override was for.
     const fatal = this.#dispatcher ? problems.filter(({ code }) => code !== 'UNUSED_OVERRIDE') : problems;
     if (fatal.length > 0) throw new BootError(fatal);
-    for (const warning of warnings) this.#runtime.logger.warn({ code: warning.code }, formatProblem(warning));
+  }
 
-    await this.#runtime.container.start(table.plan.unmatched.injector.roots);
-    this.#dispatcher = new Dispatcher(table, composeChains(table.plan, this.#runtime), this.#runtime);
-    this.#options = options;
+  #logWarnings(warnings: readonly BootProblem[]): void {
+    for (const warning of warnings) this.#runtime.logger.warn({ code: warning.code }, formatProblem(warning));
   }
 }

@@ -59,10 +59,10 @@ export class Shutdown {
     if (this.#sockets.size > 0) await sleep(POLL_MS);
     for (;;) {
       const held = [...traffic.held];
-      for (const { ending } of held) {
-        const { interrupt } = ending;
-        ending.interrupt = undefined;
-        interrupt?.();
+      for (const exchange of held) {
+        const { interrupt } = exchange.ending;
+        exchange.ending.interrupt = undefined;
+        if (interrupt) exchange.enter(interrupt);
       }
       const isFlushing = traffic.hasUnwatched || held.some(({ res }) => res.writableEnded && !res.destroyed);
       if (!isFlushing) this.#server.closeIdleConnections();

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { cancelContinue } from '../../message/expect-continue';
 import { announcesBody } from './body-type';
 
 /** How much of a refused body is read and thrown away. */
@@ -16,6 +17,7 @@ const abandoned = new WeakSet<IncomingMessage>();
 export function abandonBody(req: IncomingMessage, res: ServerResponse): void {
   if (req.complete || !announcesBody(req) || abandoned.has(req)) return;
   abandoned.add(req);
+  cancelContinue(req);
   const endsSoon = Number(req.headers['content-length']) <= MAX_DISCARDED;
   if (!endsSoon) res.shouldKeepAlive = false;
 
@@ -36,7 +38,8 @@ export function abandonBody(req: IncomingMessage, res: ServerResponse): void {
   });
   req.on('end', () => {
     socket.destroySoon = destroySoon;
-    if (linger) socket.destroySoon();
+    // A connection that is a plain stream has no such method, and has been ended already.
+    if (linger) socket.destroySoon?.();
   });
   req.resume();
 }

@@ -1,4 +1,7 @@
+import type { ProblemReport } from '@tramline/core';
 import type { Exchange } from '../../chain/exchange';
+import type { AppPlan, MiddlewarePlan, RoutePlan } from '../../compile/plan';
+import { stepWarnings } from '../../errors/problems/step-problems';
 import type { HttpRequest } from '../../message/http-request';
 import type { HttpResponse } from '../../message/http-response';
 import { OWNER } from '../../message/owner';
@@ -18,7 +21,26 @@ export function bodyParser(): (req: HttpRequest, res: HttpResponse, next: (error
 function parseEarly(req: HttpRequest, _res: HttpResponse, next: (error?: unknown) => void): void {
   const exchange = req[OWNER] as Exchange;
   const { accept, limits } = exchange.runtime.settings;
-  const body = exchange.chain.plan?.body ?? { parse: true, accept, limit: limits.body, raw: false };
-  if (body.parse) receiveBody(exchange, body, () => next());
+  const { plan } = exchange.chain;
+  const body = plan?.body ?? { parse: true, accept, limit: limits.body, raw: false };
+  if (body.parse || isAskedForByMount(plan!)) receiveBody(exchange, body, () => next());
   else next();
+}
+
+/** A mount in `controllers` leaves the body unread, as a proxy needs it, unless it names this parser itself. */
+function isAskedForByMount({ endpoint }: RoutePlan): boolean {
+  return endpoint.kind === 'mount' && endpoint.handlers.some(isBodyParser);
+}
+
+function isBodyParser({ source, mount }: MiddlewarePlan): boolean {
+  return source === parseEarly || mount?.handlers.some(isBodyParser) === true;
+}
+
+/** Warns of each mount that stands behind a `bodyParser()` which will not read its body. */
+export function checkBodyParsers({ routes }: AppPlan, report: ProblemReport): void {
+  for (const plan of routes) {
+    if (plan.endpoint.kind !== 'mount' || isAskedForByMount(plan)) continue;
+    if ([...plan.appMiddleware, ...plan.middleware].some(isBodyParser))
+      report.warn(stepWarnings.MOUNT_BODY_UNREAD(), plan.place);
+  }
 }

@@ -1,16 +1,22 @@
 import {
   declaredParameterTypes,
   describeValue,
+  isClass,
   lineage,
   methodDependencies,
+  nestProblems,
+  nestWarnings,
   type AbstractClass,
   type Class,
   type Place,
+  type ProblemReport,
 } from '@tramline/core';
 import { parameterRecords, type ParameterRecord, type ParameterRequest } from '../../decorators/parameter-records';
 import type { UploadOptions } from '../../decorators/parameters';
 import { nearestName } from '../../errors/nearest-name';
 import { inputProblems } from '../../errors/problems/input-problems';
+import { routingWarnings } from '../../errors/problems/routing-problems';
+import { nestParameter } from '../nest-leftovers';
 import type { HandlerSite } from './handler-site';
 import type { ParameterPlan } from './parameter-plan';
 import { planValidated, type ParameterSite } from './plan-validated';
@@ -25,6 +31,8 @@ export function planParameters(site: HandlerSite): ParameterPlan[] {
   const signature = signatureOf(site.controller, site.method);
   const plans = new Array<ParameterPlan>(signature.length);
   for (let index = 0; index < plans.length; index++) plans[index] = planParameter(index, signature, site);
+  // Parameters that have a default value and no decorator of ours are not counted above.
+  for (let index = plans.length; index < (signature.types?.length ?? 0); index++) planParameter(index, signature, site);
   return plans;
 }
 
@@ -35,6 +43,8 @@ interface Signature {
   readonly records: readonly ParameterRecord[];
   readonly dependencies: ReturnType<typeof methodDependencies>;
   readonly types: readonly unknown[] | undefined;
+  /** Where an override declares another type than the owner does, by index. */
+  readonly overriding: readonly unknown[];
   /** How many parameters must have a value, and how many get one. */
   readonly arity: number;
   readonly length: number;
@@ -51,11 +61,26 @@ function signatureOf(controller: Class, method: string | symbol): Signature {
   );
   let length = dependencies.size > 0 ? Math.max(arity, Math.max(...dependencies.keys()) + 1) : arity;
   for (const record of records) length = Math.max(length, record.index + 1);
-  return { owner, records, dependencies, types: declaredParameterTypes(owner, method), arity, length };
+  const types = declaredParameterTypes(owner, method);
+  const overriding = owner === controller ? [] : overridingTypes(controller, method, types);
+  return { owner, records, dependencies, types, overriding, arity, length };
+}
+
+/** The compiler records an override's types only if it has some decorator. An erased one says nothing new. */
+function overridingTypes(
+  controller: Class,
+  method: string | symbol,
+  inherited: readonly unknown[] | undefined,
+): unknown[] {
+  const nearest =
+    lineage(controller)
+      .map((each) => declaredParameterTypes(each, method))
+      .findLast(Boolean) ?? [];
+  return nearest.map((type, index) => (type === Object || type === inherited?.[index] ? undefined : type));
 }
 
 function planParameter(index: number, signature: Signature, site: HandlerSite): ParameterPlan {
-  const { owner, records, dependencies, types, arity } = signature;
+  const { owner, records, dependencies, types, overriding, arity } = signature;
   const { method, report, injector } = site;
   const own = records.filter((each) => each.index === index);
   const record = own[0];
@@ -67,10 +92,39 @@ function planParameter(index: number, signature: Signature, site: HandlerSite): 
   if (record && (own.length > 1 || dependency)) {
     report.add(inputProblems.BAD_PARAMETER('it has two decorators that each give it a value', 'Keep one.'), place);
   }
-  if (record) return planRequest(record.request, narrow(site, place, types && { type: types[index] })) ?? NONE;
-  if (!dependency && index < arity) report.add(inputProblems.UNBOUND_PARAMETER(), place);
+  if (record) {
+    const { request } = record;
+    const overridden = overriding[index];
+    if (overridden !== undefined && namesOtherType(request, overridden)) {
+      const where = `${site.controller.name}.${String(method)}, parameter ${index + 1}`;
+      report.warn(routingWarnings.OVERRIDE_TYPE_IGNORED(describeValue(overridden), owner.name), {
+        ...site.place,
+        where,
+      });
+    }
+    return planRequest(request, narrow(site, place, types && { type: overridden ?? types[index] })) ?? NONE;
+  }
+  if (!dependency) reportUnbound(nestParameter(site.controller, method, index), index < arity, place, report);
   const provider = dependency && injector.dependency(dependency);
   return provider ? { source: 'provider', provider } : NONE;
+}
+
+function namesOtherType(request: ParameterRequest, declared: unknown): boolean {
+  return (
+    'given' in request &&
+    request.given.some((each) => isClass(each) && each !== declared && !('transform' in each.prototype))
+  );
+}
+
+function reportUnbound(
+  leftover: ReturnType<typeof nestParameter>,
+  isNeeded: boolean,
+  place: Place,
+  report: ProblemReport,
+): void {
+  if (isNeeded)
+    report.add(leftover ? nestProblems.NEST_DECORATOR(...leftover) : inputProblems.UNBOUND_PARAMETER(), place);
+  else if (leftover) report.warn(nestWarnings.NEST_LEFTOVER(...leftover), place);
 }
 
 /** Written out, because a spread that adds a key takes V8's slow path. */

@@ -1,4 +1,4 @@
-import { injectionProblems } from '@tramline/core';
+import { injectionProblems, nestProblems, nestWarnings } from '@tramline/core';
 import { documentWarnings } from './document-problems';
 import { inputProblems, inputWarnings } from './input-problems';
 import { libraryProblems, libraryWarnings } from './library-problems';
@@ -15,6 +15,14 @@ export const catalogue = {
     ...inputProblems,
     ...libraryProblems,
     ...staticProblems,
+    ...nestProblems,
   },
-  warnings: { ...routingWarnings, ...stepWarnings, ...inputWarnings, ...libraryWarnings, ...documentWarnings },
+  warnings: {
+    ...routingWarnings,
+    ...stepWarnings,
+    ...inputWarnings,
+    ...libraryWarnings,
+    ...documentWarnings,
+    ...nestWarnings,
+  },
 };

@@ -28,6 +28,10 @@ export const routingProblems = defineProblems({
     message: `${member} is a route, but its name also makes it run when the app starts or stops.`,
     fix: 'Rename the method.',
   }),
+  REPLACEMENT_GUARD_SKIPPED: (replacement: string, controller: string) => ({
+    message: `${replacement} is provided in place of ${controller}, whose routes do not get its guards.`,
+    fix: `List ${replacement} in controllers in place of ${controller}, or put the guards on ${controller}.`,
+  }),
   SCAN_FOUND_NOTHING: (directory: string, reason: string) => ({
     message: `scan() found no controller in ${directory}: ${reason}.`,
     fix: 'Pass __dirname or import.meta.dirname, name the files like users.controller.ts, and export their @Controller classes.',
@@ -53,6 +57,14 @@ export const routingWarnings = defineProblems({
   NOT_A_ROUTE: (method: string) => ({
     message: `${method} has steps or route settings, but no verb, so they never apply.`,
     fix: 'Give it @Get() or another verb, or remove its decorators.',
+  }),
+  NOT_SERVED: (type: string, reason: string) => ({
+    message: `${type} has routes or steps, but ${reason}, so they never apply.`,
+    fix: 'Mark it with @Controller() and list it in controllers, or move its decorators to a controller.',
+  }),
+  OVERRIDE_TYPE_IGNORED: (declared: string, ancestor: string) => ({
+    message: `The override declares ${declared}, but the decorator that it inherits from ${ancestor} names a type of its own.`,
+    fix: "Write the parameters' decorators on the override too.",
   }),
   SEALED_OUT: (route: string, group: string) => ({
     message: `${route} lies under the sealed group ${group} but is not in it, so it never answers there.`,

@@ -37,4 +37,10 @@ export const stepWarnings = defineProblems({
     fix: 'Look for an import cycle. If none is meant, leave the key out.',
   }),
   UNUSED_RESOLVER: unusedResolver,
+  MOUNT_BODY_UNREAD: () => ({
+    message: 'bodyParser() does not read the body for a mount() in controllers, so req.body stays undefined there.',
+    fix:
+      'If its handlers need req.body, write mount(path, bodyParser(), handler). If they read the stream themselves, ' +
+      'as a proxy does, put the mount in group({ skip: [bodyParser()], controllers }).',
+  }),
 });

@@ -1,0 +1,97 @@
+// Finds what NestJS's decorators have left on a provider. They write reflect-metadata under fixed keys.
+import type { Class } from '../metadata/class';
+import { nestProblems, nestWarnings } from '../problems/nest-problems';
+import type { Place, ProblemReport } from '../problems/problem-report';
+import type { Container } from './container';
+import type { Dependency } from './dependencies';
+import type { Scope } from './provider';
+import type { ProviderNode } from './provider-node';
+import type { Recipe } from './recipe';
+
+const NEST_TRANSIENT = 1;
+const NEST_REQUEST = 2;
+
+const HOOKS = {
+  onModuleInit: 'onStart',
+  onApplicationBootstrap: 'onStart',
+  onModuleDestroy: 'onStop',
+  beforeApplicationShutdown: 'onStop',
+  onApplicationShutdown: 'onStop',
+};
+
+const useOurs = (name: string): string => `Import ${name} from 'tramline'.`;
+
+export function isNestInjectable(type: object): boolean {
+  return Reflect.hasOwnMetadata('__injectable__', type);
+}
+
+/** `scope` is the one that the class has come to have. It is undefined if its dependencies could not be filled. */
+export function checkNestProvider(recipe: Recipe, scope: Scope | undefined, report: ProblemReport): void {
+  const { type, place } = recipe;
+  if (!type) return;
+  checkHooks(type.prototype as object, place, report);
+  checkParameters(type, recipe.dependencies, scope === undefined, report);
+  for (const { key } of (Reflect.getMetadata('self:properties_metadata', type) ?? []) as { key: PropertyKey }[]) {
+    const fix = `Make it a constructor parameter. ${useOurs('Inject')}`;
+    report.warn(nestWarnings.NEST_LEFTOVER(`@Inject() on the property ${String(key)}`, fix), place);
+  }
+
+  const wanted = (Reflect.getMetadata('scope:options', type) as { scope?: unknown } | undefined)?.scope;
+  if (wanted === NEST_REQUEST && (scope ?? recipe.scope) !== 'request') {
+    const fix = `${useOurs('Injectable')} Write @Injectable({ scope: 'request' }), or all requests share one instance.`;
+    report.add(nestProblems.NEST_DECORATOR('Scope.REQUEST', fix), place);
+  } else if (wanted === NEST_TRANSIENT && recipe.scope === undefined) {
+    const fix = `${useOurs('Injectable')} Write @Injectable({ scope: 'transient' }).`;
+    report.warn(nestWarnings.NEST_LEFTOVER('Scope.TRANSIENT', fix), place);
+  }
+}
+
+/** What a factory makes, or `useValue` gives, has no class to look at before the container has started. */
+export function checkNestHooksOfValues(
+  nodes: readonly ProviderNode[],
+  container: Container,
+  report: ProblemReport,
+): void {
+  for (const node of nodes) {
+    if (node.recipe.type || node.scope !== 'singleton') continue;
+    const value = container.get(node);
+    if (typeof value === 'object' && value !== null) checkHooks(value, node.recipe.place, report);
+  }
+}
+
+/** A class that has both hooks is taken to call one from the other. */
+function checkHooks(holder: object, place: Place, report: ProblemReport): void {
+  for (const [theirs, ours] of Object.entries(HOOKS)) {
+    if (theirs in holder && !(ours in holder)) {
+      report.warn(
+        nestWarnings.NEST_LEFTOVER(`The hook ${theirs}()`, `Rename it to ${ours}(), or call it from there.`),
+        place,
+      );
+    }
+  }
+}
+
+/** If the boot stops anyway, these are the likely cause, and so are listed with its problems. */
+function checkParameters(
+  type: Class,
+  dependencies: readonly Dependency[],
+  hasFailed: boolean,
+  report: ProblemReport,
+): void {
+  const tell = (name: string, fix: string, { place }: Dependency): void =>
+    hasFailed
+      ? report.add(nestProblems.NEST_DECORATOR(`This @${name}()`, fix), place)
+      : report.warn(nestWarnings.NEST_LEFTOVER(`This @${name}()`, fix), place);
+
+  const injected = (Reflect.getMetadata('self:paramtypes', type) ?? []) as { index: number; param: unknown }[];
+  for (const { index, param } of injected) {
+    const dependency = dependencies[index];
+    if (!dependency || dependency.origin === 'explicit' || dependency.token === param) continue;
+    const fix =
+      param === 'REQUEST' ? 'Inject RequestContext.' : `${useOurs('Inject')} In place of a string, use token('name').`;
+    tell('Inject', fix, dependency);
+  }
+  for (const index of (Reflect.getMetadata('optional:paramtypes', type) ?? []) as number[]) {
+    if (dependencies[index]?.optional === false) tell('Optional', useOurs('Optional'), dependencies[index]);
+  }
+}
