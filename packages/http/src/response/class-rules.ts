@@ -1,4 +1,5 @@
-import { lineage, type Class } from '@tramline/core';
+import type { Class } from '@tramline/core';
+import { exposureOf, type Exposure } from '../compile/input/exposure';
 import {
   CLASS_TO_PLAIN,
   hasOutputRules,
@@ -24,6 +25,9 @@ export interface DeclaredType {
 }
 
 const HIDDEN: PropertyRule = { isHidden: true, name: '', transform: undefined, declared: undefined };
+
+/** A key that no property has, which so is treated like any that has no decorator. */
+const UNDECORATED = '\0';
 
 const known = new WeakMap<object, ClassRules | null>();
 
@@ -68,14 +72,14 @@ export class ClassRules {
   }
 
   private constructor(type: Class) {
-    const storage = transformerStorage();
+    const exposureFor = (key: string): Exposure => exposureOf(type, key, CLASS_TO_PLAIN, undefined);
+    const keys = transformedProperties(type);
     this.#type = type;
-    this.exposed = [...new Set(storage.getExposedProperties(type, CLASS_TO_PLAIN))];
-    this.#excluded = storage.getExcludedProperties(type, CLASS_TO_PLAIN);
-    // The library looks only at the class itself, so a subclass would show all that its parent hides.
-    const strategies = lineage(type).map((each) => storage.getStrategy(each));
-    this.#hidesByDefault = strategies.findLast((each) => each !== 'none') === 'excludeAll';
-    for (const key of transformedProperties(type)) this.#rules.set(key, this.#read(key));
+    // In the library's order, which is that of the keys in the JSON.
+    this.exposed = [...new Set(transformerStorage().getExposedProperties(type, CLASS_TO_PLAIN))];
+    this.#excluded = keys.filter((key) => exposureFor(key).excludedBy);
+    this.#hidesByDefault = !exposureFor(UNDECORATED).crosses;
+    for (const key of keys) this.#rules.set(key, this.#read(key, exposureFor(key)));
   }
 
   /** Whether the property is excluded by name, and not just by its class's default. */
@@ -101,13 +105,14 @@ export class ClassRules {
     return this.#rules.get(key) ?? (this.#hidesByDefault ? HIDDEN : undefined);
   }
 
-  #read(key: string): PropertyRule {
-    const storage = transformerStorage();
-    const exposure = storage.findExposeMetadata(this.#type, key)?.options;
-    // No group is ever asked for, so what belongs to one stays out.
-    const isHidden =
-      this.excludes(key) || Boolean(exposure?.groups?.length) || (this.#hidesByDefault && !this.exposed.includes(key));
-    return { isHidden, name: exposure?.name || key, transform: this.#transformOf(key), declared: this.#typeOf(key) };
+  /** No group is ever asked for, so what belongs to one stays out. */
+  #read(key: string, { crosses, exposed }: Exposure): PropertyRule {
+    return {
+      isHidden: !crosses,
+      name: exposed?.name || key,
+      transform: this.#transformOf(key),
+      declared: this.#typeOf(key),
+    };
   }
 
   #transformOf(key: string): PropertyRule['transform'] {
