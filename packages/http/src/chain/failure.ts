@@ -22,7 +22,7 @@ const BODY_HEADERS = [
 /** Takes an error out of the chain: to the filters if it can still be answered, and otherwise to the log. */
 export function handleFailure(exchange: Exchange, error: unknown): void {
   const { res } = exchange;
-  if (error instanceof RequestOverError && exchange.isHalted) return;
+  if (RequestOverError.is(error) && exchange.isHalted) return;
   const isFirst = !exchange.failed;
   const isGone = res.destroyed || exchange.req.socket.destroyed;
   exchange.failed = true;
