@@ -47,6 +47,19 @@ describe.each([
     );
     expect(readFileSync(join(root, 'dist/main.js'), 'utf8')).toContain("// import { lazy } from '@/lazy';");
   });
+
+  it('holds at the start of a computed name', async () => {
+    const main = `
+      const name = 'da.js';
+      Promise.all([import(\`@/locales/\${name}\`), import('@/locales/' + name), import(\`@/\${'locales/' + name}\`)])
+        .then((all) => console.log(...all.map(({ da }) => da), \`@/locales/\${name}\`));`;
+    const root = appWith(
+      { ...options, paths },
+      { 'src/main.ts': main, 'src/locales/da.ts': exporting('da') },
+      { type },
+    );
+    expect(await buildAndRun(root)).toBe('da da da @/locales/da.js');
+  });
 });
 
 it.each([

@@ -129,6 +129,25 @@ it.each([true, false])('runs with JavaScript and JSON among the sources, with "a
   expect(await buildAndRun(root, 'build/server/main.js')).toBe('old\ndata\n1.2.3');
 });
 
+it('refuses a require() that "module": "preserve" leaves in an ES module', async () => {
+  const files = { ...plain, 'src/main.ts': "import all = require('./a'); console.log(all.a);" };
+  const root = appWith({ module: 'preserve' }, files, { type: 'module' });
+  expect(await buildFailure(root)).toMatch(/"module": "preserve" leaves CommonJS's "require".*"nodenext"/);
+});
+
+it('only warns of a require() of an excluded source, which may never run', async () => {
+  const root = appWith(
+    {},
+    {
+      'tsconfig.json': { compilerOptions: quick, include: ['src'], exclude: ['src/mocks.ts'] },
+      'src/main.ts': "if (process.env.MOCKS) require('./mocks');",
+      'src/mocks.ts': '',
+    },
+  );
+  const stderr = expect.stringMatching(/warning: src\/main.ts: ".\/mocks" .* not compiled.*"exclude"/);
+  expect(await tramline(root, ['build'])).toMatchObject({ status: 0, stderr });
+});
+
 describe('sources outside src', () => {
   const files = (rootDir: string) => ({
     'tsconfig.json': { compilerOptions: { ...quick, noCheck: rootDir === '.', rootDir }, include: ['src', 'shared'] },

@@ -3,7 +3,7 @@ import { CommandError } from '../command-error';
 import { runProcess } from '../run-process';
 import { withProgress } from '../terminal/progress';
 import { printWarning } from '../terminal/warning';
-import { finishOutput, forgetLostOutput } from './finish-output';
+import { finishOutput, forgetEarlierBuilds, missingOutputs } from './finish-output';
 import { loadProject, type Project, type ProjectOptions } from './project';
 import { startWarnings } from './start-warnings';
 import { compilerArguments, readReport } from './tsc';
@@ -18,7 +18,9 @@ export async function build(options: ProjectOptions): Promise<void> {
 export async function compile(project: Project): Promise<void> {
   const sources = await withProgress('Compiling', async () => {
     const compiled = await runCompiler(project);
-    return forgetLostOutput(project, compiled) ? runCompiler(project) : compiled;
+    if (missingOutputs(project, compiled).length === 0) return compiled;
+    forgetEarlierBuilds(project);
+    return runCompiler(project);
   });
   for (const warning of [...finishOutput(project, sources), ...startWarnings(project, sources)]) printWarning(warning);
 }

@@ -7,14 +7,16 @@ import { rewriteImports, type ImportProblem } from '../imports/rewrite-imports';
 import { isCompiled, outputOf, removeStaleControllers } from './outputs';
 import type { Project } from './project';
 
-/**
- * An incremental compiler does not write again what it has written before, even if that has been deleted since. If
- * some output is missing, this makes it forget, and returns true: it must then be started again.
- */
-export function forgetLostOutput(project: Project, sources: readonly string[]): boolean {
-  const isLost = sources.some((source) => isFile(source) && !isFile(outputOf(project, source)));
-  if (isLost) rmSync(project.buildInfo, { force: true });
-  return isLost;
+export function missingOutputs(project: Project, sources: readonly string[]): string[] {
+  return sources
+    .filter(isFile)
+    .map((source) => outputOf(project, source))
+    .filter((output) => !isFile(output));
+}
+
+/** An incremental compiler does not write again what it has written before, even if that has been deleted since. */
+export function forgetEarlierBuilds({ buildInfo }: Project): void {
+  rmSync(buildInfo, { force: true });
 }
 
 /**
@@ -45,13 +47,17 @@ export function finishOutput(
     // Only a part of another project may be in use, and its imports are not this app's to mend.
     return config === project ? found : [];
   });
-  if (problems.length > 0) throw new CommandError(`The compiled app would not run.\n\n${describe(problems, project)}`);
-  return warnings;
+  const failures = describe(
+    problems.filter(({ isWarning }) => !isWarning),
+    project,
+  );
+  if (failures.length > 0) throw new CommandError(['The compiled app would not run.\n', ...failures].join('\n'));
+  return [...warnings, ...describe(problems, project)];
 }
 
 /** One wrong option gives the same message for every file, so each is shown once. */
-function describe(problems: readonly ImportProblem[], { root }: Project): string {
+function describe(problems: readonly ImportProblem[], { root }: Project): string[] {
   const places = new Map<string, string>();
   for (const { source, message } of problems) if (!places.has(message)) places.set(message, relative(root, source));
-  return [...places].map(([message, place]) => `${place}: ${message}`).join('\n');
+  return [...places].map(([message, place]) => `${place}: ${message}`);
 }

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { watchAssets } from '../assets/watch-assets';
 import { CommandError } from '../command-error';
-import { finishOutput, forgetLostOutput } from '../compiler/finish-output';
+import { finishOutput, forgetEarlierBuilds, missingOutputs } from '../compiler/finish-output';
 import { entryOf, type Entry } from '../compiler/outputs';
 import { loadProject, type Project, type ProjectOptions } from '../compiler/project';
 import { watchProject } from '../compiler/watch';
@@ -23,11 +23,12 @@ export async function dev(options: DevOptions): Promise<void> {
   });
 
   try {
-    let mayRecompile = true;
+    let isFullBuild = false;
     while (!signal.aborted) {
-      const ending = await serveBuilds(project, entryOf(project, 'main', options.main), server, signal, mayRecompile);
+      const ending = await serveBuilds(project, entryOf(project, 'main', options.main), server, signal, isFullBuild);
       if (ending === 'stopped') break;
-      mayRecompile = ending !== 'output lost';
+      isFullBuild = ending === 'output lost';
+      if (isFullBuild) forgetEarlierBuilds(project);
       if (ending === 'config changed') project = await loadProject(options);
     }
   } finally {
@@ -43,13 +44,14 @@ async function serveBuilds(
   main: Entry,
   server: DevServer,
   signal: AbortSignal,
-  mayRecompile: boolean,
+  isFullBuild: boolean,
 ): Promise<Ending> {
   const outdated = new AbortController();
   const stopCompiler = (): void => outdated.abort('stopped');
   const version = configVersion(project);
   const finished = new Map<string, number>();
   const warned = new Set<string>();
+  let unwritten: ReadonlySet<string> | undefined;
   let stopWatchingAssets: (() => void) | undefined;
 
   const fail = (errors: string, summary: string): void => {
@@ -59,9 +61,9 @@ async function serveBuilds(
 
   const start = (sources: readonly string[], cause: string): void => {
     if (configVersion(project) !== version) return outdated.abort('config changed');
-    // A new compiler that has just written everything is believed, so that this cannot go round for ever.
-    if (mayRecompile && forgetLostOutput(project, sources)) return outdated.abort('output lost');
-    mayRecompile = true;
+    // What is missing after a full build is never written, as with a linked package. Else this would go on for ever.
+    unwritten ??= new Set(isFullBuild ? missingOutputs(project, sources) : []);
+    if (missingOutputs(project, sources).some((file) => !unwritten!.has(file))) return outdated.abort('output lost');
     try {
       for (const warning of finishOutput(project, sources, finished)) {
         if (!warned.has(warning)) printWarning(warning);

@@ -12,10 +12,10 @@ const INLINE_MAP = /(?<=\n\/\/# sourceMappingURL=data:application\/json;base64,)
 /** A number ends at its first digit below 32. */
 const FIRST_NUMBER = /^[g-z0-9+/]*[A-Za-f]/;
 
-/** Writes `code` with the edits, which are in order, and moves the columns of its source map to match. */
+/** Writes `code` with the edits, and moves the columns of its source map to match. */
 export function editOutput(file: string, code: string, edits: readonly Edit[]): void {
   // From the end, so that the positions of the remaining edits stay true.
-  const backwards = edits.toReversed();
+  const backwards = edits.toSorted((a, b) => b.start - a.start);
   const moveColumns = (json: string): string => {
     const map: { mappings: string } = JSON.parse(json);
     const lines = map.mappings.split(';');

@@ -17,6 +17,10 @@ export function formatProblem({ options }: Config, output: string, scanned: Scan
   if (isEsModule && type === 'commonjs') {
     return `${setting} writes ES modules, but package.json has "type": "commonjs". ${fix}.`;
   }
+  // It keeps `import x = require()` as a call of require(), which only a bundler allows in an ES module.
+  if (type === 'module' && options.module === 'preserve' && /^(require|module)$/.test(commonJsName ?? '')) {
+    return `${setting} leaves CommonJS's "${commonJsName}" in an ES module. ${fix}.`;
+  }
   // With no "type", Node goes by the syntax of each file.
   if (isEsModule && type === undefined && commonJsName) {
     return `${setting} writes ES modules, in which ${commonJsName} is not defined. ${fix}.`;

@@ -3,6 +3,7 @@ import { relative } from 'node:path';
 import type { Config } from '../compiler/config';
 import { outputOf } from '../compiler/outputs';
 import { isFile, isWithin } from '../files/paths';
+import { editFolderAlias } from './computed-imports';
 import { editOutput, type Edit } from './edit-output';
 import { findTarget, isRelative } from './find-target';
 import { formatProblem } from './module-format';
@@ -15,6 +16,8 @@ export type Outputs = ReadonlyMap<string, string>;
 export interface ImportProblem {
   readonly source: string;
   readonly message: string;
+  /** The import may never run, so the build does not fail. */
+  readonly isWarning?: boolean;
 }
 
 /**
@@ -29,13 +32,14 @@ export function rewriteImports(config: Config, source: string, outputs: Outputs)
   if (wrongFormat) return [{ source, message: wrongFormat }];
 
   const problems: ImportProblem[] = [];
-  const edits: Edit[] = [];
+  const edits: Edit[] = scanned.computedImports.flatMap((start) => editFolderAlias(config, output, start) ?? []);
   for (const found of scanned.imports) {
-    const { specifier, problem = jsonProblem(found, specifier) } = specifierForNode(config, source, found, outputs);
+    const verdict = specifierForNode(config, source, found, outputs);
+    const { specifier, problem = jsonProblem(found, specifier), isWarning } = verdict;
     const { start, text } = found.literal;
     const literal = specifier === found.specifier ? text : JSON.stringify(specifier);
     const replacement = literal + jsonAttribute(found, specifier);
-    if (problem) problems.push({ source, message: `"${found.specifier}" ${problem}` });
+    if (problem) problems.push({ source, message: `"${found.specifier}" ${problem}`, isWarning });
     else if (replacement !== text) edits.push({ start, end: start + text.length, text: replacement });
   }
   if (edits.length > 0) editOutput(output, code, edits);
@@ -47,7 +51,7 @@ function specifierForNode(
   source: string,
   { specifier, form }: Import,
   outputs: Outputs,
-): { specifier: string; problem?: string } {
+): { specifier: string; problem?: string; isWarning?: boolean } {
   const loader = form === 'require' || form === 'resolve' ? 'require' : 'import';
   const importer = outputOf(config, source);
   const target = findTarget(config, source, specifier, loader);
@@ -68,7 +72,9 @@ function specifierForNode(
   // Asking where a file is does not load it.
   if (form === 'resolve' || form === 'url') return { specifier };
   const way = target.through ? `leads through ${target.through} to` : 'leads to';
-  return { specifier, problem: `${way} ${relative(process.cwd(), target.file)}, ${problem}` };
+  // The compiler follows every import but a handwritten require(), which often stands under a condition.
+  const isWarning = form === 'require' && /(?<!\.d)\.[cm]?tsx?$/.test(file);
+  return { specifier, problem: `${way} ${relative(process.cwd(), target.file)}, ${problem}`, isWarning };
 }
 
 function whyNotLoadable(file: string): string | undefined {

@@ -15,6 +15,8 @@ export interface Import {
 
 export interface ScannedModule {
   readonly imports: readonly Import[];
+  /** The fixed start of each name that is computed: a template's first part, or a string before a `+`. */
+  readonly computedImports: readonly Token[];
   /** Whether it has `import` or `export` statements, or `import.meta`. */
   readonly isEsModule: boolean;
   /** A name that only CommonJS defines, if the file uses one and neither declares nor tests for it. */
@@ -30,6 +32,9 @@ const CALLS: readonly (readonly [callee: readonly string[], form: Import['form']
   [['import', '.', 'meta', '.', 'resolve'], 'url'],
 ];
 
+/** How the compiler starts a computed `import()` in CommonJS. */
+const LOWERED_IMPORT = ['Promise', '.', 'resolve', '(', '`${'];
+
 /** What follows each of CommonJS's names where it is surely that name, and no key or parameter. */
 const COMMON_JS_USE = new Map([
   ['__dirname', /^[^:]/],
@@ -44,6 +49,7 @@ export function scanModule(code: string): ScannedModule {
   const tokens = tokenize(code);
   const textAt = (index: number): string => tokens[index]?.text ?? '';
   const imports: Import[] = [];
+  const computedImports: Token[] = [];
   const used = new Set<string>();
   const declared = new Set<string>();
   let isEsModule = false;
@@ -53,6 +59,12 @@ export function scanModule(code: string): ScannedModule {
     const literal = tokens[index]!;
     const hasAttributes = ['with', 'assert', ','].includes(textAt(index + 1));
     imports.push({ specifier: literal.text.slice(1, -1), literal, form, hasAttributes, takesNames });
+  };
+
+  const addIfComputed = (index: number): void => {
+    const token = tokens[index];
+    const isComputed = token?.kind === 'string' ? textAt(index + 1) === '+' : token?.text.startsWith('`');
+    if (isComputed) computedImports.push(token!);
   };
 
   const readStatement = (first: number): void => {
@@ -76,7 +88,12 @@ export function scanModule(code: string): ScannedModule {
     for (const [callee, form] of CALLS) {
       const at = index + callee.length;
       const isCall = callee.every((part, offset) => textAt(index + offset) === part) && textAt(at) === '(';
-      if (isCall && tokens[at + 1]?.kind === 'string' && /^[,)]$/.test(textAt(at + 2))) add(at + 1, form);
+      if (!isCall) continue;
+      if (tokens[at + 1]?.kind === 'string' && /^[,)]$/.test(textAt(at + 2))) add(at + 1, form);
+      else addIfComputed(at + 1);
+    }
+    if (LOWERED_IMPORT.every((part, offset) => textAt(index + offset) === part)) {
+      addIfComputed(index + LOWERED_IMPORT.length);
     }
     if (text === 'import' && next === '.') isEsModule = true;
     else if ((text === 'import' || text === 'export') && depth === 0 && next !== '(') {
@@ -90,5 +107,5 @@ export function scanModule(code: string): ScannedModule {
       }
     }
   }
-  return { imports, isEsModule, commonJsName: [...used].find((name) => !declared.has(name)) };
+  return { imports, computedImports, isEsModule, commonJsName: [...used].find((name) => !declared.has(name)) };
 }
