@@ -88,9 +88,9 @@ export function fitsHeader(value: unknown): boolean {
   return isWritable(value) && [value].flat().every((item) => /^[!-+\--~]+$/.test(String(item)));
 }
 
-/** A URL's parser removes the segments `.` and `..`. */
+/** The server refuses the segments `.` and `..`, between escaped slashes too. */
 export function fitsPath(value: unknown): boolean {
-  return isWritable(value) && !/^\.\.?$/.test(String(value));
+  return isWritable(value) && !/(^|\/)\.\.?(\/|$)/.test(String(value));
 }
 
 /** The styles `deepObject`, and `form` with `explode`, which is the default. */

@@ -31,7 +31,7 @@ class Search {
   readonly #direction: Direction;
   readonly #parts: Set<string>;
   readonly #seenTypes = new Set<unknown>();
-  readonly #seenClasses = new Set<DtoPlan['type']>();
+  readonly #seenDtos = new Set<DtoPlan>();
 
   constructor(direction: Direction, parts: Set<string>) {
     this.#direction = direction;
@@ -56,8 +56,8 @@ class Search {
   }
 
   #dto(dto: DtoPlan, where: string): void {
-    if (this.#seenClasses.has(dto.type)) return;
-    this.#seenClasses.add(dto.type);
+    if (this.#seenDtos.has(dto)) return;
+    this.#seenDtos.add(dto);
     const isInput = this.#direction === 'input';
     if (!isInput && hasOwnJson(dto)) return void this.#parts.add(`${dto.name} in ${where}, which has toJSON`);
     for (const field of dto.fields) if (isInput ? field.writable : field.readable) this.#field(dto, field);

@@ -44,7 +44,7 @@ export class SchemaWriter {
         return { type: 'object', additionalProperties: this.of(value.element) };
       case 'dto':
         if (this.#isUnknown(value.dto)) return {};
-        return this.#components.refer([value.dto.type], value.dto.name, this.#direction, () =>
+        return this.#components.refer(identityOf(value.dto), nameOf(value.dto), this.#direction, () =>
           this.object(this.#fields(value.dto)),
         );
       case 'union':
@@ -109,7 +109,7 @@ export class SchemaWriter {
     if (variants.some(({ dto }) => this.#isUnknown(dto))) return {};
     const choices = variants.map(({ name, dto }) => {
       const tag = { name: discriminator, schema: { const: name }, required: true };
-      return this.#components.refer([dto.type, discriminator, name], dto.name, this.#direction, () =>
+      return this.#components.refer([...identityOf(dto), discriminator, name], nameOf(dto), this.#direction, () =>
         this.object([tag, ...this.#fields(dto).filter((field) => field.name !== discriminator)]),
       );
     });
@@ -118,4 +118,15 @@ export class SchemaWriter {
       ? { anyOf: [...choices, this.of({ kind: 'dto', dto: fallback })] }
       : { oneOf: choices };
   }
+}
+
+/** A class has other fields and rules under each selection of groups. */
+function identityOf({ type, groups }: DtoPlan): unknown[] {
+  return [type, JSON.stringify(groups)];
+}
+
+/** Such as `UserForUpdate`. */
+function nameOf({ name, groups = [] }: DtoPlan): string {
+  const words = groups.map((group) => group.replace(/^./u, (initial) => initial.toUpperCase()));
+  return words.length > 0 ? `${name}For${words.join('And')}` : name;
 }
