@@ -101,9 +101,17 @@ test('a declared return type hides the fields, and so there is no warning', asyn
     @Get('/team') @ApiResponse({ type: Team }) team(): Team {
       return { members: [row] };
     }
+    @Get('/post') @ApiResponse({ type: Post }) post(): Post {
+      return { author: row };
+    }
     @Get('/all') @ApiResponse({ type: [User] }) @Reflect.metadata('design:returntype', User) async all() {
       return [row];
     }
   }
-  expect((await warned(Users)).messages).toEqual([]);
+  const { messages, http } = await warned(Users);
+  expect(messages).toEqual([]);
+  await http.get('/one').expect({ name: 'Ada' });
+  await http.get('/team').expect({ members: [{ name: 'Ada' }] });
+  await http.get('/post').expect({ author: { name: 'Ada' } });
+  await http.get('/all').expect([{ name: 'Ada' }]);
 });

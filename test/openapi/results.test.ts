@@ -1,5 +1,5 @@
 import { Type } from 'class-transformer';
-import { Body, Controller, Delete, Get, HttpCode, Post, oneOf, sse } from 'tramline';
+import { Body, ConflictError, Controller, Delete, Get, HttpCode, Post, oneOf, sse } from 'tramline';
 import { ApiProperty, ApiResponse } from 'tramline/openapi';
 import { documented, operationsOf, ref } from './document';
 import { checkerOf } from './validation';
@@ -55,6 +55,9 @@ class Results {
   @Get('/either') @ApiResponse({ type: oneOf(['all', 1]) }) either() {
     return 'all';
   }
+  @Get('/taken') taken() {
+    throw new ConflictError('Taken', { extensions: { type: 'urn:taken', code: 'TAKEN' } });
+  }
   @Delete('/void') remove(): void {}
   @Delete('/promise') async removeLater(): Promise<void> {}
   @Post('/empty') @HttpCode(204) empty(): Tick {
@@ -72,7 +75,7 @@ test('each kind of result fits its description', async () => {
     const type = response.headers.get('content-type');
     faults[operation.path] = responseFaults(operation, response.status, type, await response.text());
   }
-  expect(Object.keys(faults)).toHaveLength(11);
+  expect(Object.keys(faults)).toHaveLength(12);
   expect(Object.entries(faults).filter(([, found]) => found.length > 0)).toEqual([]);
 });
 

@@ -1,4 +1,4 @@
-import { Controller, Get, Int, Param, Query, When } from 'tramline';
+import { Controller, Get, Int, Param, Query, ResolveParam, When } from 'tramline';
 import { documented } from './document';
 
 const schemaAt = async (controller: new () => object) =>
@@ -31,4 +31,16 @@ test('a constraint of digits keeps out the numbers that have a sign or a fractio
     @Get('/:id(\\d+)') one(@Param('id') _id: number) {}
   }
   expect(await schemaAt(Items)).toMatchObject({ type: 'integer', minimum: 0 });
+});
+
+test("a resolver's type holds for every route below it", async () => {
+  @Controller('/:id')
+  @ResolveParam('id', (id) => ({ id }), Int)
+  class Items {
+    @Get() one() {}
+  }
+  const { paths, http } = await documented({ controllers: [Items] });
+  expect(paths['/{id}'].get.parameters[0].schema).toEqual({ type: 'integer' });
+  expect(Object.keys(paths['/{id}'].get.responses)).toContain('400');
+  await http.get('/abc').expect(400);
 });

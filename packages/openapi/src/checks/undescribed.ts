@@ -20,6 +20,7 @@ export const checkUndescribed = oncePerApp((app, report, entry) => {
   for (const plan of app.routes.filter(isShown)) {
     const { where } = plan.place;
     for (const parameter of parametersOf(plan)) if ('value' in parameter) input.value(parameter.value, where);
+    for (const { value } of plan.resolvers) if (value) input.value(value, where);
     const types = declaredResponses(plan.route).flatMap(({ type }) => (type ? [type] : []));
     for (const type of types.length > 0 ? types : [resultOf(plan)?.type]) if (type) output.type(type, where);
   }

@@ -56,6 +56,9 @@ function parametersAt(
   const declared = parametersOf(plan).flatMap((parameter) =>
     'value' in parameter && parameter.source !== 'body' ? expanded(parameter, schemas) : [],
   );
+  for (const { parameter: name, value } of plan.resolvers) {
+    if (value) declared.push({ in: 'path', name, required: true, schema: asText(schemas.of(value)) });
+  }
   const inPath = slots.map(({ name, pattern, isConstrained, isWildcard }, index): Parameter => {
     const own = allOf(declared.filter((each) => each.in === 'path' && each.name === name).map(({ schema }) => schema));
     const schema = { ...(isWildcard && { description: WILDCARD_NOTE }), ...withPattern(own, pattern) };

@@ -40,7 +40,7 @@ export function refusalsOf(plan: RoutePlan, needsCredentials: boolean): number[]
   const sources = parametersOf(plan).map(({ source }) => source);
   const takes = (...wanted: (typeof sources)[number][]): boolean => wanted.some((source) => sources.includes(source));
   const applies = {
-    400: takes('path', 'query', 'header', 'cookie', 'body', 'upload'),
+    400: takes('path', 'query', 'header', 'cookie', 'body', 'upload') || plan.resolvers.some(({ value }) => value),
     401: needsCredentials,
     403: plan.guards.length > 0,
     404: plan.resolvers.length > 0,
