@@ -1,6 +1,6 @@
 import * as nest from '@nestjs/common';
 import { Body, Controller, Get, Post, Query } from 'tramline';
-import { z } from 'zod';
+import type { z } from 'zod';
 import { bootProblems } from '../support/serve';
 import { echo } from './echo';
 
@@ -35,10 +35,10 @@ test("a pipe of the user's own may have the same name", async () => {
 });
 
 test('a body whose type is inferred from a schema is told to give the schema', async () => {
-  const _Note = z.object({ text: z.string() });
+  type Note = z.infer<z.ZodObject<{ text: z.ZodString }>>;
   @Controller()
   class Notes {
-    @Post('/') create(@Body() _note: z.infer<typeof _Note>) {}
+    @Post('/') create(@Body() _note: Note) {}
   }
   expect(await bootProblems({ controllers: [Notes] })).toMatchObject([
     { code: 'ERASED_TYPE', fix: expect.stringContaining('@Body(TheSchema)') },

@@ -182,3 +182,9 @@ test("transforms add up, the parent's first, and @Allow lifts no rule", async ()
   expect((await json({ text: ' a ' })).value).toEqual({ text: 'a ' });
   expect(warningsIn(logs)).toContain('INHERITED_RULES_KEPT Marked.text');
 });
+
+test('a decorator that is put on a derived DTO itself holds', async () => {
+  const Changes = PartialType(Note);
+  Exclude()(Changes.prototype, 'text');
+  expect((await (await echo(Changes)).json({ text: 'a' })).value).toEqual({});
+});

@@ -5,10 +5,11 @@ import type { Exchange } from '../chain/exchange';
 import { resolveParameter } from '../chain/resolvers';
 import type { BodyParameterPlan, ParameterPlan, TextParameterPlan, UploadParameterPlan } from '../compile/input';
 import type { BodyPlan } from '../compile/plan';
-import { bodyForHandler, rawBodyOf, uploadsOf } from './body/received-body';
+import { bodyForHandler, rawBodyOf, receivedBy, uploadsOf } from './body/received-body';
 import { textSource } from './text-sources';
 import { withBrackets } from './text/dotted-names';
 import { nestFields } from './text/nested-fields';
+import { readNextTurn } from './validation/batches';
 import type { Inspection, Subject } from './validation/inspection';
 import { dottedLayout, layoutOf } from './validation/layouts';
 import { compileReader } from './validation/read-value';
@@ -16,6 +17,9 @@ import { isObject } from './validation/scalar-checks';
 
 /** Gives one argument of a handler, or a `Pending` that the inspection is waiting for. */
 export type Binder = (exchange: Exchange, inspection: Inspection) => unknown;
+
+/** Parsing this many bytes may have taken long enough that other requests should run before the checks do. */
+const LARGE_BODY = 256 * 1024;
 
 export function compileBinders(parameters: readonly ParameterPlan[], body: BodyPlan, runtime: Runtime): Binder[] {
   return parameters.map((plan): Binder => {
@@ -66,7 +70,10 @@ function bodyBinder(plan: BodyParameterPlan, body: BodyPlan, runtime: Runtime): 
   let layout: { readonly root: ReturnType<typeof layoutOf> } | undefined;
   return (exchange, inspection) => {
     const { value, isText } = bodyForHandler(exchange, body);
-    if (!isText) return readJson(value, inspection);
+    if (!isText) {
+      const isLarge = nests && (receivedBy(exchange)?.bytes?.length ?? 0) > LARGE_BODY;
+      return isLarge ? readNextTurn(readJson, value, subject, inspection) : readJson(value, inspection);
+    }
     const isForm = nests && isObject(value) && !Buffer.isBuffer(value);
     if (!isForm) return readText(value, inspection);
     const { root } = (layout ??= { root: dottedLayout(layoutOf(plan.value)) });

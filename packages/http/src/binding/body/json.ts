@@ -4,6 +4,13 @@ import { describeJsonFault } from './json-fault';
 /** `__proto__`, or the escape of one of its letters. */
 const MAY_SPELL_PROTO = /__proto__|\\u00(?:5[fF]|6[fF]|7[024])/;
 
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const OPEN_BRACKET = 0x5b;
+const CLOSE_BRACKET = 0x5d;
+const OPEN_BRACE = 0x7b;
+const CLOSE_BRACE = 0x7d;
+
 /** Parses JSON. It throws a 400 for bad syntax, for nesting past `maxDepth`, and for a `__proto__` key. */
 export function parseJson(text: string, maxDepth: number): unknown {
   let value: unknown;
@@ -12,7 +19,11 @@ export function parseJson(text: string, maxDepth: number): unknown {
   } catch {
     throw new BadRequestError(`The body is not valid JSON ${describeJsonFault(text)}.`);
   }
-  if (isContainer(value) && (mayNestPast(text, maxDepth) || MAY_SPELL_PROTO.test(text))) inspect(value, maxDepth);
+  if (!isContainer(value)) return value;
+  if (MAY_SPELL_PROTO.test(text)) refuseProtoKeys(value);
+  if (mayNestPast(text, maxDepth) && nestsPast(text, maxDepth)) {
+    throw new BadRequestError(`The body is nested more than ${maxDepth} levels deep.`);
+  }
   return value;
 }
 
@@ -25,10 +36,26 @@ function mayNestPast(text: string, maxDepth: number): boolean {
   return left < 0;
 }
 
+/** Reading valid text again takes a fraction of the time of a walk over many small objects. */
+function nestsPast(text: string, maxDepth: number): boolean {
+  for (let at = 0, depth = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) at = endOfString(text, at);
+    else if (code === CLOSE_BRACKET || code === CLOSE_BRACE) depth--;
+    else if ((code === OPEN_BRACKET || code === OPEN_BRACE) && ++depth > maxDepth) return true;
+  }
+  return false;
+}
+
+function endOfString(text: string, start: number): number {
+  let at = start + 1;
+  for (let code; (code = text.charCodeAt(at)) !== QUOTE;) at += code === BACKSLASH ? 2 : 1;
+  return at;
+}
+
 /** Goes level by level, so that no limit is too high for the stack. */
-function inspect(root: object, maxDepth: number): void {
-  for (let level = [root], depth = 1; level.length > 0; depth++) {
-    if (depth > maxDepth) throw new BadRequestError(`The body is nested more than ${maxDepth} levels deep.`);
+function refuseProtoKeys(root: object): void {
+  for (let level = [root]; level.length > 0;) {
     const below: object[] = [];
     for (const container of level) {
       if (Object.hasOwn(container, '__proto__')) {

@@ -1,6 +1,8 @@
+import { Pending } from '@tramline/core';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MAX_ISSUES } from '../../errors/validation-error';
-import type { Inspection, Remark } from './inspection';
+import type { Convert } from './convert-value';
+import type { Inspection, Remark, Subject } from './inspection';
 
 /**
  * Does the rest of a long list later, a batch at a time. So a list starts only so many async checks at once, stops when
@@ -28,4 +30,22 @@ export function continueInBatches(
     return remarks;
   };
   return inspection.defer(run()).ready;
+}
+
+/** Reads a parameter in the next turn of the event loop. Its issues keep their place among the others. */
+export function readNextTurn(read: Convert, sent: unknown, subject: Subject, inspection: Inspection): Pending {
+  inspection.subject = subject;
+  const fork = inspection.fork();
+  let value: unknown;
+  const { ready } = inspection.defer(
+    nextTurn().then(() => {
+      try {
+        value = read(sent, fork);
+      } catch (error) {
+        fork.fault(error);
+      }
+      return inspection.join(fork);
+    }),
+  );
+  return new Pending(ready.then(() => Pending.boxed(value)));
 }

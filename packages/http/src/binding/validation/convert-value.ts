@@ -74,6 +74,7 @@ function listConverter(
   const convert = compileConverter(element, format, unplanned);
   if (!convert && !asSet && format === 'json') return undefined;
   const mayWait = isForeign(element);
+  const mayPause = !asSet && !isScalar(element);
 
   return (value, inspection) => {
     const given = asSet && value instanceof Set ? [...value] : value;
@@ -81,7 +82,7 @@ function listConverter(
     if (!Array.isArray(sent)) return value;
     if (mayWait) return convertForeign(sent, convert!, inspection);
     const isAsSent = !convert || (convert === exactNumber && !sent.some((each) => isRounded(each, inspection)));
-    const list = isAsSent ? sent : convertEach(sent, convert, inspection);
+    const list = isAsSent ? sent : convertEach(sent, convert, inspection, mayPause);
     if (list.length === 0 && sent.length > 0) return undefined;
     return asSet ? new Set(list) : list;
   };
@@ -91,12 +92,29 @@ function isForeign(plan: ValuePlan): boolean {
   return plan.kind === 'list' ? isForeign(plan.element) : plan.kind === 'pipe' || plan.kind === 'schema';
 }
 
-function convertEach(sent: readonly unknown[], convert: Convert, inspection: Inspection): unknown[] {
+function convertEach(sent: readonly unknown[], convert: Convert, inspection: Inspection, mayPause: boolean): unknown[] {
   const list: unknown[] = [];
   for (let index = 0; index < sent.length && !inspection.isFull; index++) {
+    if (mayPause && index > 0 && inspection.mayBuildLater && inspection.shouldPause()) {
+      buildRest(sent, index, convert, list, inspection);
+      break;
+    }
     convertElement(sent, index, convert, list, inspection);
   }
   return list;
+}
+
+function buildRest(
+  sent: readonly unknown[],
+  from: number,
+  convert: Convert,
+  list: unknown[],
+  inspection: Inspection,
+): void {
+  inspection.isHalfBuilt = true;
+  void continueInBatches(from, sent.length, inspection, (index, batch) =>
+    convertElement(sent, index, convert, list, batch),
+  );
 }
 
 /** Pipes and schemas may be async or slow, so a long list of them goes on in batches. */

@@ -17,9 +17,22 @@ const TRANSFORM_OPTIONS: TransformFnParams['options'] = Object.freeze({});
 
 /** How one field gets from what was sent into the instance. */
 export function compileFiller(field: FieldPlan, format: Format): FieldFiller {
-  const { name, property, hasSetter } = field;
-  const read = format === 'text' ? withoutRefusedBlank(field, reader(field, format)) : reader(field, format);
+  const { name, property, hasSetter, transforms } = field;
+  const plainRead = format === 'text' ? withoutRefusedBlank(field, reader(field, format)) : reader(field, format);
+  const isSeenAtOnce = (hasSetter || transforms.length > 0) && !isScalar(field.value);
+  const read = plainRead && isSeenAtOnce ? buildingWhole(plainRead) : plainRead;
   return { name, property, read, write: hasSetter ? guardedSetter(field) : undefined };
+}
+
+/** A transform or a setter must not be given a list that is half built. */
+function buildingWhole(read: Read): Read {
+  return (sent, inspection, plain) => {
+    const { mayBuildLater } = inspection;
+    inspection.mayBuildLater = false;
+    const value = read(sent, inspection, plain);
+    inspection.mayBuildLater = mayBuildLater;
+    return value;
+  };
 }
 
 /** A setter runs before the rules do, and trusts its parameter's type. */

@@ -48,6 +48,10 @@ export class Inspection {
   typesOnly = false;
   /** Whether the present parameter was sent as text. */
   isText = false;
+  /** Whether a long list may be handed on half built, because only the check will look at it. */
+  mayBuildLater = false;
+  /** Set once that has happened. */
+  isHalfBuilt = false;
   /** The async checks and conversions under way. None of them rejects. */
   waiting: Promise<unknown>[] | undefined = undefined;
 
@@ -118,6 +122,7 @@ export class Inspection {
     fork.depth = this.depth;
     fork.typesOnly = this.typesOnly;
     fork.isText = this.isText;
+    fork.mayBuildLater = this.mayBuildLater;
     return fork;
   }
 

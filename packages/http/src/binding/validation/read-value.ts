@@ -1,10 +1,10 @@
 import { Pending } from '@tramline/core';
 import type { BodyParameterPlan, TextParameterPlan } from '../../compile/input';
 import { isBlank } from '../text/scalars';
-import { compileCheck } from './check-value';
+import { compileCheck, type Check } from './check-value';
 import { compileConverter, type Convert, type Format } from './convert-value';
 import { schemaDefault } from './foreign-types';
-import type { Subject } from './inspection';
+import type { Inspection, Subject } from './inspection';
 import { hasDefault } from './schema-shape';
 
 /** Takes what was sent for one parameter, and converts and checks it. */
@@ -22,9 +22,12 @@ export function compileReader(plan: TextParameterPlan | BodyParameterPlan, forma
     const { mark } = inspection;
     inspection.subject = subject;
     inspection.isText = isText;
+    inspection.mayBuildLater = !isText;
+    inspection.isHalfBuilt = false;
     let value = convert && sent !== undefined ? convert(sent, inspection) : sent;
     if (value !== undefined) {
-      if (check && !(value instanceof Pending)) check(value, inspection);
+      if (check && inspection.isHalfBuilt) checkOnceBuilt(check, value, inspection);
+      else if (check && !(value instanceof Pending)) check(value, inspection);
     } else if (isAbsent(sent)) {
       // Only the pattern can make a part of the path optional: /users/%20 must not give the handler no id.
       if (required || (plan.source === 'path' && sent !== undefined))
@@ -39,4 +42,14 @@ export function compileReader(plan: TextParameterPlan | BodyParameterPlan, forma
   function isAbsent(sent: unknown): boolean {
     return sent === undefined || isBlank(sent) || type.kind === 'list';
   }
+}
+
+function checkOnceBuilt(check: Check, value: unknown, inspection: Inspection): void {
+  const fork = inspection.fork();
+  inspection.defer(
+    Promise.all(inspection.waiting!).then(() => {
+      if (!inspection.isFull) check(value, fork);
+      return inspection.join(fork);
+    }),
+  );
 }

@@ -13,8 +13,7 @@ export interface Declaration {
 export function declarersOf(type: AbstractClass, property: string): AbstractClass[] {
   return lineage(type).flatMap((each) => {
     const derivation = derivationOf(each);
-    if (!derivation) return [each];
-    return derivation.keeps(property) ? declarersOf(derivation.source, property) : [];
+    return derivation?.keeps(property) ? [...declarersOf(derivation.source, property), each] : [each];
   });
 }
 

@@ -58,7 +58,7 @@ export function appliesTo({ toClassOnly, toPlainOnly }: Directed = {}, direction
 function classesOf(type: AbstractClass): AbstractClass[] {
   return lineage(type).flatMap((each) => {
     const derivation = derivationOf(each);
-    return derivation ? classesOf(derivation.source) : [each];
+    return derivation ? [...classesOf(derivation.source), each] : [each];
   });
 }
 
@@ -67,9 +67,13 @@ export function inputTransformsOf(owner: AbstractClass, property: string): Trans
   return transformerStorage().findTransformMetadatas(owner, property, PLAIN_TO_CLASS);
 }
 
-/** The nearest class that has `@Type` on the field. */
+/** The class that wrote the field's `@Type`. A derived DTO has only a copy, with the same options. */
 export function typeHintOwner(owner: AbstractClass, property: string): AbstractClass | undefined {
-  return declarersOf(owner, property).findLast((each) => transformerStorage()._typeMetadatas.get(each)?.has(property));
+  const storage = transformerStorage();
+  const hint = storage.findTypeMetadata(owner, property);
+  const wrote = (each: AbstractClass): boolean =>
+    storage._typeMetadatas.get(each)?.get(property)?.options === hint?.options;
+  return hint && declarersOf(owner, property).find(wrote);
 }
 
 /** The field's `@Type`, unless a subclass has since declared the field as another class. */

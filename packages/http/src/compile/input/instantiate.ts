@@ -57,13 +57,13 @@ class Instantiator {
     const convert = CONVERSIONS.get(type);
     if (convert && value != null) return convert(value as never);
     if (typeof value !== 'object' || value === null) return value;
-    // Other code reads an object's class from that key.
-    if (Object.hasOwn(value, 'constructor')) throw new TypeError('The value has a key called constructor.');
 
     const plain = value as Plain;
     const { discriminator, keepDiscriminatorProperty } = hint?.options ?? {};
     const variant = discriminator?.subTypes.find(({ name }) => name === plain[discriminator.property])?.value ?? type;
     if (typeof variant !== 'function' || [Object, Array, Set, Map].includes(variant as never)) {
+      // Other code reads an object's class from that key.
+      if (Object.hasOwn(value, 'constructor')) throw new TypeError('The value has a key called constructor.');
       for (const key in plain) this.#value(plain[key], undefined);
       return plain;
     }
@@ -73,7 +73,9 @@ class Instantiator {
   #instance(plain: Plain, type: Class, skipped: string | undefined): object {
     const { decorated, exposedNames, takesOthers } = this.#membersOf(type);
     const instance = new type() as Plain;
-    for (const name of [...Object.keys(plain), ...exposedNames.filter((each) => !Object.hasOwn(plain, each))]) {
+    const names = Object.keys(plain);
+    for (const name of exposedNames) if (!Object.hasOwn(plain, name)) names.push(name);
+    for (const name of names) {
       const member = decorated.get(name);
       const key = member?.property ?? name;
       if (name === skipped || !(member?.crosses ?? takesOthers) || typeof instance[key] === 'function') continue;
