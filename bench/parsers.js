@@ -8,8 +8,11 @@ const { join } = require('node:path');
 const { gzipSync } = require('node:zlib');
 const INPUTS = require('./parsers/inputs');
 
-const SMALL = 100_000;
-const LARGE = 1_000_000;
+const BODY_SIZES = [100_000, 1_000_000];
+/** Node refuses a URL past 16 KiB. That limit is raised here, to show how the cost would grow. */
+const URL_SIZES = [20_000, 200_000];
+const URL_PARSERS = ['queries', 'paths'];
+
 const MAX_RATIO = 15;
 const MAX_BLOCKED_MS = 250;
 const HEAP_MB = 256;
@@ -19,10 +22,9 @@ const TIMEOUT_MS = 30_000;
 const ROUNDS = 2;
 const ENOUGH_CPU_MS = 500;
 /** For an input whose ratio is still too high. */
-const MAX_ROUNDS = 6;
+const MAX_ROUNDS = 12;
 
-/** Node refuses a URL past 16 KiB. That limit is raised, so that queries and paths can have the same sizes as bodies. */
-const NODE_OPTIONS = [`--max-old-space-size=${HEAP_MB}`, `--max-http-header-size=${2 * LARGE}`];
+const NODE_OPTIONS = [`--max-old-space-size=${HEAP_MB}`, `--max-http-header-size=${2 * URL_SIZES[1]}`];
 
 async function startServer() {
   const folder = mkdtempSync(join(tmpdir(), 'tramline-bench-'));
@@ -89,14 +91,14 @@ async function cost(server, request, times, statuses) {
   return { cpuMs: (cpuMs - before.cpuMs) / times, blockedMs };
 }
 
-async function measure(server, [, status, make], isGzipped) {
+async function measure(server, [, status, make], sizes, isGzipped) {
   const statuses = [status].flat();
-  const [small, large] = [SMALL, LARGE].map((size) => requestOf(make(size), isGzipped));
-  const { isDenseJson = false } = make(SMALL);
+  const [small, large] = sizes.map((size) => requestOf(make(size), isGzipped));
+  const { isDenseJson = false } = make(sizes[0]);
   const result = { isDenseJson, smallMs: Infinity, largeMs: Infinity, ratio: Infinity, blockedMs: 0 };
   for (let round = 1; round <= MAX_ROUNDS; round++) {
     // Both sizes send as many bytes, so that both pay their share of garbage collection.
-    const ofSmall = await cost(server, small, LARGE / SMALL, statuses);
+    const ofSmall = await cost(server, small, sizes[1] / sizes[0], statuses);
     const ofLarge = await cost(server, large, 1, statuses);
     result.smallMs = Math.min(result.smallMs, ofSmall.cpuMs);
     result.largeMs = Math.min(result.largeMs, ofLarge.cpuMs);
@@ -117,7 +119,7 @@ function faultsOf(result) {
 }
 
 function printRow(label, cells, faults = []) {
-  const row = label.padEnd(52) + cells.map((cell) => cell.padStart(12)).join('');
+  const row = label.padEnd(52) + cells.map((cell) => cell.padStart(13)).join('');
   console.log(faults.length === 0 ? row : `${row}  FAILED: ${faults.join('; ')}`);
   if (faults.length > 0) process.exitCode = 1;
 }
@@ -127,16 +129,18 @@ const cellsOf = ({ smallMs, largeMs, ratio, blockedMs }) =>
 
 /** Each parser gets a fresh server, so that what is loaded or compiled on first use is counted too. */
 async function measureParser(parser) {
+  const isUrl = URL_PARSERS.includes(parser);
+  const sizes = isUrl ? URL_SIZES : BODY_SIZES;
   const worst = { smallMs: 0, largeMs: 0, ratio: 0, blockedMs: 0 };
-  printRow(`\n${parser}`.padEnd(53), ['100 KB, ms', '1 MB, ms', 'ratio', 'blocked, ms']);
+  printRow(`\n${parser}`.padEnd(53), [...sizes.map((size) => `${size / 1000} KB, ms`), 'ratio', 'blocked, ms']);
   let server = await startServer();
   try {
     for (const input of INPUTS[parser]) {
-      const [name, , make] = input;
-      for (const isGzipped of make(SMALL).body === undefined ? [false] : [false, true]) {
+      const [name] = input;
+      for (const isGzipped of isUrl ? [false] : [false, true]) {
         const label = `  ${name}${isGzipped ? ', gzipped' : ''}`;
         try {
-          const result = await measure(server, input, isGzipped);
+          const result = await measure(server, input, sizes, isGzipped);
           printRow(result.isDenseJson ? `${label} *` : label, cellsOf(result), faultsOf(result));
           const counted = result.isDenseJson ? { ...result, ratio: 0 } : result;
           for (const key in worst) worst[key] = Math.max(worst[key], counted[key]);

@@ -9,7 +9,7 @@ import {
 
 /** Decoded text as users see it. */
 export function withSlashes(text: string): string {
-  return text.includes(ESCAPED_SLASH) ? text.split(ESCAPED_SLASH).join('/') : text;
+  return text.includes(ESCAPED_SLASH) ? text.replaceAll(ESCAPED_SLASH, '/') : text;
 }
 
 /** Whether one segment of a path fits one of a pattern. */

@@ -10,7 +10,8 @@ const BACKSLASH = 0x5c;
 const TILDE = 0x7e;
 
 const DOT_SEGMENT = /(?:^|[/\\\0])\.\.?(?:[/\\\0]|$)/;
-const UNRESERVED = /[\w.~-]/;
+/** A run of escaped letters, digits, `-`, `.`, `_` and `~`. */
+const ESCAPED_UNRESERVED = /(?:%(?:2[de]|3\d|[46][1-9a-f]|[57][\da]|5f|7e))+/gi;
 
 /** The path of a URL that needs no decoding and can hide nothing, as nearly all do. Otherwise `undefined`. */
 export function plainPath(url: string): string | undefined {
@@ -48,11 +49,7 @@ export function normalizeUrl(url: string): string {
   const path = withoutQuery(target);
   // Checked before decoding, which could otherwise make a new escape out of `%%34%31`.
   if (/%(?![\da-f]{2})/i.test(path)) throw new BadRequestError('The path has a malformed percent escape.');
-  const decoded = path.replace(/%[\da-f]{2}/gi, (escape) => {
-    const char = String.fromCharCode(parseInt(escape.slice(1), 16));
-    return UNRESERVED.test(char) ? char : escape;
-  });
-  return decoded + target.slice(path.length);
+  return path.replace(ESCAPED_UNRESERVED, (run) => decodeURIComponent(run)) + target.slice(path.length);
 }
 
 /** The decoded path of a normalized URL. An escaped slash becomes `ESCAPED_SLASH`, so that it splits no segment. */
@@ -61,7 +58,7 @@ export function decodePath(url: string): string {
   if (encoded.includes('%00') || encoded.includes('\0')) throw new BadRequestError('The path has a NUL character.');
   let path: string;
   try {
-    path = decodeURIComponent(encoded.split(/%2f/i).join(ESCAPED_SLASH));
+    path = decodeURIComponent(encoded.replace(/%2f/gi, ESCAPED_SLASH));
   } catch {
     throw new BadRequestError('The path has percent escapes that are not valid UTF-8.');
   }
