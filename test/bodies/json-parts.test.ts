@@ -103,6 +103,11 @@ describe.each([
     expect(await send('/dto', ...parts, filePart('file', 'a.txt', 'x'))).toEqual({ body, file: 'x' });
   });
 
+  test.each([[[]], [[line]]])('keeps the list %j beside a name with brackets', async (lines) => {
+    const { send } = await serveOrders();
+    expect((await send('/dto', json('lines', lines), fieldPart('tags[]', 'a'))).body).toEqual({ lines, tags: ['a'] });
+  });
+
   test('may be one element of a list', async () => {
     const { send } = await serveOrders();
     expect((await send('/dto', json('lines', line))).body).toEqual({ lines: [line] });

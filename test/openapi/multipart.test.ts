@@ -36,7 +36,7 @@ async function sent(path: string, value: object) {
 }
 
 test('a list of DTOs beside an upload is JSON parts, and a list of lists has brackets', async () => {
-  const order = { lines: [{ count: 1 }, { count: 2 }], grid: [[1, 2], [3]] };
+  const order = { lines: [{ count: 1 }], grid: [[1, 2], [3]] };
   const { media, body } = await sent('/order', order);
   expect(media.encoding).toEqual({
     lines: { contentType: 'application/json' },

@@ -1,5 +1,6 @@
 import { BadRequestError } from '../../errors/status-errors';
 import { emptyFields } from '../../message/urlencoded';
+import { markAsJson } from '../text/json-values';
 import { fieldAt, type DeclaredField } from './declared-field';
 import { checkAndParseJson } from './dense-json';
 import type { FieldPart } from './received-body';
@@ -29,6 +30,7 @@ export function fieldsOf(parts: readonly FieldPart[], rules: JsonPartRules): Rec
     if (earlier) for (const each of values) earlier.push(each);
     else lists.set(name, values);
     fields[name] = earlier ?? (isOfList ? values : value);
+    if (isParsed) markAsJson(earlier ? value : fields[name]);
   }
   return fields;
 }

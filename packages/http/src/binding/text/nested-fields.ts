@@ -1,5 +1,6 @@
 import { BadRequestError } from '../../errors/status-errors';
 import { emptyFields } from '../../message/urlencoded';
+import { isJsonValue } from './json-values';
 
 type Flat = Readonly<Record<string, unknown>>;
 
@@ -46,7 +47,7 @@ function nest(fields: Flat, names: readonly string[], maxDepth: number, subject:
     if (steps.length > maxDepth) refuse(`is nested more than ${maxDepth} levels deep`);
     if (steps.includes('__proto__')) refuse('has a __proto__ key, which is not allowed');
     const sent = fields[name];
-    const values = Array.isArray(sent) ? sent : [sent];
+    const values = Array.isArray(sent) && !isJsonValue(sent) ? sent : [sent];
     // The order between names is lost by now, so a row that lacks a field would be given the next row's.
     const rowsAt = steps.indexOf('', 1);
     if (rowsAt > 0 && rowsAt < steps.length - 1) {

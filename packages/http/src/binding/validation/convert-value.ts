@@ -172,7 +172,9 @@ function unionConverter(plan: UnionPlan, format: Format): Convert {
     if (!isObject(value)) return value;
     const adopt = adopters.get(Object.getPrototypeOf(value));
     if (adopt) return adopt(value, inspection);
-    const build = builders.get(value[discriminator]);
+    const tag = value[discriminator];
+    // A JSON part of a multipart body may have a number or a boolean here.
+    const build = builders.get(typeof tag === 'object' || tag === undefined ? tag : keyOf(tag));
     return !build || variants.some(({ dto }) => (value as object) instanceof dto.type)
       ? value
       : build(value, inspection);

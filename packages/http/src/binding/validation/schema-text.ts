@@ -1,4 +1,5 @@
 import { emptyFields } from '../../message/urlencoded';
+import { isJsonValue } from '../text/json-values';
 import { asList } from '../text/lists';
 import { isBlank } from '../text/scalars';
 import { isObject } from './scalar-checks';
@@ -6,6 +7,7 @@ import { choicesOf, elementShapes, fieldShapes, takes, type Shape } from './sche
 
 /** Gives a schema text as a DTO gets it: a blank is absent unless the schema takes it, and one value may be a list. */
 export function textForSchema(sent: unknown, shapes: readonly Shape[], isOptional = false): unknown {
+  if (isJsonValue(sent)) return sent;
   const choices = shapes.length === 1 ? choicesOf(shapes[0]!) : shapes.flatMap(choicesOf);
   const texts = choices.filter((choice) => takes(choice, 'string'));
   if (isBlank(sent)) return texts.some((text) => keepsBlank(text, sent as string, isOptional)) ? sent : undefined;

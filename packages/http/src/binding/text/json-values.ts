@@ -1,0 +1,11 @@
+// A multipart body may have JSON among its text fields. Such a value has its shape already, and must keep it.
+const jsonValues = new WeakSet<object>();
+
+export function markAsJson(value: unknown): void {
+  if (typeof value === 'object' && value !== null) jsonValues.add(value);
+}
+
+/** Whether it is the object or the list that a JSON part gave. */
+export function isJsonValue(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && jsonValues.has(value);
+}
