@@ -1,6 +1,10 @@
 // All that Tramline knows of class-validator beyond its public API.
 import { lineage, type AbstractClass, type Class } from '@tramline/core';
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import { isLibraryWrapper, nameIfOptional } from './validator-builds';
+import { currentShapeOf } from './validator-versions';
+
+export { isLibraryWrapper };
 
 /** The values of `RuleMetadata.type`. */
 export const RuleType = {
@@ -45,7 +49,7 @@ export function classValidator(): typeof import('class-validator') {
 }
 
 function validatorStorage(): ValidatorStorage {
-  return classValidator().getMetadataStorage() as unknown as ValidatorStorage;
+  return currentShapeOf(classValidator().getMetadataStorage()) as ValidatorStorage;
 }
 
 /** The library keeps its storage in a global, so this need not load it to say no. */
@@ -55,7 +59,9 @@ export function hasRules(type: AbstractClass): boolean {
 
 /** The rules that were put on this very class. */
 export function ownRulesOf(type: object): readonly RuleMetadata[] {
-  return validatorStorage().validationMetadatas.get(type) ?? [];
+  const rules = validatorStorage().validationMetadatas.get(type) ?? [];
+  rules.forEach(nameIfOptional);
+  return rules;
 }
 
 /** The rules that the library applies to a class, in its order. Its own look-up would scan every class in the process. */
@@ -118,16 +124,4 @@ export function identifierOf(arrayUnique: ValidatorConstraintInterface): ((eleme
   };
   void arrayUnique.validate(Object.assign([], { map }));
   return identify;
-}
-
-let wrapperSource: string | undefined;
-
-/** Whether the library made this class, around a built-in rule or the object given to `registerDecorator`. */
-export function isLibraryWrapper(constraint: Class): boolean {
-  if (wrapperSource === undefined) {
-    class Sample {}
-    classValidator().IsDefined()(Sample.prototype, 'field');
-    wrapperSource = String(rulesOf(Sample)[0]!.constraintCls);
-  }
-  return String(constraint) === wrapperSource;
 }
