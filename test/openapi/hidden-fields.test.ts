@@ -39,7 +39,7 @@ class Open {
 const row = { name: 'Ada', hash: 'secret' };
 
 async function warned(...controllers: any[]) {
-  const { logs, http } = await serve({ controllers: [...controllers, openapi({ title: 'Test', version: '1' })] });
+  const { logs, http } = await serve({ controllers });
   return { http, messages: logs.filter(({ code }) => code === 'DOCUMENTED_ONLY').map(({ message }) => message) };
 }
 
@@ -65,6 +65,12 @@ test.each<[string, ValueType, string]>([
 ])('the boot warns where only @ApiResponse names %s', async (_, type, words) => {
   const { messages } = await warned(naming(type));
   expect(messages).toEqual([expect.stringContaining(`${words}, but in Users.one`)]);
+});
+
+test('it is the same with openapi(), and for a route without a class', async () => {
+  const me = route('GET', '/me', () => row, { meta: [ApiResponse({ type: User })] });
+  expect((await warned(me)).messages).toHaveLength(1);
+  expect((await warned(me, openapi({ title: 'Test', version: '1' }))).messages).toHaveLength(1);
 });
 
 test('a class that hides nothing from a response is no cause', async () => {

@@ -1,3 +1,5 @@
+import { combineWriters } from './metadata';
+
 /**
  * Makes one decorator of several, which act as if they were written in this order from top to bottom.
  *
@@ -11,5 +13,6 @@ export function applyDecorators(
     member === undefined
       ? Reflect.decorate(decorators as ClassDecorator[], target as () => void)
       : Reflect.decorate(decorators as MethodDecorator[], target, member, descriptor);
+  combineWriters(combined, decorators);
   return combined as ClassDecorator & MethodDecorator & PropertyDecorator;
 }

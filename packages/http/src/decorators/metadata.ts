@@ -28,6 +28,13 @@ export function metadataWriter(item: unknown): Write | undefined {
   return typeof item === 'function' ? writers.get(item) : undefined;
 }
 
+/** Lets a decorator that is made of others stand in the `meta` option, if each of them can. */
+export function combineWriters(combined: object, parts: readonly unknown[]): void {
+  const writes = parts.map(metadataWriter).toReversed();
+  if (!writes.every((write) => write !== undefined)) return;
+  writers.set(combined, (level) => writes.forEach((write) => write(level)));
+}
+
 function metadataKey<Value>(
   name: string,
   merge: (value: Value, below: Value | undefined) => Value,

@@ -1,4 +1,5 @@
-import type { MetadataDecorator } from '@tramline/http';
+import { applyDecorators, RouteChecks, type MetadataDecorator } from '@tramline/http';
+import { checkHiddenFields } from '../checks/hidden-fields';
 import { keyOfStatus, type ApiResponseOptions } from './declared-responses';
 
 /**
@@ -15,5 +16,6 @@ export function ApiResponse(options: ApiResponseOptions): MetadataDecorator {
       `@ApiResponse needs a status from 100 to 599, a range such as '4XX' or 'default', not ${status}.`,
     );
   }
-  return keyOfStatus(status)([options]);
+  const declared = keyOfStatus(status)([options]);
+  return options.type ? applyDecorators(declared, RouteChecks([checkHiddenFields])) : declared;
 }

@@ -10,7 +10,6 @@ import {
   type RouteEntry,
   type StepOptions,
 } from '@tramline/http';
-import { checkHiddenFields } from '../checks/hidden-fields';
 import { checkUndescribed } from '../checks/undescribed';
 import { logUnknownResults } from '../checks/unknown-results';
 import { buildDocument, type DocumentOptions } from '../document/document';
@@ -54,7 +53,7 @@ export function openapi(options: OpenApiOptions): ControllerEntry {
     return text;
   };
 
-  const checks = RouteChecks([checkHiddenFields, checkUndescribed]);
+  const checks = RouteChecks([checkUndescribed]);
   const marked = { ...steps, meta: [...(steps.meta ?? []), DOCUMENT(about), checks] };
   return [{ path: '/openapi.json', handler: document }, ...(page ? pageRoutes(title) : [])].map((each): RouteEntry => ({
     kind: 'route',
