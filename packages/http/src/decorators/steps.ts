@@ -8,8 +8,7 @@ import type {
   ResolverStep,
 } from '../contracts/steps';
 import { declare, declareInjectable, type RouteDecorator } from './declaration';
-import type { ValueOf } from './value-of';
-import type { ValueType } from './value-types';
+import type { ValueOf, ValueType } from './value-types';
 
 type StepList = 'middleware' | 'guards' | 'interceptors' | 'filters' | 'finalizers' | 'skip';
 

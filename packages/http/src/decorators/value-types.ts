@@ -31,16 +31,34 @@ export interface Pipe<Input = unknown, Output = unknown> {
  */
 export type ValueType = NamedType | BigIntConstructor | Class | StandardSchemaV1 | readonly [ValueType];
 
+/** A `ValueType` that tells the compiler the type of its values. The property does not exist at run time. */
+type TypeFor<Value> = ValueType & { readonly '~value'?: Value };
+
+/** The TypeScript type of what a `ValueType` converts to. */
+export type ValueOf<Type> = Type extends unknown
+  ? '~value' extends keyof Type
+    ? NonNullable<Type['~value']>
+    : Type extends StringConstructor | NumberConstructor | BooleanConstructor | BigIntConstructor
+      ? ReturnType<Type>
+      : Type extends StandardSchemaV1<unknown, infer Output>
+        ? Output
+        : Type extends Class<infer Instance>
+          ? Instance extends Pipe<never, infer Output>
+            ? Awaited<Output>
+            : Instance
+          : unknown
+  : never;
+
 /**
  * A whole number that JavaScript can hold exactly.
  *
  * @example
  * one(@Param('id', Int) id: number) {}
  */
-export const Int: ValueType = new NamedType('int');
+export const Int: TypeFor<number> = new NamedType('int');
 
 /** A UUID of any version, as a string. */
-export const Uuid: ValueType = new NamedType('uuid');
+export const Uuid: TypeFor<string> = new NamedType('uuid');
 
 /** Whatever was sent, neither converted nor checked. */
 export const Unchecked: ValueType = new NamedType('unchecked');
@@ -51,9 +69,9 @@ export const Unchecked: ValueType = new NamedType('unchecked');
  * @example
  * list(@Query('order', oneOf(['asc', 'desc'])) order: 'asc' | 'desc' = 'asc') {}
  */
-export function oneOf(
-  values: readonly (string | number | boolean)[] | Readonly<Record<string, string | number>>,
-): ValueType {
+export function oneOf<const Value extends string | number | boolean>(
+  values: readonly Value[] | Readonly<Record<string, Value>>,
+): TypeFor<Value> {
   return new NamedType('one-of', Array.isArray(values) ? [...values] : enumMembers(values ?? {}));
 }
 

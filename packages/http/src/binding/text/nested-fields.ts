@@ -28,7 +28,14 @@ export function nestedField(query: Flat, name: string, maxDepth: number): unknow
     const names = Object.keys(query).filter((each) => each === name || isUnder(name, each));
     return nest(query, names, maxDepth, 'query', name.length)[name];
   }
-  return query[name];
+  return query[name] ?? (name.endsWith(']') ? alreadyNested(query, name) : undefined);
+}
+
+/** Under `query: 'extended'`, a name such as `page[size]` has been split before a parameter asks for it. */
+function alreadyNested(query: Flat, name: string): unknown {
+  const into = (value: unknown, step: string): unknown =>
+    typeof value === 'object' && value !== null && Object.hasOwn(value, step) ? (value as Flat)[step] : undefined;
+  return stepsOf(name, name.indexOf('[')).filter(Boolean).reduce(into, query);
 }
 
 function isUnder(name: string, key: string): boolean {

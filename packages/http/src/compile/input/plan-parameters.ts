@@ -18,6 +18,7 @@ import { inputProblems } from '../../errors/problems/input-problems';
 import { routingWarnings } from '../../errors/problems/routing-problems';
 import { nestParameter } from '../nest-leftovers';
 import type { HandlerSite } from './handler-site';
+import { nestPipeProblem } from './nest-pipes';
 import type { ParameterPlan } from './parameter-plan';
 import { planValidated, type ParameterSite } from './plan-validated';
 
@@ -168,6 +169,8 @@ function planUpload(
   { name, many, options }: Extract<ParameterRequest, { source: 'upload' }>,
   { report, place }: ParameterSite,
 ): ParameterPlan | undefined {
+  const nestPipe = nestPipeProblem(name) ?? nestPipeProblem(options);
+  if (nestPipe) return void report.add(nestPipe, place);
   const fault = uploadFault(name, options ?? {});
   if (fault) {
     const fix = "Write it as @UploadedFile('photo', { maxSize: 2_000_000, types: ['image/*'], required: true }).";

@@ -1,4 +1,4 @@
-import { describeValue, type Class, type ProviderNode } from '@tramline/core';
+import { describeValue } from '@tramline/core';
 import type { GroupSelection, Presence } from '../../decorators/parameters';
 import { nearestName } from '../../errors/nearest-name';
 import { inputProblems, inputWarnings } from '../../errors/problems/input-problems';
@@ -6,11 +6,11 @@ import { groupsNamedIn, hasLateClasses, reachableDtos } from './dto-graph';
 import { DtoPlanner } from './dto-planner';
 import type { Groups } from './groups';
 import type { HandlerSite } from './handler-site';
-import { injectedClasses } from './injected-classes';
 import { nestPipeProblem } from './nest-pipes';
 import type { BodyParameterPlan, TextParameterPlan } from './parameter-plan';
 import { planType } from './plan-type';
 import type { ValuePlan } from './value-plan';
+import { planValueProviders } from './value-providers';
 
 /** A handler's site, narrowed to one parameter. */
 export interface ParameterSite extends HandlerSite {
@@ -24,7 +24,6 @@ type Source = Plan['source'];
 const DECORATORS = { path: 'Param', query: 'Query', header: 'Headers', cookie: 'Cookie', body: 'Body' };
 const ERASED: readonly unknown[] = [undefined, Object, Array, Function, Promise];
 const OBJECT_KINDS: readonly ValuePlan['kind'][] = ['dto', 'schema', 'pipe', 'unchecked'];
-const NO_PROVIDERS: ReadonlyMap<Class, ProviderNode> = new Map();
 
 /** Plans `@Param`, `@Query`, `@Headers`, `@Cookie` or `@Body` from the decorator's arguments. */
 export function planValidated(source: Source, given: readonly unknown[], site: ParameterSite): Plan | undefined {
@@ -50,7 +49,7 @@ export function planValidated(source: Source, given: readonly unknown[], site: P
   const value = type === undefined ? planDeclared(source, name, site, planner) : planType(type, place, planner);
   if (!value) return undefined;
   checkGroups(value, groups, site);
-  const providers = providersOf(value, site);
+  const providers = planValueProviders(value, site);
   if (source === 'body') return { source, value, providers, required: options.required ?? true };
 
   if (name === undefined && !OBJECT_KINDS.includes(value.kind)) {
@@ -110,15 +109,4 @@ function planDeclared(
     ? inputProblems.ERASED_TYPE(describeValue(declared.type), example, withSchema)
     : inputProblems.NO_TYPE_METADATA(example, withSchema);
   return void report.add(problem, place);
-}
-
-function providersOf(value: ValuePlan, { injector, place }: ParameterSite): ReadonlyMap<Class, ProviderNode> {
-  const classes = injectedClasses(value);
-  if (classes.length === 0) return NO_PROVIDERS;
-  const providers = new Map<Class, ProviderNode>();
-  for (const type of classes) {
-    const provider = injector.consumer(type, place);
-    if (provider) providers.set(type, provider);
-  }
-  return providers;
 }

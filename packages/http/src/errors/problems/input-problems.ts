@@ -77,9 +77,7 @@ export const inputProblems = defineProblems({
     message:
       'The field has @ValidateNested(), and the class to check it by is unknown. The compiler records no class for ' +
       "a list's elements, an interface or a union.",
-    fix:
-      "Add class-transformer's @Type(() => TheClass). If it is there, look for an import cycle, or for a " +
-      'second copy of the library: npm ls class-transformer.',
+    fix: "Add class-transformer's @Type(() => TheClass). If it is there, look for an import cycle.",
   }),
   UNREGISTERED_CONSTRAINT: (name: string) => ({
     message: `${name} is used as a constraint and lacks @ValidatorConstraint(), so it would never run.`,
