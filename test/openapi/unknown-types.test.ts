@@ -62,8 +62,12 @@ test('results of unknown types are told once, when the document is first read', 
   expect(warnings(logs)).toEqual([]);
   await http.get('/openapi.json').expect(200);
   await http.get('/openapi.json').expect(200);
-  expect(warnings(logs)).toMatchObject([
-    { code: 'UNKNOWN_RESULT', message: expect.stringContaining('of Things.later, Things.nothing, whose') },
+  expect(logs).toMatchObject([
+    {
+      level: 'info',
+      code: 'UNKNOWN_RESULT',
+      message: expect.stringContaining('of Things.later, Things.nothing, whose'),
+    },
   ]);
 });
 
@@ -71,5 +75,5 @@ test('the warning of a large app names a few routes, and counts the rest', async
   const routes = Array.from({ length: 200 }, (_, index) => route('GET', `/${index}`, () => index));
   const { http, logs } = await serve({ controllers: [...routes, entry()] });
   await http.get('/openapi.json').expect(200);
-  expect(warnings(logs)).toMatchObject([{ message: expect.stringContaining('and 195 more') }]);
+  expect(logs).toMatchObject([{ message: expect.stringContaining('and 195 more') }]);
 });

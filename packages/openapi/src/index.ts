@@ -1,3 +1,4 @@
+export { unknownResultsOf } from './checks/unknown-results';
 export { ApiDeprecated, ApiHidden, ApiOperation, ApiTags, type ApiOperationOptions } from './decorators/operation';
 export { ApiProperty, type ApiPropertyOptions } from './decorators/property';
 export type { ApiResponseOptions } from './decorators/declared-responses';

@@ -31,11 +31,13 @@ async function examine(job: Job): Promise<Findings> {
   if (!isPlainObject(definition)) return failure(noDefinition(job.entry));
 
   const inspection = await inspectApp(definition, { where: job.entry.name, position: undefined });
+  const unknown =
+    job.question.about === 'document' && (await import('@tramline/openapi')).unknownResultsOf(inspection.table.plan);
   return {
     from: 'tramline',
     // One cycle fails every controller that imports a part of it.
     problems: [...new Set(inspection.problems.map(describe))],
-    warnings: inspection.warnings.map(describe),
+    warnings: [...inspection.warnings, ...(unknown ? [unknown] : [])].map(describe),
     answer: inspection.problems.length === 0 ? await answer(job.question, inspection) : undefined,
   };
 }

@@ -1,20 +1,25 @@
-import { documentWarnings, formatProblem, planOf, type Context } from '@tramline/http';
+import { documentWarnings, formatProblem, planOf, type AppPlan, type BootProblem, type Context } from '@tramline/http';
 import { isShown } from '../document/endpoints';
 import { isResultUnknown } from '../document/responses';
 
 /** The framework's own side of a context. */
 interface Logging extends Context {
-  log(level: 'warn', message: string, fields: object): void;
+  log(level: 'info', message: string, fields: object): void;
+}
+
+/** One warning for all the routes whose result the document does not know. */
+export function unknownResultsOf({ routes }: AppPlan): BootProblem | undefined {
+  const plans = routes.filter((plan) => isShown(plan) && isResultUnknown(plan));
+  if (plans.length === 0) return undefined;
+  const finding = documentWarnings.UNKNOWN_RESULT([...new Set(plans.map(({ place }) => place.where))]);
+  return { ...finding, where: 'openapi()', position: undefined };
 }
 
 /**
- * Logs one warning for all the routes whose result the document does not know. The compiler erases the result of every
- * async method, so this waits until somebody reads the document, instead of being part of each boot.
+ * The compiler erases the result of every async method, so nearly every app has such routes. A running app therefore
+ * only notes them, when somebody reads the document. `tramline openapi` warns.
  */
 export function logUnknownResults(ctx: Context): void {
-  const plans = planOf(ctx).routes.filter((plan) => isShown(plan) && isResultUnknown(plan));
-  if (plans.length === 0) return;
-  const finding = documentWarnings.UNKNOWN_RESULT([...new Set(plans.map(({ place }) => place.where))]);
-  const message = formatProblem({ ...finding, where: 'openapi()', position: undefined });
-  (ctx as Logging).log('warn', message, { code: finding.code });
+  const problem = unknownResultsOf(planOf(ctx));
+  if (problem) (ctx as Logging).log('info', formatProblem(problem), { code: problem.code });
 }

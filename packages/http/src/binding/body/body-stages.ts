@@ -11,6 +11,9 @@ import { receiveMultipart } from './receive-multipart';
 import { isConsumed, markReceived, receivedBy, type ReceivedBody } from './received-body';
 import { jsonSentAsForm, notMultipart } from './wrong-type';
 
+/** Parsing a larger body and checking it can each take a while, so other requests get a turn in between. */
+const LARGE_BODY = 128 * 1024;
+
 /** Reads JSON, forms and text into `req.body`. */
 export function bodyStage({ body }: RoutePlan, next: Stage): Stage {
   return body.parse ? (exchange) => receiveWhole(exchange, body, next) : next;
@@ -41,7 +44,10 @@ function receiveWhole(exchange: Exchange, body: BodyPlan, next: Stage): void {
     } catch (error) {
       received.error = type.kind === 'form' && isJsonText(bytes.toString()) ? jsonSentAsForm(body.accept) : error;
     }
-    exchange.resume(() => admit(exchange, received, body, next));
+    const proceed = (): void => exchange.resume(() => admit(exchange, received, body, next));
+    // Two turns, because the event loop reads from other sockets only between them.
+    if (bytes.length > LARGE_BODY) setImmediate(setImmediate, proceed);
+    else proceed();
   });
 }
 
