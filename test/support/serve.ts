@@ -8,6 +8,9 @@ export interface LogLine {
   [field: string]: any;
 }
 
+/** `npm run test:no-shortcuts` runs the tests without the private names of node:http. */
+const nodeShortcuts = process.env.NODE_SHORTCUTS !== 'off';
+
 const apps: App[] = [];
 const sockets: Socket[] = [];
 
@@ -21,7 +24,7 @@ export async function boot(options: AppOptions) {
   const logs: LogLine[] = [];
   const at = (level: string) => (fields: object, message: string) => void logs.push({ level, message, ...fields });
   const logger = { info: at('info'), warn: at('warn'), error: at('error') };
-  const app = await createApp({ logger, shutdown: { drainMs: 200 }, ...options });
+  const app = await createApp({ logger, nodeShortcuts, shutdown: { drainMs: 200 }, ...options });
   apps.push(app);
   return { app, logs };
 }

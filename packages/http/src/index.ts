@@ -20,12 +20,12 @@ export {
 } from './errors/status-errors';
 export { ValidationError, type ValidationIssue } from './errors/validation-error';
 
-export type { Locals } from './message/express-globals';
-export type { SendFileOptions } from './message/file-transfer';
-export type { TrustProxy, ViewOptions } from './message/host-app';
-export type { CookieOptions } from './message/response-cookies';
-export { HttpRequest } from './message/http-request';
-export { HttpResponse } from './message/http-response';
+export type { Locals } from './express/express-globals';
+export type { SendFileOptions } from './express/file-transfer';
+export type { TrustProxy, ViewOptions } from './express/host-app';
+export type { CookieOptions } from './express/response-cookies';
+export { HttpRequest } from './express/http-request';
+export { HttpResponse } from './express/http-response';
 
 export type { App } from './contracts/app';
 export type { AppOptions, Limits, ShutdownOptions } from './contracts/app-options';
@@ -34,7 +34,7 @@ export type { ControllerEntry, FaultyEntry, GroupOptions, RouteEntry } from './c
 export type { Logger } from './contracts/logger';
 export type { StoredFile } from './contracts/stored-file';
 export type { Reply } from './contracts/reply';
-export type { MetadataDecorator, MetadataKey, Route, RouteMatch } from './message/route';
+export type { MetadataDecorator, MetadataKey, Route, RouteMatch } from './express/route';
 export type {
   Filter,
   Finalizer,
@@ -47,7 +47,7 @@ export type {
   StepOptions,
 } from './contracts/steps';
 
-export { allowIps } from './decorators/allow-ips';
+export { allowIps } from './built-ins/allow-ips';
 export { applyDecorators } from './decorators/apply-decorators';
 export { OmitType, PartialType, PickType } from './decorators/derived-dtos';
 export { defineApp, group, mount, route, scan } from './decorators/entries';
@@ -89,22 +89,22 @@ export type { AppPlan, ChainPlan, MiddlewarePlan, PathVariant, RoutePlan, StepPl
 
 export { explainRequest, type Explanation } from './routing/explain';
 
-export type { RequestEvent } from './chain/diagnostics';
-export { RequestContext } from './chain/request-context';
-export { forward } from './chain/rerouting';
+export type { RequestEvent } from './dispatch/diagnostics';
+export { RequestContext } from './dispatch/request-context';
+export { forward } from './replies/forward';
 
 export { bodyParser } from './binding/body/body-parser';
 
-export { file, type FileOptions } from './response/file';
-export { isReply } from './response/is-reply';
-export { redirect } from './response/redirect';
-export { serveStatic, type StaticOptions } from './response/serve-static';
-export { sse, type ServerEvent } from './response/sse';
-export { view } from './response/view';
+export { file, type FileOptions } from './replies/file';
+export { isReply } from './serialize/is-reply';
+export { redirect } from './replies/redirect';
+export { serveStatic, type StaticOptions } from './static/serve-static';
+export { sse, type ServerEvent } from './replies/sse';
+export { view } from './replies/view';
 
 export { inspectApp, type CompiledApp } from './server/compile-table';
 export { createApp } from './server/create-app';
-export { health, type HealthCheck, type HealthOptions } from './server/health';
+export { health, type HealthCheck, type HealthOptions } from './built-ins/health';
 export { HttpServer } from './server/http-server';
 export { planOf } from './server/plan-of';
 

@@ -1,4 +1,4 @@
-import { lineage, type AbstractClass } from '../metadata/class';
+import { isClass, lineage, type AbstractClass } from '../metadata/class';
 import { declaredParameterTypes } from '../metadata/metadata-slot';
 import type { Place } from '../problems/problem-report';
 import { injectables, injections } from './decorators';
@@ -14,9 +14,11 @@ export interface Dependency {
 
 /** The parameters of the constructor that `new target()` runs, which may be an ancestor's. */
 export function constructorDependencies(target: AbstractClass): Dependency[] {
-  const owner = lineage(target).findLast((each) => parameterCount(each) !== undefined);
-  if (!owner) return [];
-  return Array.from({ length: parameterCount(owner) ?? 0 }, (_, index) => dependencyAt(owner, undefined, index));
+  const declaringClass = lineage(target).findLast((each) => parameterCount(each) !== undefined);
+  if (!declaringClass) return [];
+  return Array.from({ length: parameterCount(declaringClass) ?? 0 }, (_, index) =>
+    dependencyAt(declaringClass, undefined, index),
+  );
 }
 
 /** The parameters of this very class's method that have `@Inject` or `@Optional`, by index. */
@@ -39,24 +41,24 @@ function parameterCount(target: AbstractClass): number | undefined {
 export function undescribedConstructor(target: AbstractClass): AbstractClass | undefined {
   for (const each of lineage(target).reverse()) {
     if (parameterCount(each) !== undefined) return undefined;
+    if (each.length > 0 && isClass(each)) return each;
+    // A constructor without parameters gives its parent the arguments itself. Only the source shows that there is one.
     const source = Function.prototype.toString.call(each);
-    if (each.length > 0 && source.startsWith('class')) return each;
-    // A constructor without parameters passes its own arguments up.
     if (/\bconstructor\s*\(\s*\)/.test(source) && !source.includes('super(...arguments)')) return undefined;
   }
   return undefined;
 }
 
-function dependencyAt(owner: AbstractClass, method: string | symbol | undefined, index: number): Dependency {
-  const record = injections.read(owner, method)?.[index];
-  const types = declaredParameterTypes(owner, method);
+function dependencyAt(declaringClass: AbstractClass, method: string | symbol | undefined, index: number): Dependency {
+  const record = injections.read(declaringClass, method)?.[index];
+  const types = declaredParameterTypes(declaringClass, method);
   return {
     token: record?.explicit ? record.explicit.token : types?.[index],
     origin: record?.explicit ? 'explicit' : types ? 'declared' : 'no-metadata',
     optional: record?.optional ?? false,
     place: {
-      where: `${owner.name}.${String(method ?? 'constructor')}, parameter ${index + 1}`,
-      position: record?.position ?? injectables.read(owner)?.position,
+      where: `${declaringClass.name}.${String(method ?? 'constructor')}, parameter ${index + 1}`,
+      position: record?.position ?? injectables.read(declaringClass)?.position,
     },
   };
 }

@@ -16,7 +16,7 @@ import { isToken, type InjectionToken } from './token';
 const ERASED = new Set<unknown>([Object, Function, String, Number, Boolean, Array, Symbol, BigInt, Promise]);
 
 /** What all the injectors of one compilation share. */
-interface Compilation {
+interface SharedState {
   readonly report: ProblemReport;
   readonly overrides: ReadonlyMap<InjectionToken, Recipe>;
   /** Every token that was asked for. */
@@ -36,7 +36,7 @@ type Trail = readonly { readonly name: string; readonly token?: InjectionToken; 
  * It constructs nothing. A method returns `undefined` where it has reported a problem.
  */
 export class Injector {
-  readonly #compilation: Compilation;
+  readonly #shared: SharedState;
   readonly #layer: Layer;
   readonly #parent: Injector | undefined;
   readonly #recipes: ReadonlyMap<InjectionToken, Recipe>;
@@ -52,20 +52,20 @@ export class Injector {
   ): Injector {
     const read = (where: keyof typeof lists): Map<InjectionToken, Recipe> =>
       readProviders(lists[where], { where, position }, report);
-    const compilation = newCompilation(report, read('overrides'));
+    const shared = newSharedState(report, read('overrides'));
     const listed = read('providers');
-    const injector = new Injector(compilation, layer, undefined, new Map([...read('builtIn'), ...listed]));
+    const injector = new Injector(shared, layer, undefined, new Map([...read('builtIn'), ...listed]));
     injector.#settleAll(listed);
     return injector;
   }
 
   private constructor(
-    compilation: Compilation,
+    shared: SharedState,
     layer: Layer,
     parent: Injector | undefined,
     recipes: ReadonlyMap<InjectionToken, Recipe>,
   ) {
-    this.#compilation = compilation;
+    this.#shared = shared;
     this.#layer = layer;
     this.#parent = parent;
     this.#recipes = recipes;
@@ -73,15 +73,15 @@ export class Injector {
 
   /** All that was asked for so far, for the container to start. */
   get roots(): ProviderNode[] {
-    return [...this.#compilation.roots];
+    return [...this.#shared.roots];
   }
 
   /** An injector that sees these providers first. Its singletons live on in a later compilation's child of that name. */
   child(name: string, providers: readonly unknown[], place: Place): Injector {
-    const recipes = readProviders(providers, place, this.#compilation.report);
+    const recipes = readProviders(providers, place, this.#shared.report);
     const namesakes = this.#childNames.get(name) ?? 0;
     this.#childNames.set(name, namesakes + 1);
-    const child = new Injector(this.#compilation, this.#layer.child(`${namesakes} ${name}`), this, recipes);
+    const child = new Injector(this.#shared, this.#layer.child(`${namesakes} ${name}`), this, recipes);
     child.#settleAll(recipes);
     return child;
   }
@@ -89,7 +89,7 @@ export class Injector {
   /** Settles a controller or a step. It needs no `@Injectable()`, and is built per request if a dependency is. */
   consumer(type: Class<unknown>, place: Place): ProviderNode | undefined {
     const node = this.#root(this.#settle(type, place, []));
-    if (node) this.#compilation.consumers.add(node);
+    if (node) this.#shared.consumers.add(node);
     return node;
   }
 
@@ -104,7 +104,7 @@ export class Injector {
     const known = this.#settled.get(token);
     if (known) return known;
     const report = new ProblemReport();
-    const asker = this.#copyInto(newCompilation(report, this.#compilation.overrides));
+    const asker = this.#copyInto(newSharedState(report, this.#shared.overrides));
     const place = { where: 'resolve()', position: undefined };
     const node = asker.#fill({ token, origin: 'explicit', optional: false, place }, []);
     asker.#reportScopeMismatches();
@@ -115,7 +115,7 @@ export class Injector {
 
   /** Reports what shows only once everything has been asked for. */
   finish(): void {
-    const { overrides, wanted, report } = this.#compilation;
+    const { overrides, wanted, report } = this.#shared;
     this.#reportScopeMismatches();
     if (overrides.size === 0) return;
     // What only a replaced provider would have needed may be replaced too. A Set's loop also visits what is added.
@@ -130,7 +130,7 @@ export class Injector {
   }
 
   #reportScopeMismatches(): void {
-    const { promoted, consumers, report } = this.#compilation;
+    const { promoted, consumers, report } = this.#shared;
     for (const [node, trail] of promoted) {
       if (consumers.has(node)) continue;
       const index = node.dependencies.findIndex((each) => each?.perRequest);
@@ -140,15 +140,15 @@ export class Injector {
     }
   }
 
-  #copyInto(compilation: Compilation): Injector {
-    const parent = this.#parent && this.#parent.#copyInto(compilation);
-    const copy = new Injector(compilation, this.#layer, parent, this.#recipes);
+  #copyInto(shared: SharedState): Injector {
+    const parent = this.#parent && this.#parent.#copyInto(shared);
+    const copy = new Injector(shared, this.#layer, parent, this.#recipes);
     for (const [token, node] of this.#settled) if (node) copy.#settled.set(token, node);
     return copy;
   }
 
   #root(node: ProviderNode | undefined): ProviderNode | undefined {
-    if (node) this.#compilation.roots.add(node);
+    if (node) this.#shared.roots.add(node);
     return node;
   }
 
@@ -162,7 +162,7 @@ export class Injector {
 
   /** `null` stands for an optional dependency that nothing provides. */
   #fill({ token, origin, optional, place }: Dependency, trail: Trail): ProviderNode | null | undefined {
-    const { report, overrides } = this.#compilation;
+    const { report, overrides } = this.#shared;
     const chain = (): string[] => trail.map(({ name }) => name);
     if (origin === 'no-metadata') return void report.add(injectionProblems.NO_METADATA(chain()), place);
     if (origin === 'explicit' && token !== undefined && !isToken(token)) {
@@ -183,11 +183,11 @@ export class Injector {
   }
 
   #settle(token: InjectionToken, place: Place, trail: Trail): ProviderNode | undefined {
-    const { report, overrides, wanted } = this.#compilation;
+    const { report, overrides, wanted } = this.#shared;
     wanted.add(token);
     // A listed provider sees the list that it stands in, not the lists inside it.
-    const owner = this.#providerOf(token);
-    if (owner && owner !== this) return owner.#settle(token, place, trail);
+    const provider = this.#providerOf(token);
+    if (provider && provider !== this) return provider.#settle(token, place, trail);
     if (this.#settled.has(token)) return this.#settled.get(token);
 
     const start = trail.findIndex((link) => link.token === token && link.injector === this);
@@ -200,8 +200,8 @@ export class Injector {
     // Whatever stands in for a request-scoped provider must not be shared between requests by accident.
     const inherits = written.scope === undefined && written.source !== token && written.kind !== 'value';
     const recipe = inherits ? { ...written, scope: listed?.scope ?? declaredScope(token) } : written;
-    const home = owner ?? this.#outermost();
-    const node = this.#link(recipe, home.#layer, [...trail, { name: token.name, token, injector: this }]);
+    const listLayer = provider ?? this.#outermost();
+    const node = this.#link(recipe, listLayer.#layer, [...trail, { name: token.name, token, injector: this }]);
     this.#settled.set(token, node);
     return node;
   }
@@ -210,8 +210,8 @@ export class Injector {
     return this.#parent ? this.#parent.#outermost() : this;
   }
 
-  #link(recipe: Recipe, home: Layer, trail: Trail): ProviderNode | undefined {
-    const { report } = this.#compilation;
+  #link(recipe: Recipe, listLayer: Layer, trail: Trail): ProviderNode | undefined {
+    const { report } = this.#shared;
     const undescribed = recipe.type && undescribedConstructor(recipe.type);
     if (undescribed) {
       const chain = trail.map(({ name }) => name);
@@ -232,15 +232,15 @@ export class Injector {
     checkNestProvider(recipe, scope, report);
     const layer = dependencies.reduce(
       (inner, node) => (node && node.layer.depth > inner.depth ? node.layer : inner),
-      home,
+      listLayer,
     );
     const node = layer.intern({ recipe, scope, dependencies, perRequest: scope === 'request' || needsRequest, layer });
-    if (promoted) this.#compilation.promoted.set(node, trail);
+    if (promoted) this.#shared.promoted.set(node, trail);
     return node;
   }
 }
 
-function newCompilation(report: ProblemReport, overrides: Compilation['overrides']): Compilation {
+function newSharedState(report: ProblemReport, overrides: SharedState['overrides']): SharedState {
   return { report, overrides, wanted: new Set(), roots: new Set(), promoted: new Map(), consumers: new Set() };
 }
 

@@ -1,8 +1,6 @@
 import { Pending, isThenable } from '@tramline/core';
 import { instanceSource } from '../chain/bound-step';
-import type { Runtime } from '../chain/chain';
-import type { Exchange } from '../chain/exchange';
-import { resolveParameter } from '../chain/resolvers';
+import type { AppResources, ActiveRequest } from '../chain/stage';
 import type { BodyParameterPlan, ParameterPlan, TextParameterPlan, UploadParameterPlan } from '../compile/input';
 import type { BodyPlan } from '../compile/plan';
 import { bodyForHandler, rawBodyOf, receivedBy, uploadsOf } from './body/received-body';
@@ -16,21 +14,25 @@ import { compileReader } from './validation/read-value';
 import { isObject } from './validation/scalar-checks';
 
 /** Gives one argument of a handler, or a `Pending` that the inspection is waiting for. */
-export type Binder = (exchange: Exchange, inspection: Inspection) => unknown;
+export type Binder = (request: ActiveRequest, inspection: Inspection) => unknown;
 
 /** Parsing this many bytes may have taken long enough that other requests should run before the checks do. */
 const LARGE_BODY = 256 * 1024;
 
-export function compileBinders(parameters: readonly ParameterPlan[], body: BodyPlan, runtime: Runtime): Binder[] {
+export function compileBinders(
+  parameters: readonly ParameterPlan[],
+  body: BodyPlan,
+  resources: AppResources,
+): Binder[] {
   return parameters.map((plan): Binder => {
     switch (plan.source) {
       case 'path':
       case 'query':
       case 'header':
       case 'cookie':
-        return textBinder(plan, parameters, runtime);
+        return textBinder(plan, parameters, resources);
       case 'body':
-        return bodyBinder(plan, body, runtime);
+        return bodyBinder(plan, body, resources);
       case 'upload':
         return uploadBinder(plan);
       case 'raw-body':
@@ -42,36 +44,36 @@ export function compileBinders(parameters: readonly ParameterPlan[], body: BodyP
       case 'ip':
         return ({ req }) => req.ip;
       case 'ctx':
-        return (exchange) => exchange;
+        return (request) => request;
       case 'resolved':
-        return (exchange) => resolveParameter(exchange, plan.name);
+        return (request) => request.resolveParameter(plan.name);
       case 'custom':
         return customBinder(plan.read);
       case 'provider':
-        return providerBinder(instanceSource(plan.provider, runtime.container));
+        return providerBinder(instanceSource(plan.provider, resources.container));
       case 'none':
         return () => undefined;
     }
   });
 }
 
-function textBinder(plan: TextParameterPlan, siblings: readonly ParameterPlan[], runtime: Runtime): Binder {
-  const source = textSource(plan, siblings, runtime.settings.limits.depth);
-  const read = compileReader(plan, 'text', subjectOf(plan, runtime));
-  return (exchange, inspection) => read(source(exchange), inspection);
+function textBinder(plan: TextParameterPlan, siblings: readonly ParameterPlan[], resources: AppResources): Binder {
+  const source = textSource(plan, siblings, resources.settings.limits.depth);
+  const read = compileReader(plan, 'text', subjectOf(plan, resources));
+  return (request, inspection) => read(source(request), inspection);
 }
 
-function bodyBinder(plan: BodyParameterPlan, body: BodyPlan, runtime: Runtime): Binder {
-  const subject = subjectOf(plan, runtime);
+function bodyBinder(plan: BodyParameterPlan, body: BodyPlan, resources: AppResources): Binder {
+  const subject = subjectOf(plan, resources);
   const readJson = compileReader(plan, 'json', subject);
   const readText = compileReader(plan, 'text', subject);
   const nests = plan.value.kind !== 'unchecked';
   // Most routes never get a form, so the layout waits for the first one.
   let layout: { readonly root: ReturnType<typeof layoutOf> } | undefined;
-  return (exchange, inspection) => {
-    const { value, isText } = bodyForHandler(exchange, body);
+  return (request, inspection) => {
+    const { value, isText } = bodyForHandler(request, body);
     if (!isText) {
-      const isLarge = nests && (receivedBy(exchange)?.bytes?.length ?? 0) > LARGE_BODY;
+      const isLarge = nests && (receivedBy(request)?.bytes?.length ?? 0) > LARGE_BODY;
       return isLarge ? readNextTurn(readJson, value, subject, inspection) : readJson(value, inspection);
     }
     const isForm = nests && isObject(value) && !Buffer.isBuffer(value);
@@ -82,8 +84,8 @@ function bodyBinder(plan: BodyParameterPlan, body: BodyPlan, runtime: Runtime): 
   };
 }
 
-function subjectOf({ source, providers }: TextParameterPlan | BodyParameterPlan, runtime: Runtime): Subject {
-  const { settings, container } = runtime;
+function subjectOf({ source, providers }: TextParameterPlan | BodyParameterPlan, resources: AppResources): Subject {
+  const { settings, container } = resources;
   return {
     in: source,
     // Paths, headers and cookies always hold more than a handler asks for.
@@ -100,8 +102,8 @@ const NO_INSTANCES: Subject['instances'] = new Map();
 const UPLOAD: Subject = { in: 'body', rejectsUnknown: false, maxDepth: 0, instances: NO_INSTANCES };
 
 function uploadBinder({ name, many, required }: UploadParameterPlan): Binder {
-  return (exchange, inspection) => {
-    const files = uploadsOf(exchange, name);
+  return (request, inspection) => {
+    const files = uploadsOf(request, name);
     if (required && files.length === 0) {
       inspection.subject = UPLOAD;
       inspection.add(name, `${name} is required`, 'required');
@@ -110,16 +112,16 @@ function uploadBinder({ name, many, required }: UploadParameterPlan): Binder {
   };
 }
 
-function customBinder(read: (exchange: Exchange) => unknown): Binder {
-  return (exchange, inspection) => {
-    const value = read(exchange);
+function customBinder(read: (request: ActiveRequest) => unknown): Binder {
+  return (request, inspection) => {
+    const value = read(request);
     return isThenable(value) ? inspection.later(value) : value;
   };
 }
 
-function providerBinder(instanceFor: (exchange: Exchange) => unknown): Binder {
-  return (exchange, inspection) => {
-    const instance = instanceFor(exchange);
+function providerBinder(instanceFor: (request: ActiveRequest) => unknown): Binder {
+  return (request, inspection) => {
+    const instance = instanceFor(request);
     if (instance instanceof Pending) inspection.later(instance.ready);
     return instance;
   };

@@ -1,7 +1,6 @@
 import { Pending } from '@tramline/core';
 import { instanceSource } from '../chain/bound-step';
-import type { Invoke, Runtime } from '../chain/chain';
-import type { Exchange } from '../chain/exchange';
+import type { Invoke, AppResources, ActiveRequest } from '../chain/stage';
 import type { EndpointPlan, RoutePlan } from '../compile/plan';
 import { RequestOverError } from '../errors/request-over-error';
 import { compileBinders, type Binder } from './binders';
@@ -15,46 +14,46 @@ const NO_ARGUMENTS: readonly unknown[] = [];
 export function compileHandlerCall(
   plan: RoutePlan,
   endpoint: Extract<EndpointPlan, { kind: 'method' }>,
-  runtime: Runtime,
+  resources: AppResources,
 ): Invoke {
   const { method } = endpoint;
-  const controllerFor = instanceSource(endpoint.controller!, runtime.container);
-  const call = (exchange: Exchange, args: readonly unknown[]): unknown => {
-    const controller = controllerFor(exchange) as Controller | Pending<Controller>;
+  const controllerFor = instanceSource(endpoint.controller!, resources.container);
+  const call = (request: ActiveRequest, args: readonly unknown[]): unknown => {
+    const controller = controllerFor(request) as Controller | Pending<Controller>;
     if (!(controller instanceof Pending)) return controller[method]!(...args);
-    return controller.ready.then(([ready]) => unlessHalted(exchange, () => ready[method]!(...args)));
+    return controller.ready.then(([ready]) => unlessHalted(request, () => ready[method]!(...args)));
   };
 
-  if (endpoint.parameters.length === 0) return (exchange) => call(exchange, NO_ARGUMENTS);
-  return withArguments(compileBinders(endpoint.parameters, plan.body, runtime), call);
+  if (endpoint.parameters.length === 0) return (request) => call(request, NO_ARGUMENTS);
+  return withArguments(compileBinders(endpoint.parameters, plan.body, resources), call);
 }
 
 /** Makes and checks the arguments, and then gives them to `call`. */
 export function withArguments(
   binders: readonly Binder[],
-  call: (exchange: Exchange, args: readonly unknown[]) => unknown,
+  call: (request: ActiveRequest, args: readonly unknown[]) => unknown,
 ): Invoke {
-  return (exchange) => {
-    const inspection = new Inspection(exchange);
-    const args = bind(binders, exchange, inspection);
+  return (request) => {
+    const inspection = new Inspection(request);
+    const args = bind(binders, request, inspection);
     if (inspection.waiting) {
-      return settle(args, inspection).then((ready) => unlessHalted(exchange, () => call(exchange, ready)));
+      return settle(args, inspection).then((ready) => unlessHalted(request, () => call(request, ready)));
     }
     inspection.conclude();
-    return call(exchange, args);
+    return call(request, args);
   };
 }
 
 /** It throws, because an interceptor would take `undefined` for the handler's result, and might store it. */
-function unlessHalted(exchange: Exchange, call: () => unknown): unknown {
-  if (exchange.isHalted) throw new RequestOverError();
+function unlessHalted(request: ActiveRequest, call: () => unknown): unknown {
+  if (request.isHalted) throw new RequestOverError();
   return call();
 }
 
-function bind(binders: readonly Binder[], exchange: Exchange, inspection: Inspection): unknown[] {
+function bind(binders: readonly Binder[], request: ActiveRequest, inspection: Inspection): unknown[] {
   const args = new Array<unknown>(binders.length);
   try {
-    for (let index = 0; index < binders.length; index++) args[index] = binders[index]!(exchange, inspection);
+    for (let index = 0; index < binders.length; index++) args[index] = binders[index]!(request, inspection);
   } catch (error) {
     // Async checks that have started may be using request-scoped providers, so they are still waited for.
     inspection.fault(error);

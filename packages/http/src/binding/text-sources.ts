@@ -1,6 +1,6 @@
-import type { Exchange } from '../chain/exchange';
+import type { ActiveRequest } from '../chain/stage';
 import type { ParameterPlan, TextParameterPlan, ValuePlan } from '../compile/input';
-import { emptyFields } from '../message/urlencoded';
+import { emptyFields } from '../formats/urlencoded';
 import { withBrackets } from './text/dotted-names';
 import { nestFields, nestedField } from './text/nested-fields';
 import { parseHttpDate } from './text/scalars';
@@ -8,7 +8,7 @@ import { dottedLayout, layoutOf } from './validation/layouts';
 import { fieldNamesOf } from './validation/schema-shape';
 
 type Values = Readonly<Record<string, unknown>>;
-type Source = (exchange: Exchange) => unknown;
+type Source = (request: ActiveRequest) => unknown;
 
 /** Gives what was sent for a parameter, before conversion. `siblings` are the handler's other parameters. */
 export function textSource(plan: TextParameterPlan, siblings: readonly ParameterPlan[], maxDepth: number): Source {
@@ -21,10 +21,10 @@ export function textSource(plan: TextParameterPlan, siblings: readonly Parameter
     return wholeQuery(plan, siblings, maxDepth);
   }
   if (source === 'path') return ({ req }) => req.params[name];
-  if (source === 'cookie') return (exchange) => ownValue(cookiesOf(exchange), name);
+  if (source === 'cookie') return (request) => ownValue(cookiesOf(request), name);
   if (source === 'query') {
     const queryOf = layoutOf(value) && bracketedQuery(plan, siblings, maxDepth);
-    if (queryOf) return (exchange) => nestedField(queryOf(exchange), name, maxDepth);
+    if (queryOf) return (request) => nestedField(queryOf(request), name, maxDepth);
     return ({ req }) => nestedField(req.query, name, maxDepth);
   }
 
@@ -57,7 +57,7 @@ function bracketedQuery(
   plan: TextParameterPlan,
   siblings: readonly ParameterPlan[],
   maxDepth: number,
-): ((exchange: Exchange) => Values) | undefined {
+): ((request: ActiveRequest) => Values) | undefined {
   const fields = new Map(plan.name === undefined ? layoutOf(plan.value)?.fields : []);
   for (const each of siblings) {
     if (each.source === 'query' && each.name !== undefined && !fields.has(each.name))
@@ -70,15 +70,15 @@ function bracketedQuery(
 
 /** A name that another parameter takes is not unknown to the handler, so a DTO or schema that lacks it does not see it. */
 function wholeQuery(plan: TextParameterPlan, siblings: readonly ParameterPlan[], maxDepth: number): Source {
-  const queryOf = bracketedQuery(plan, siblings, maxDepth) ?? (({ req }: Exchange): Values => req.query);
+  const queryOf = bracketedQuery(plan, siblings, maxDepth) ?? (({ req }: ActiveRequest): Values => req.query);
   const own = namesIn(plan.value);
   const taken = siblings
     .flatMap((each) => (each.source === 'query' && each.name !== undefined ? [each.name.split('[', 1)[0]!] : []))
     .filter((name) => own && !own.includes(name));
-  if (taken.length === 0) return (exchange) => nestFields(queryOf(exchange), maxDepth, 'query');
+  if (taken.length === 0) return (request) => nestFields(queryOf(request), maxDepth, 'query');
 
-  return (exchange) => {
-    const query = nestFields(queryOf(exchange), maxDepth, 'query');
+  return (request) => {
+    const query = nestFields(queryOf(request), maxDepth, 'query');
     const rest: Record<string, unknown> = emptyFields();
     for (const name in query) if (!taken.includes(name)) rest[name] = query[name];
     return rest;
@@ -93,7 +93,7 @@ function namesIn(plan: ValuePlan): string[] | undefined {
 let cookie: typeof import('cookie') | undefined;
 
 /** The result is not kept in `req.cookies`: cookie-parser would take that as a sign that it has already run. */
-function cookiesOf({ req }: Exchange): Values {
+function cookiesOf({ req }: ActiveRequest): Values {
   const parsed = (req as { cookies?: Values }).cookies;
   return parsed ?? (cookie ??= require('cookie') as typeof import('cookie')).parse(req.headers.cookie ?? '');
 }

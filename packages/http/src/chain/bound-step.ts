@@ -1,7 +1,7 @@
 import { Pending, type Container, type ProviderNode } from '@tramline/core';
 import type { StepPlan } from '../compile/plan';
-import { pinSingleAnswer } from '../message/single-answer';
-import type { Exchange } from './exchange';
+import { keepSingleResponse } from '../protocol/single-response';
+import type { ActiveRequest } from './stage';
 
 /** A step that is called the same way whether it is a function, a singleton or a class built per request. */
 export interface BoundStep {
@@ -11,15 +11,25 @@ export interface BoundStep {
   readonly source: object;
   /** How many parameters its function or method declares. */
   readonly arity: number;
-  readonly call: (exchange: Exchange, ...args: unknown[]) => unknown;
+  readonly call: (request: ActiveRequest, ...args: unknown[]) => unknown;
 }
 
 type Callable = (...args: unknown[]) => unknown;
 type Instance = Record<string, Callable>;
 
-export function bindStep(step: StepPlan, role: string, method: string, container: Container): BoundStep {
+/** The method that a step's class has, for each kind of step. */
+const METHODS = {
+  middleware: 'use',
+  guard: 'canActivate',
+  resolver: 'resolve',
+  interceptor: 'intercept',
+  filter: 'catch',
+  finalizer: 'finalize',
+};
+
+export function bindStep(step: StepPlan, kind: keyof typeof METHODS, container: Container): BoundStep {
   const { provider, source } = step;
-  const label = `${role} ${step.name}`;
+  const [label, method] = [`${kind} ${step.name}`, METHODS[kind]];
   if (!provider) {
     const run = isExpressApp(source) ? keepingPrototypes(source as Callable) : (source as Callable);
     return { label, source, arity: run.length, call: (_, ...args) => run(...args) };
@@ -32,21 +42,21 @@ export function bindStep(step: StepPlan, role: string, method: string, container
     if (typeof run !== 'function') throw new TypeError(`The ${label} has no ${method}() method.`);
     return Reflect.apply(run, instance, args);
   };
-  const call: BoundStep['call'] = (exchange, ...args) => {
-    const instance = instanceFor(exchange);
+  const call: BoundStep['call'] = (request, ...args) => {
+    const instance = instanceFor(request);
     return instance instanceof Pending ? instance.ready.then(([ready]) => callOn(ready, args)) : callOn(instance, args);
   };
   return { label, source: provider, arity, call };
 }
 
 /** Gives a provider's instance for a request, or a `Pending` if it is request-scoped and async. */
-export function instanceSource(provider: ProviderNode, container: Container): (exchange: Exchange) => unknown {
+export function instanceSource(provider: ProviderNode, container: Container): (request: ActiveRequest) => unknown {
   if (provider.scope === 'singleton') {
     const instance = container.get(provider);
     return () => instance;
   }
   const factory = container.factory(provider);
-  return (exchange) => factory(exchange.scope);
+  return (request) => factory(request.scope);
 }
 
 function isExpressApp(step: object): boolean {
@@ -57,7 +67,7 @@ function isExpressApp(step: object): boolean {
 function keepingPrototypes(app: Callable): Callable {
   return (req, res, next) => {
     const [requestPrototype, responsePrototype] = [req, res].map(Object.getPrototypeOf);
-    pinSingleAnswer(res as object);
+    keepSingleResponse(res as object);
     return app(req, res, (signal: unknown) => {
       Object.setPrototypeOf(req, requestPrototype);
       Object.setPrototypeOf(res, responsePrototype);

@@ -2,35 +2,34 @@ import { isThenable } from '@tramline/core';
 import { Reply } from '../contracts/reply';
 import { ForbiddenError } from '../errors/status-errors';
 import type { BoundStep } from './bound-step';
-import type { Answer, Stage } from './chain';
-import type { Exchange } from './exchange';
+import type { Continuation, Stage, ActiveRequest } from './stage';
 
-export function guardStage(guard: BoundStep, send: Answer, next: Stage): Stage {
+/** `warned` holds the app's guards whose result has been warned of, so that each is reported once. */
+export function guardStage(guard: BoundStep, warned: WeakSet<object>, send: Continuation, next: Stage): Stage {
   const { label, call } = guard;
-  const judge: Answer = (exchange, verdict) => {
-    if (exchange.isAnswered) return;
-    if (verdict === true) next(exchange);
-    else if (verdict instanceof Reply) send(exchange, verdict);
-    else refuse(exchange, guard, verdict);
+  const judge: Continuation = (request, verdict) => {
+    if (request.hasResponse) return;
+    if (verdict === true) next(request);
+    else if (verdict instanceof Reply) send(request, verdict);
+    else refuse(request, guard, verdict, warned);
   };
-  return (exchange) => {
-    exchange.step = label;
-    const verdict = call(exchange, exchange);
+  return (request) => {
+    request.state.enterStep(label);
+    const verdict = call(request, request);
     // A guard has no `next` to run in a store, so it uses `enterWith`.
-    exchange.saveAsyncContext();
-    if (isThenable(verdict)) exchange.await(verdict, judge);
-    else judge(exchange, verdict);
+    request.saveAsyncContext();
+    if (isThenable(verdict)) request.await(verdict, judge);
+    else judge(request, verdict);
   };
 }
 
 /** Other frameworks pass any truthy value, so one that is not `true` is more often a mistake than a refusal. */
-function refuse(exchange: Exchange, { label, source }: BoundStep, verdict: unknown): void {
-  const { warnedGuards } = exchange.runtime;
-  if (verdict && !warnedGuards.has(source)) {
-    warnedGuards.add(source);
+function refuse(request: ActiveRequest, { label, source }: BoundStep, verdict: unknown, warned: WeakSet<object>): void {
+  if (verdict && !warned.has(source)) {
+    warned.add(source);
     const kind = typeof verdict === 'object' ? 'an object' : `a ${typeof verdict}`;
     const fix = 'Only true passes: keep the value in ctx.locals, and return true.';
-    exchange.log('warn', `The ${label} returned ${kind}, so the request was refused with 403. ${fix}`);
+    request.log('warn', `The ${label} returned ${kind}, so the request was refused with 403. ${fix}`);
   }
-  exchange.fail(new ForbiddenError());
+  request.fail(new ForbiddenError());
 }

@@ -7,9 +7,8 @@ import { captureParams } from '../routing/capture';
 import { findPrefix } from '../routing/prefix';
 import { leadingSegments } from '../routing/request-path';
 import { bindStep, type BoundStep } from './bound-step';
-import type { Stage } from './chain';
-import type { Exchange } from './exchange';
-import { calledAgain, isError, isRewritten, middlewareStage } from './middleware';
+import { calledAgain, isError, middlewareStage } from './middleware';
+import type { Stage, ActiveRequest } from './stage';
 
 /** A `mount()` in the app's middleware. It counts as run only for the text that its path matched. */
 export function mountStage(
@@ -20,50 +19,48 @@ export function mountStage(
 ): Stage {
   const { source } = plan;
   const runHandlers = composeHandlers(handlers, container);
-  const afterMount: Stage = (exchange) => {
-    if (isRewritten(exchange)) exchange.dispatcher.forward(exchange, exchange.req.url, 'rewrite');
-    else next(exchange);
+  const afterMount: Stage = (request) => {
+    if (request.routing.isRewritten) request.routing.forward(request.req.url, 'rewrite');
+    else next(request);
   };
   const stages = prefixes.map((prefix) => {
-    const call: BoundStep['call'] = (exchange, _req, _res, done) =>
-      runHandlers(exchange, prefix.length, captureParams(prefix, exchange.path, false), (signal) =>
+    const call: BoundStep['call'] = (request, _req, _res, done) =>
+      runHandlers(request, prefix.length, captureParams(prefix, request.routing.path, false), (signal) =>
         (done as NextFunction)(signal === 'router' ? new NotFoundError() : signal),
       );
     return middlewareStage({ label: `middleware ${plan.name}`, source, arity: 3, call }, afterMount);
   });
 
-  return (exchange) => {
-    const index = findPrefix(prefixes, exchange.path);
-    if (index < 0) return next(exchange);
-    const base = leadingSegments(exchange.url, prefixes[index]!.length);
-    const mounted = (exchange.journey.mounted ??= []);
-    if (mounted.some((earlier) => earlier.mount === source && earlier.base === base)) return next(exchange);
-    mounted.push({ mount: source, base });
-    stages[index]!(exchange);
+  return (request) => {
+    const index = findPrefix(prefixes, request.routing.path);
+    if (index < 0) return next(request);
+    const base = leadingSegments(request.routing.url, prefixes[index]!.length);
+    if (request.routing.claimRun(source, base)) stages[index]!(request);
+    else next(request);
   };
 }
 
 /** A `mount()` in `controllers`: the end of a wildcard route's chain. What it passes on goes to the next route. */
 export function mountedEndpoint(handlers: readonly StepPlan[], container: Container): Stage {
   const runHandlers = composeHandlers(handlers, container);
-  const call: BoundStep['call'] = (exchange, _req, _res, done) => {
-    const prefixLength = exchange.dispatcher.segmentsOf(exchange).length - 1;
+  const call: BoundStep['call'] = (request, _req, _res, done) => {
+    const prefixLength = request.routing.segments.length - 1;
     // The handlers find the rest in req.url, as in Express.
-    delete exchange.params[UNNAMED];
-    runHandlers(exchange, prefixLength, {}, (signal) => (done as NextFunction)(signal || 'route'));
+    delete request.params[UNNAMED];
+    runHandlers(request, prefixLength, {}, (signal) => (done as NextFunction)(signal || 'route'));
   };
   const label = `middleware ${handlers.map(({ name }) => name).join(', ')}`;
   return middlewareStage({ label, source: handlers, arity: 3, call }, () => {});
 }
 
-type RunHandlers = (exchange: Exchange, prefixLength: number, params: object, done: NextFunction) => void;
+type RunHandlers = (request: ActiveRequest, prefixLength: number, params: object, done: NextFunction) => void;
 
 /** Runs handlers as Express's `app.use(path, …)` does, error handlers included. */
 function composeHandlers(plans: readonly StepPlan[], container: Container): RunHandlers {
-  const handlers = plans.map((plan) => bindStep(plan, 'middleware', 'use', container));
-  return (exchange, prefixLength, params, done) => {
-    const { req, res } = exchange;
-    const restore = stripPrefix(exchange, prefixLength, params);
+  const handlers = plans.map((plan) => bindStep(plan, 'middleware', container));
+  return (request, prefixLength, params, done) => {
+    const { req, res } = request;
+    const restore = stripPrefix(request, prefixLength, params);
     /** The handler that has the request. It is -1 once the request has left the mount. */
     let current = -1;
     const run = (from: number, error: unknown): void => {
@@ -76,20 +73,20 @@ function composeHandlers(plans: readonly StepPlan[], container: Container): RunH
       const { label, call } = handlers[index]!;
       const next: NextFunction = (signal) => {
         if (current === index) {
-          exchange.saveAsyncContext();
+          request.saveAsyncContext();
           // As in Express, there is no route here to leave, and the handlers that follow may be what checks access.
-          exchange.resume(() => run(index + 1, signal === 'route' ? undefined : signal));
+          request.resume(() => run(index + 1, signal === 'route' ? undefined : signal));
         } else if (isError(signal)) {
-          if (current < 0 || res.headersSent) calledAgain(exchange, label, signal);
-          else exchange.resume(() => run(current + 1, signal));
+          if (current < 0 || res.headersSent) calledAgain(request, label, signal);
+          else request.resume(() => run(current + 1, signal));
         }
       };
       const fail = (thrown: unknown): void =>
-        current !== index || exchange.isHalted || !thrown ? exchange.fail(thrown) : next(thrown);
-      exchange.step = label;
+        current !== index || request.isHalted || !thrown ? request.fail(thrown) : next(thrown);
+      request.state.enterStep(label);
       try {
-        const returned = error ? call(exchange, error, req, res, next) : call(exchange, req, res, next);
-        if (isThenable(returned)) void exchange.track(Promise.resolve(returned).catch(fail));
+        const returned = error ? call(request, error, req, res, next) : call(request, req, res, next);
+        if (isThenable(returned)) void request.track(Promise.resolve(returned).catch(fail));
       } catch (thrown) {
         fail(thrown);
       }
@@ -99,14 +96,14 @@ function composeHandlers(plans: readonly StepPlan[], container: Container): RunH
 }
 
 /** Shows the handlers a URL without the mount's path, and returns the way back. A rewrite of the rest is kept. */
-function stripPrefix(exchange: Exchange, prefixLength: number, mountParams: object): () => void {
-  const { req } = exchange;
+function stripPrefix(request: ActiveRequest, prefixLength: number, mountParams: object): () => void {
+  const { req } = request;
   const { baseUrl, params, route } = req;
-  const base = leadingSegments(exchange.url, prefixLength);
-  const rest = exchange.url.slice(base.length);
+  const base = leadingSegments(request.routing.url, prefixLength);
+  const rest = request.routing.url.slice(base.length);
   const addsSlash = !rest.startsWith('/');
   req.url = addsSlash ? `/${rest}` : rest;
-  req.baseUrl = (exchange.host?.baseUrl ?? '') + base;
+  req.baseUrl = (request.routing.hostBaseUrl ?? '') + base;
   req.params = { ...params, ...mountParams };
   return () => {
     const left = req.url;

@@ -1,11 +1,11 @@
-import type { Stage } from './chain';
 import { middlewareStage } from './middleware';
+import type { Stage } from './stage';
 
 /** Runs what middleware has given to `req.app.param()`. That happens during a request, so no plan can hold them. */
 export function paramCallbacksStage(names: readonly string[], next: Stage): Stage {
-  return (exchange) => {
-    const { app, params } = exchange.req;
-    if (app.paramCallbacks.length === 0) return next(exchange);
+  return (request) => {
+    const { app, params } = request.req;
+    if (app.paramCallbacks.length === 0) return next(request);
     const due = names.flatMap((name) =>
       params[name] === undefined ? [] : app.paramCallbacks.filter((each) => each.name === name),
     );
@@ -15,6 +15,6 @@ export function paramCallbacksStage(names: readonly string[], next: Stage): Stag
         Reflect.apply(callback, undefined, [...args, params[name], name]);
       return middlewareStage({ label, source: callback, arity: 3, call }, rest);
     }, next);
-    stage(exchange);
+    stage(request);
   };
 }

@@ -2,8 +2,7 @@ import { isThenable } from '@tramline/core';
 import { isDeepStrictEqual } from 'node:util';
 import { NotFoundError } from '../errors/status-errors';
 import type { BoundStep } from './bound-step';
-import type { Answer, Stage } from './chain';
-import type { Exchange } from './exchange';
+import type { Continuation, Stage, ActiveRequest } from './stage';
 
 /** The resolvers of one parameter, outermost first. Each sees the text that those before it left. */
 export type BoundResolver = readonly BoundStep[];
@@ -21,22 +20,25 @@ export interface Resolution {
 }
 
 export function resolverStage(name: string, next: Stage): Stage {
-  const proceed: Answer = (exchange) => void (exchange.isAnswered || next(exchange));
-  return (exchange) => {
-    const value = resolveParameter(exchange, name);
-    if (isThenable(value)) exchange.await(value, proceed);
-    else proceed(exchange, value);
+  const proceed: Continuation = (request) => void (request.hasResponse || next(request));
+  return (request) => {
+    const value = request.resolveParameter(name);
+    if (isThenable(value)) request.await(value, proceed);
+    else proceed(request, value);
   };
 }
 
 /** The value of a parameter's resolvers, or a promise of it. Once the resolvers' stage has run, it is the value. */
-export function resolveParameter(exchange: Exchange, name: string): unknown {
-  const resolver = exchange.chain.resolvers.get(name);
+export function runResolver(
+  request: ActiveRequest,
+  name: string,
+  resolver: BoundResolver | undefined,
+  resolutions: Map<string, Resolution>,
+): unknown {
   if (!resolver) throw new Error(`This route has no resolver for "${name}". Add one with @ResolveParam('${name}', …).`);
-  const { params } = exchange;
+  const { params } = request;
   if (params[name] === undefined) return undefined;
 
-  const resolutions = (exchange.resolutions ??= new Map<string, Resolution>());
   const known = resolutions.get(name);
   if (known?.params === params) return known.value;
   if (known && isSameLookUp(known, resolver, name, params)) {
@@ -57,10 +59,10 @@ export function resolveParameter(exchange: Exchange, name: string): unknown {
     };
     const whole = resolution.value;
     let value: unknown;
-    exchange.step = label;
+    request.state.enterStep(label);
     resolution.value = outer;
     try {
-      value = call(exchange, params[name], exchange);
+      value = call(request, params[name], request);
     } finally {
       resolution.value = whole;
     }
@@ -70,7 +72,7 @@ export function resolveParameter(exchange: Exchange, name: string): unknown {
     resolution.value = run(0, undefined);
   } catch (error) {
     // Kept as a rejection, so that a guard that catches the 404 causes no second look-up.
-    resolution.value = exchange.track(Promise.reject(error));
+    resolution.value = request.track(Promise.reject(error));
   }
   return resolution.value;
 }

@@ -1,6 +1,6 @@
 import type { Place, ProblemReport } from '@tramline/core';
-import { hasValidatorWithoutGlobal, usesOldRules } from '../decorators/validator-versions';
 import { libraryProblems } from '../errors/problems/library-problems';
+import { hasValidatorWithoutGlobal, usesOldRules } from '../libraries/validator-versions';
 
 /** Call it once the DTOs are planned. An old class-validator that only a dependency uses does no harm. */
 export function checkValidatorVersion(place: Place, report: ProblemReport): void {

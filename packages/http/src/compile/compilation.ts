@@ -1,14 +1,14 @@
 import type { Place, ProblemReport } from '@tramline/core';
 import type { Settings } from '../contracts/app-options';
 import type { FullPath, Piece } from './pattern/full-path';
-import type { ChainPlan, RoutePlan, SealPlan } from './plan';
+import type { ChainPlan, RoutePlan, SealedGroupPlan } from './plan';
 
 /** What one compilation reads from and adds to. */
 export interface Compilation {
   readonly settings: Settings;
   readonly report: ProblemReport;
   readonly routes: RoutePlan[];
-  readonly seals: SealPlan[];
+  readonly sealedGroups: SealedGroupPlan[];
   /** The paths that have been read so far. */
   readonly pieces: Map<string, Piece>;
   /** Each skip, by what the user wrote, and whether it has removed a step anywhere. */
@@ -22,9 +22,9 @@ export interface Inherited extends ChainPlan {
   readonly depth: number;
 }
 
-/** Where an entry stands: under which paths, steps and seals. */
+/** Where an entry stands: under which paths, steps and sealed groups. */
 export interface Surroundings {
   readonly paths: readonly FullPath[];
   readonly steps: Inherited;
-  readonly seals: readonly SealPlan[];
+  readonly sealedGroups: readonly SealedGroupPlan[];
 }

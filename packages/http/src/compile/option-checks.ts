@@ -9,9 +9,9 @@ export interface Expectation {
   holds(value: unknown): boolean;
 }
 
-/** The keys of an options object. A nested shape is an options object of its own. */
-export interface Shape {
-  readonly [key: string]: Expectation | { readonly keys: Shape };
+/** The keys of an options object. The keys under `keys` are those of an options object of its own. */
+export interface OptionRules {
+  readonly [key: string]: Expectation | { readonly keys: OptionRules };
 }
 
 const isObject = (value: unknown): value is object =>
@@ -69,7 +69,7 @@ export function checkValue(
 /** Reports unknown keys and bad values, and returns the options without them. An undefined value counts as left out. */
 export function checkOptions<Options extends object>(
   options: Options,
-  shape: Shape,
+  rules: OptionRules,
   place: Place,
   report: ProblemReport,
   parent = '',
@@ -77,10 +77,10 @@ export function checkOptions<Options extends object>(
   const sound: Record<string, unknown> = {};
   if (!checkValue(parent.slice(0, -1) || 'The options object', options, anObject, place, report)) return {};
   for (const [key, value] of Object.entries(options)) {
-    const expected = Object.hasOwn(shape, key) ? shape[key] : undefined;
+    const expected = Object.hasOwn(rules, key) ? rules[key] : undefined;
     if (!expected) {
-      const nearest = nearestName(key, Object.keys(shape));
-      report.add(stepProblems.UNKNOWN_OPTION(parent + key, nearest && parent + nearest, Object.keys(shape)), place);
+      const nearest = nearestName(key, Object.keys(rules));
+      report.add(stepProblems.UNKNOWN_OPTION(parent + key, nearest && parent + nearest, Object.keys(rules)), place);
     } else if (value === undefined) continue;
     else if ('keys' in expected) sound[key] = checkOptions(value, expected.keys, place, report, `${parent}${key}.`);
     else if (checkValue(parent + key, value, expected, place, report)) sound[key] = value;
@@ -89,7 +89,7 @@ export function checkOptions<Options extends object>(
 }
 
 /** The options that stand in for step decorators, less those that make no sense at the top. */
-export const APP_STEP_OPTIONS: Shape = {
+export const APP_STEP_OPTIONS: OptionRules = {
   middleware: aList,
   guards: aList,
   interceptors: aList,
@@ -98,7 +98,7 @@ export const APP_STEP_OPTIONS: Shape = {
   params: anObject,
 };
 
-export const STEP_OPTIONS: Shape = {
+export const STEP_OPTIONS: OptionRules = {
   ...APP_STEP_OPTIONS,
   skip: aList,
   meta: { ...aList, text: "an array such as [Roles(['admin'])]" },

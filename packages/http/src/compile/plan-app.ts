@@ -1,15 +1,15 @@
 import { Injector, type Layer, type Place, type ProblemReport, type Provider } from '@tramline/core';
 import type { AppOptions, Settings } from '../contracts/app-options';
-import { mergeBundledTransformers } from './bundled-transformers';
+import { mergeBundledTransformers } from '../libraries/bundled-transformers';
 import { checkValidatorVersion } from './check-validator-version';
 import type { Compilation, Inherited } from './compilation';
 import { append, descend, flatten, levelOfOptions, noSteps, reportUnusedSkips } from './levels';
 import { extendPaths, ROOT } from './pattern/full-path';
+import type { AppPlan, MiddlewarePlan } from './plan';
 import { planEntries } from './plan-entries';
 import { planMiddlewareMount } from './plan-mount';
 import { checkResolverNames } from './plan-route';
 import { isMount, planStep, ROLES } from './plan-step';
-import type { AppPlan, MiddlewarePlan } from './plan';
 
 /** What stays the same from one compilation of an app to the next. */
 export interface Foundation {
@@ -29,7 +29,14 @@ export async function planApp(
   const { settings, layer, builtIn } = foundation;
   const { providers = [], overrides = [], controllers = [], middleware = [], ...rest } = options;
   const { position } = place;
-  const compilation: Compilation = { settings, report, routes: [], seals: [], pieces: new Map(), skips: new Map() };
+  const compilation: Compilation = {
+    settings,
+    report,
+    routes: [],
+    sealedGroups: [],
+    pieces: new Map(),
+    skips: new Map(),
+  };
   mergeBundledTransformers(place, report);
   const injector = Injector.forApp(layer, { providers, overrides, builtIn }, place, report);
 
@@ -51,7 +58,7 @@ export async function planApp(
   );
   const prefixes = extendPaths([ROOT], settings.prefix, 'base', { where: 'prefix', position }, compilation);
   const paths = prefixes.length > 0 ? prefixes : [ROOT];
-  await planEntries(controllers, { where: 'controllers', position }, { paths, steps, seals: [] }, compilation);
+  await planEntries(controllers, { where: 'controllers', position }, { paths, steps, sealedGroups: [] }, compilation);
 
   checkResolverNames(level.declaration, 'params', 0, 'warning', compilation);
   reportUnusedSkips(compilation);
@@ -60,7 +67,7 @@ export async function planApp(
   return {
     settings,
     routes: compilation.routes,
-    seals: compilation.seals,
+    sealedGroups: compilation.sealedGroups,
     prefixes: paths.flatMap(({ variants }) => variants.map(({ segments }) => segments)),
     unmatched: { ...steps, guards: [], resolvers: [], interceptors: [] },
   };

@@ -11,7 +11,7 @@ import { refineSettings } from './route-settings';
 import { checkReplacement } from './stray-decorators';
 
 /** What one class of a lineage has declared, for itself or for one method. */
-interface Layer {
+interface DeclaredLevel {
   readonly declaration: Declaration;
   readonly label: string;
   readonly where: string;
@@ -42,14 +42,14 @@ export function planController(
   const { routes, report } = compilation;
   const place: Place = { where: type.name, position };
   const firstRoute = routes.length;
-  const layers = layersOf(type, undefined);
+  const levels = levelsOf(type, undefined);
   const mounted: Mounted = {
-    ...applyLayers(outer.steps, defaultSettings(compilation), layers, compilation),
+    ...applyLevels(outer.steps, defaultSettings(compilation), levels, compilation),
     type,
     ownPath,
     provider: outer.steps.injector.consumer(type, place),
     paths: extendPaths(outer.paths, ownPath, 'controller', place, compilation),
-    seals: outer.seals,
+    sealedGroups: outer.sealedGroups,
   };
   const methods = new Set(lineage(type).flatMap((each) => declarations.methods(each)));
   for (const method of methods) planMethod(mounted, method, compilation);
@@ -65,13 +65,13 @@ export function planController(
 }
 
 function planMethod(mounted: Mounted, method: string | symbol, compilation: Compilation): void {
-  const { type, seals } = mounted;
-  const layers = layersOf(type, method);
-  const verbs = verbsOf(layers);
-  const place = placeOfHandler(type, method, layers, verbs, compilation);
+  const { type, sealedGroups } = mounted;
+  const levels = levelsOf(type, method);
+  const verbs = verbsOf(levels);
+  const place = placeOfHandler(type, method, levels, verbs, compilation);
   if (!place) return;
 
-  const { steps, settings } = applyLayers(mounted.steps, mounted.settings, layers, compilation);
+  const { steps, settings } = applyLevels(mounted.steps, mounted.settings, levels, compilation);
   checkNestDecorators(type, method, steps.guards, place, compilation.report);
   const addresses = addressesOf(verbs, mounted, place.where, compilation);
   // Without a sound path, every @Param would be reported as well.
@@ -82,31 +82,31 @@ function planMethod(mounted: Mounted, method: string | symbol, compilation: Comp
     controller: type,
     handler: String(method),
     endpoint: { kind: 'method', controller: mounted.provider, method, parameters },
-    owner: type,
+    declaredBy: type,
     steps,
     settings: withRawBody(settings, parameters),
-    seals,
+    sealedGroups,
   } as const;
   const firstRoute = compilation.routes.length;
   for (const address of addresses) addRoute(draft, address, compilation);
-  for (const layer of layers) checkResolverNames(layer.declaration, layer.where, firstRoute, 'problem', compilation);
+  for (const level of levels) checkResolverNames(level.declaration, level.where, firstRoute, 'problem', compilation);
 }
 
 /** An override that names verbs replaces its ancestor's. Its steps add to theirs. */
-function verbsOf(layers: readonly Layer[]): Declaration['routes'] {
-  return layers.findLast(({ declaration }) => declaration.routes.length > 0)?.declaration.routes ?? [];
+function verbsOf(levels: readonly DeclaredLevel[]): Declaration['routes'] {
+  return levels.findLast(({ declaration }) => declaration.routes.length > 0)?.declaration.routes ?? [];
 }
 
 /** Undefined, with a report, for a decorated member that cannot be a handler. */
 function placeOfHandler(
   type: Class,
   method: string | symbol,
-  layers: readonly Layer[],
+  levels: readonly DeclaredLevel[],
   verbs: Declaration['routes'],
   { report }: Compilation,
 ): Place | undefined {
   const where = `${type.name}.${String(method)}`;
-  const misplaced = layers.find(({ declaration }) => declaration.misplaced)?.declaration.misplaced;
+  const misplaced = levels.find(({ declaration }) => declaration.misplaced)?.declaration.misplaced;
   const place: Place = { where, position: misplaced ?? verbs[0]?.position };
   if (misplaced || typeof type.prototype[method] !== 'function') {
     return void report.add(routingProblems.MISPLACED_DECORATOR(where), place);
@@ -164,26 +164,26 @@ function planHandlerParameters(
   });
 }
 
-function layersOf(type: Class, method: string | symbol | undefined): Layer[] {
-  const layers: Layer[] = [];
+function levelsOf(type: Class, method: string | symbol | undefined): DeclaredLevel[] {
+  const levels: DeclaredLevel[] = [];
   for (const each of lineage(type)) {
     const declaration = declarations.read(each, method);
     const where = method === undefined ? each.name : `${each.name}.${String(method)}`;
     if (declaration)
-      layers.push({ declaration, where, label: `${method === undefined ? 'class' : 'method'} ${where}` });
+      levels.push({ declaration, where, label: `${method === undefined ? 'class' : 'method'} ${where}` });
   }
-  return layers;
+  return levels;
 }
 
-function applyLayers(
+function applyLevels(
   steps: Inherited,
   settings: RouteSettings,
-  layers: readonly Layer[],
+  levels: readonly DeclaredLevel[],
   compilation: Compilation,
 ): { steps: Inherited; settings: RouteSettings } {
-  for (const layer of layers) {
-    steps = descend(steps, layer, compilation);
-    settings = refineSettings(settings, layer.declaration, layer.where, compilation.report);
+  for (const level of levels) {
+    steps = descend(steps, level, compilation);
+    settings = refineSettings(settings, level.declaration, level.where, compilation.report);
   }
   return { steps, settings };
 }

@@ -80,13 +80,13 @@ async function planGroup(
     : outer.steps.injector;
   const level = levelOfOptions(options, label, place, report);
   const steps = descend({ ...outer.steps, injector }, level, compilation);
-  const seals = options.sealed
+  const sealedGroups = options.sealed
     ? paths.map(({ text, variants }) => ({ path: text || '/', prefixes: variants.map(({ segments }) => segments) }))
     : [];
-  compilation.seals.push(...seals);
+  compilation.sealedGroups.push(...sealedGroups);
 
   const firstRoute = routes.length;
-  const inner = { paths, steps, seals: [...outer.seals, ...seals] };
+  const inner = { paths, steps, sealedGroups: [...outer.sealedGroups, ...sealedGroups] };
   await planEntries(options.controllers ?? [], { where: `${label}, controllers`, position }, inner, compilation);
   checkResolverNames(level.declaration, label, firstRoute, 'warning', compilation);
 }
@@ -109,9 +109,9 @@ function planFunctionRoute(entry: RouteEntry, outer: Surroundings, compilation: 
     controller: undefined,
     handler: handler.name || 'anonymous',
     endpoint: { kind: 'function', handler },
-    owner: entry,
+    declaredBy: entry,
     steps,
-    seals: outer.seals,
+    sealedGroups: outer.sealedGroups,
     settings: defaultSettings(compilation),
     lowestRank,
     auxiliary,

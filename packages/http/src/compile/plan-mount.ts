@@ -4,9 +4,9 @@ import { stepProblems } from '../errors/problems/step-problems';
 import type { Compilation, Surroundings } from './compilation';
 import { flatten } from './levels';
 import { extendPaths, ROOT } from './pattern/full-path';
+import type { MiddlewarePlan, StepPlan } from './plan';
 import { addRoute, defaultSettings } from './plan-route';
 import { planStep, ROLES } from './plan-step';
-import type { MiddlewarePlan, StepPlan } from './plan';
 
 /** A mount in the app's `middleware`. */
 export function planMiddlewareMount(entry: MountEntry, injector: Injector, compilation: Compilation): MiddlewarePlan {
@@ -27,7 +27,7 @@ export function planMiddlewareMount(entry: MountEntry, injector: Injector, compi
 /** A mount in `controllers`. */
 export function planRouteMount(
   entry: MountEntry,
-  { paths, steps, seals }: Surroundings,
+  { paths, steps, sealedGroups }: Surroundings,
   compilation: Compilation,
 ): void {
   const place = placeOf(entry);
@@ -36,10 +36,10 @@ export function planRouteMount(
     controller: undefined,
     handler: 'mount',
     endpoint: { kind: 'mount', handlers: planHandlers(entry, steps.injector, compilation) },
-    owner: entry,
+    declaredBy: entry,
     // A mount has no result to intercept.
     steps: { ...steps, interceptors: [] },
-    seals,
+    sealedGroups,
     settings: { ...defaults, body: { ...defaults.body, parse: false } },
     auxiliary: true,
   } as const;

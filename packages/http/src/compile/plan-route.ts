@@ -1,8 +1,8 @@
 import type { Class, Place } from '@tramline/core';
-import type { MetadataKey, Route } from '../message/route';
 import type { LevelDeclaration } from '../decorators/declaration';
 import { nearestName } from '../errors/nearest-name';
 import { stepProblems, stepWarnings } from '../errors/problems/step-problems';
+import type { MetadataKey, Route } from '../express/route';
 import type { Compilation, Inherited } from './compilation';
 import type { FullPath } from './pattern/full-path';
 import { foldCase, type Segment } from './pattern/segments';
@@ -12,7 +12,7 @@ import type { MiddlewarePlan, RoutePlan, StepPlan } from './plan';
 export type RouteSettings = Pick<RoutePlan, 'conditions' | 'priority' | 'body' | 'status' | 'headers' | 'timeoutMs'>;
 
 /** What the routes of one handler share. */
-export interface RouteDraft extends Pick<RoutePlan, 'endpoint' | 'owner' | 'seals'> {
+export interface RouteDraft extends Pick<RoutePlan, 'endpoint' | 'declaredBy' | 'sealedGroups'> {
   readonly controller: Class | undefined;
   readonly handler: string;
   readonly steps: Inherited;
@@ -58,8 +58,8 @@ export function addRoute(draft: RouteDraft, { method, path, place }: Address, { 
     variants: path.variants,
     parameterNames: names,
     endpoint: draft.endpoint,
-    owner: draft.owner,
-    seals: draft.seals,
+    declaredBy: draft.declaredBy,
+    sealedGroups: draft.sealedGroups,
     lowestRank: draft.lowestRank ?? false,
     auxiliary: draft.auxiliary ?? false,
     appMiddleware,

@@ -1,7 +1,7 @@
 import type { AbstractClass, Class, Injector, Place, ProviderNode } from '@tramline/core';
 import type { BodyKind, Settings } from '../contracts/app-options';
 import type { Context } from '../contracts/context';
-import type { Route } from '../message/route';
+import type { Route } from '../express/route';
 import type { ParameterPlan } from './input/parameter-plan';
 import type { ValuePlan } from './input/value-plan';
 import type { Segment } from './pattern/segments';
@@ -86,7 +86,7 @@ export interface PathVariant {
 }
 
 /** The path of a sealed group. */
-export interface SealPlan {
+export interface SealedGroupPlan {
   readonly path: string;
   readonly prefixes: readonly (readonly Segment[])[];
 }
@@ -101,9 +101,9 @@ export interface RoutePlan extends ChainPlan {
   readonly parameterNames: readonly string[];
   readonly endpoint: EndpointPlan;
   /** What `next('router')` leaves: the controller class, or the entry of a route without one. */
-  readonly owner: Class | object;
+  readonly declaredBy: Class | object;
   /** The sealed groups around it. */
-  readonly seals: readonly SealPlan[];
+  readonly sealedGroups: readonly SealedGroupPlan[];
   readonly conditions: readonly ((ctx: Context) => unknown)[];
   readonly priority: number;
   readonly lowestRank: boolean;
@@ -121,7 +121,7 @@ export interface RoutePlan extends ChainPlan {
 export interface AppPlan {
   readonly settings: Settings;
   readonly routes: readonly RoutePlan[];
-  readonly seals: readonly SealPlan[];
+  readonly sealedGroups: readonly SealedGroupPlan[];
   /** The spellings of the app's prefix. */
   readonly prefixes: readonly (readonly Segment[])[];
   /** The app's own steps, for requests that match no route. */

@@ -1,7 +1,7 @@
 import type { Place, ProblemReport } from '@tramline/core';
 import type { AppOptions, Limits, Settings, ShutdownOptions } from '../contracts/app-options';
 import { stepProblems } from '../errors/problems/step-problems';
-import { trustProxyFault, viewsFault } from '../message/host-app';
+import { trustProxyFault, viewsFault } from '../express/host-app';
 import {
   aBoolean,
   aDuration,
@@ -16,7 +16,7 @@ import {
   bodyKinds,
   checkOptions,
   orInfinity,
-  type Shape,
+  type OptionRules,
 } from './option-checks';
 
 const MIB = 1024 * 1024;
@@ -37,7 +37,7 @@ const DEFAULT_LIMITS: Required<Limits> = {
 
 const DEFAULT_SHUTDOWN: ShutdownOptions = { delayMs: 0, drainMs: 10_000, signals: false };
 
-const APP_OPTIONS: Shape = {
+const APP_OPTIONS: OptionRules = {
   ...APP_STEP_OPTIONS,
   controllers: aList,
   prefix: aString,
@@ -71,6 +71,7 @@ const APP_OPTIONS: Shape = {
   shutdown: { keys: { delayMs: aDuration(0), drainMs: aDuration(0), signals: aBoolean } },
   etag: aBoolean,
   https: anObject,
+  nodeShortcuts: aBoolean,
   logger: {
     text: 'false, or an object with info, warn and error methods',
     holds: (value) =>
@@ -114,5 +115,6 @@ export function settingsOf(options: AppOptions): Settings {
     limits: { ...DEFAULT_LIMITS, ...options.limits },
     shutdown: { ...DEFAULT_SHUTDOWN, ...options.shutdown },
     etag: options.etag ?? false,
+    nodeShortcuts: options.nodeShortcuts ?? true,
   };
 }

@@ -1,6 +1,6 @@
 import type { Provider } from '@tramline/core';
 import type { ServerOptions } from 'node:https';
-import type { TrustProxy, ViewOptions } from '../message/host-app';
+import type { TrustProxy, ViewOptions } from '../express/host-app';
 import type { ControllerEntry, MountEntry } from './entries';
 import type { Logger } from './logger';
 import type { MiddlewareStep, StepOptions } from './steps';
@@ -74,6 +74,8 @@ export interface AppOptions extends Omit<StepOptions, 'middleware' | 'skip' | 'm
   etag?: boolean;
   /** Serves HTTPS with these options of node:https. */
   https?: ServerOptions;
+  /** False turns off every use of node:http's private names, at some cost in speed. Default true. */
+  nodeShortcuts?: boolean;
   /** Default: the console. */
   logger?: Logger | false;
 }
@@ -88,4 +90,5 @@ export interface Settings {
   readonly limits: Readonly<Required<Limits>>;
   readonly shutdown: Readonly<ShutdownOptions>;
   readonly etag: boolean;
+  readonly nodeShortcuts: boolean;
 }

@@ -1,7 +1,7 @@
 import type { InjectionToken } from '@tramline/core';
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import type { Route, RouteMatch } from '../express/route';
 import type { AppOptions } from './app-options';
-import type { Route, RouteMatch } from '../message/route';
 
 /** A booted app, as `createApp` gives it. */
 export interface App {

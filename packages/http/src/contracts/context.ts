@@ -1,7 +1,7 @@
 import type { InjectionToken } from '@tramline/core';
-import type { HttpRequest } from '../message/http-request';
-import type { HttpResponse } from '../message/http-response';
-import type { Route } from '../message/route';
+import type { HttpRequest } from '../express/http-request';
+import type { HttpResponse } from '../express/http-response';
+import type { Route } from '../express/route';
 
 /**
  * One request, as steps and handlers see it. Filters and finalizers get a `Context<Route | undefined>`, because the

@@ -32,7 +32,7 @@ export interface RouteEntry {
   readonly path: RoutePath;
   readonly handler: (ctx: Context) => unknown;
   readonly options: StepOptions;
-  /** Loses to every route that is not, however specific its path. */
+  /** Whether every other route that matches comes first, even one with a less specific path. */
   readonly lowestRank?: boolean;
   /** Serves files, probes or docs, and so is no part of the app's API. */
   readonly auxiliary?: boolean;

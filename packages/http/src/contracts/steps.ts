@@ -1,8 +1,8 @@
 import type { AbstractClass } from '@tramline/core';
-import type { HttpRequest } from '../message/http-request';
-import type { HttpResponse } from '../message/http-response';
+import type { HttpRequest } from '../express/http-request';
+import type { HttpResponse } from '../express/http-response';
+import type { MetadataDecorator, Route } from '../express/route';
 import type { Context } from './context';
-import type { MetadataDecorator, Route } from '../message/route';
 
 /** Goes on with the chain. An error goes to the filters; `'route'` and `'router'` move to another route. */
 export type NextFunction = (error?: unknown) => void;

@@ -1,5 +1,5 @@
 import { lineage, type AbstractClass } from '@tramline/core';
-import { RuleType, addRule, copyTransformerMetadata, rulesOf, type RuleMetadata } from './library-internals';
+import { RuleType, addRule, copyTransformerMetadata, rulesOf, type RuleMetadata } from '../libraries/library-internals';
 
 /** The name of the condition that lets a field of a `PartialType` be absent. */
 export const PARTIAL = 'isPartial';

@@ -1,5 +1,5 @@
 import { callerOf } from '@tramline/core';
-import type { MetadataDecorator, MetadataKey } from '../message/route';
+import type { MetadataDecorator, MetadataKey } from '../express/route';
 import { declare, type LevelDeclaration } from './declaration';
 
 type Write = (level: LevelDeclaration) => void;

@@ -1,27 +1,27 @@
 // Imported, because the global `Buffer` is a getter that each answer would have to call.
 import { Buffer } from 'node:buffer';
 import type { ServerResponse } from 'node:http';
-import { abandonBody } from '../binding/body/abandon-body';
-import type { Exchange } from '../chain/exchange';
-import { asksForChunks } from '../message/framing';
-import { libraries } from '../message/libraries';
-import { TEXT_TYPE } from '../message/media-types';
-import { endInFull } from '../message/single-answer';
+import type { ActiveRequest } from '../chain/stage';
+import { TEXT_TYPE } from '../formats/media-types';
+import { libraries } from '../libraries/on-demand';
+import { abandonBody } from '../protocol/abandon-body';
+import { asksForChunks } from '../protocol/framing';
+import { endWithBody } from '../protocol/single-response';
 
 /** Sends a whole body. `type` is used unless something has set Content-Type. For HEAD, Node leaves the body out. */
-export function sendPayload(exchange: Exchange, body: string | Uint8Array, type: string): void {
-  const { res } = exchange;
+export function sendPayload(request: ActiveRequest, body: string | Uint8Array, type: string): void {
+  const { res } = request;
   // The handler has written a head of its own.
-  if (res.headersSent) return endInFull(res, body);
-  if (res.statusCode >= 400) abandonBody(exchange.req, res);
-  else if (exchange.runtime.settings.etag) applyEtag(exchange, body);
+  if (res.headersSent) return endWithBody(res, body);
+  if (res.statusCode >= 400) abandonBody(request.req, res);
+  else if (request.settings.etag) applyEtag(request, body);
   const status = res.statusCode;
   if (isBodiless(status)) return endWithoutBody(res);
 
   const length = typeof body === 'string' ? Buffer.byteLength(body) : body.byteLength;
   const ownType = res.getHeader('content-type');
   // The names below are in lower case, which spares Node making a lowered copy of each.
-  if (ownType === undefined && !exchange.headersAreWatched && !asksForChunks(res)) {
+  if (ownType === undefined && !request.state.areHeadersExposed && !asksForChunks(res)) {
     // The quickest way, but getHeader() cannot see these.
     res.writeHead(status, ['content-type', type, 'content-length', `${length}`]);
   } else {
@@ -29,15 +29,15 @@ export function sendPayload(exchange: Exchange, body: string | Uint8Array, type:
     else if (type === TEXT_TYPE) res.setHeader('content-type', inUtf8(String(ownType)));
     res.setHeader('content-length', `${length}`);
   }
-  endInFull(res, body);
+  endWithBody(res, body);
 }
 
 /** Sends no body: a 204, unless a status was set. */
-export function sendEmpty({ req, res }: Exchange): void {
+export function sendEmpty({ req, res }: ActiveRequest): void {
   if (!Object.hasOwn(res, 'statusCode')) res.statusCode = 204;
   if (res.statusCode >= 400) abandonBody(req, res);
   if (isBodiless(res.statusCode)) endWithoutBody(res);
-  else endInFull(res);
+  else endWithBody(res);
 }
 
 export function isBodiless(status: number): boolean {
@@ -50,10 +50,10 @@ export function endWithoutBody(res: ServerResponse): void {
   }
   // Clients know that 204 and 304 have no body, but must be told so of 205.
   if (res.statusCode === 205) res.setHeader('Content-Length', 0);
-  endInFull(res);
+  endWithBody(res);
 }
 
-function applyEtag({ req, res }: Exchange, body: string | Uint8Array): void {
+function applyEtag({ req, res }: ActiveRequest, body: string | Uint8Array): void {
   if ((req.method !== 'GET' && req.method !== 'HEAD') || res.statusCode !== 200) return;
   if (!res.hasHeader('etag')) {
     const entity = typeof body === 'string' ? body : Buffer.from(body.buffer, body.byteOffset, body.byteLength);

@@ -1,51 +1,50 @@
 import { isThenable } from '@tramline/core';
-import type { Exchange } from '../chain/exchange';
-import { Reply, SEND } from '../contracts/reply';
-import { BYTES_TYPE, JSON_TYPE, TEXT_TYPE } from '../message/media-types';
-import { isBytes } from './is-reply';
+import type { ActiveRequest } from '../chain/stage';
+import { DISCARD, Reply, SEND } from '../contracts/reply';
+import { BYTES_TYPE, JSON_TYPE, TEXT_TYPE } from '../formats/media-types';
+import { isBytes } from '../serialize/is-reply';
+import { destroyStream, isStream } from '../serialize/stream-source';
+import { toJson } from '../serialize/to-json';
 import { sendEmpty, sendPayload } from './payload';
 import { sendStream } from './send-stream';
-import { EventStream } from './sse';
-import { destroyStream, isStream } from './stream-source';
-import { toJson } from './to-json';
 import { isWrapped, sendThroughWrappers } from './wrapped-methods';
 
 /** Answers with what a handler, guard or filter returned. */
-export function sendResult(exchange: Exchange, result: unknown): void {
-  if (typeof result === 'string') return sendBody(exchange, result, TEXT_TYPE);
+export function sendResult(request: ActiveRequest, result: unknown): void {
+  if (typeof result === 'string') return sendBody(request, result, TEXT_TYPE);
   // `return res.status(202)` gives the response, which is no body.
-  if (result === undefined || result === exchange.res) return sendEmpty(exchange);
+  if (result === undefined || result === request.res) return sendEmpty(request);
   if (typeof result === 'object' && result !== null) {
-    if (result instanceof Reply) return sendLater(exchange, () => result[SEND](exchange));
-    if (isStream(result)) return sendLater(exchange, () => sendStream(exchange, result));
-    if (isBytes(result)) return sendBody(exchange, asBuffer(result), BYTES_TYPE);
+    if (result instanceof Reply) return sendLater(request, () => result[SEND](request));
+    if (isStream(result)) return sendLater(request, () => sendStream(request, result));
+    if (isBytes(result)) return sendBody(request, asBuffer(result), BYTES_TYPE);
   }
-  sendBody(exchange, toJson(result), JSON_TYPE);
+  sendBody(request, toJson(result), JSON_TYPE);
 }
 
-function sendBody(exchange: Exchange, body: string | Uint8Array, type: string): void {
-  if (isWrapped(exchange.res)) sendThroughWrappers(exchange, body, type);
-  else sendPayload(exchange, body, type);
+function sendBody(request: ActiveRequest, body: string | Uint8Array, type: string): void {
+  if (isWrapped(request.res)) sendThroughWrappers(request, body, type);
+  else sendPayload(request, body, type);
 }
 
 /** Lets go of a result that will never be sent, because the client has left or another answer came first. */
-export function discardResult(exchange: Exchange, result: unknown): void {
-  if (result === undefined || result === exchange.res) return;
-  if (exchange.failed) exchange.log('warn', 'The handler gave a second answer, after an error. It was dropped.');
+export function discardResult(request: ActiveRequest, result: unknown): void {
+  if (result === undefined || result === request.res) return;
+  if (request.state.hasFailed) request.log('warn', 'The handler gave a second answer, after an error. It was dropped.');
   // A stream that the handler has piped to the response is still being sent.
-  if (exchange.res.listenerCount('unpipe') === 0) release(exchange, result);
-  else exchange.ending.onRelease(() => release(exchange, result));
+  if (request.res.listenerCount('unpipe') === 0) release(request, result);
+  else request.end.onRelease(() => release(request, result));
 }
 
-function release(exchange: Exchange, result: unknown): void {
-  if (result instanceof EventStream) result.close(exchange);
+function release(request: ActiveRequest, result: unknown): void {
+  if (result instanceof Reply) result[DISCARD]?.(request);
   else if (typeof result === 'object' && result !== null && isStream(result)) destroyStream(result);
 }
 
-function sendLater(exchange: Exchange, send: () => void | Promise<void>): void {
-  exchange.answering = true;
+function sendLater(request: ActiveRequest, send: () => void | Promise<void>): void {
+  request.state.beginResponse();
   const sending = send();
-  if (isThenable(sending)) exchange.await(sending, () => {});
+  if (isThenable(sending)) request.await(sending, () => {});
 }
 
 function asBuffer(bytes: ArrayBufferView | ArrayBufferLike): Buffer {

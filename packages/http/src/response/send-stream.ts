@@ -1,14 +1,15 @@
 import { types } from 'node:util';
-import type { Exchange } from '../chain/exchange';
-import { cutOff } from '../chain/failure';
-import { Outlet } from './outlet';
-import { BYTES_TYPE } from '../message/media-types';
+import type { ActiveRequest } from '../chain/stage';
+import { BYTES_TYPE } from '../formats/media-types';
+import { cutOff } from '../protocol/single-response';
+import { destroyStream, holdErrors, isBlob, toReadable, type StreamSource } from '../serialize/stream-source';
 import { endWithoutBody, isBodiless } from './payload';
-import { destroyStream, holdErrors, isBlob, toReadable, type StreamSource } from './stream-source';
+import { ResponseWriter } from './response-writer';
 
 /** Sends a stream. The headers wait for its first chunk, so that a source that cannot be opened gets an error answer. */
-export async function sendStream(exchange: Exchange, source: StreamSource): Promise<void> {
-  const { req, res, failed } = exchange;
+export async function sendStream(request: ActiveRequest, source: StreamSource): Promise<void> {
+  const { req, res } = request;
+  const { hasFailed } = request.state;
   // The handler may have written a head of its own.
   const hasHead = res.headersSent;
   if (isBodiless(res.statusCode)) {
@@ -18,34 +19,35 @@ export async function sendStream(exchange: Exchange, source: StreamSource): Prom
 
   const readable = toReadable(source);
   holdErrors(readable);
-  const outlet = new Outlet(exchange, () => [readable, source].forEach(destroyStream));
+  const writer = new ResponseWriter(request, () => [readable, source].forEach(destroyStream));
   // While the first chunk is awaited, the deadline may pass, and the answer is then the error's.
-  const isOvertaken = (): boolean => outlet.isClosed || res.headersSent !== hasHead || exchange.failed !== failed;
+  const isOvertaken = (): boolean =>
+    writer.isClosed || res.headersSent !== hasHead || request.state.hasFailed !== hasFailed;
   let hasStarted = false;
   try {
     for await (const chunk of readable) {
       assertSendable(chunk);
       if (!hasStarted) {
         if (isOvertaken()) return;
-        describe(exchange, source);
+        describe(request, source);
         hasStarted = true;
       }
       if (req.method === 'HEAD') break;
-      await outlet.write(chunk);
+      await writer.write(chunk);
     }
   } catch (error) {
-    if (outlet.isClosed) return;
-    if (hasStarted) cutOff(exchange);
+    if (writer.isClosed) return;
+    if (hasStarted) cutOff(res);
     throw error;
   }
   if (!hasStarted) {
     if (isOvertaken()) return;
-    describe(exchange, source);
+    describe(request, source);
   }
   res.end();
 }
 
-function describe({ res }: Exchange, source: StreamSource): void {
+function describe({ res }: ActiveRequest, source: StreamSource): void {
   if (res.headersSent) return;
   if (!res.hasHeader('content-type')) res.setHeader('Content-Type', (isBlob(source) && source.type) || BYTES_TYPE);
   if (isBlob(source)) res.setHeader('Content-Length', source.size);

@@ -1,8 +1,8 @@
 // Response validators and loggers replace `res.json` or `res.send`, and expect every body to pass through them.
-import { abandonBody } from '../binding/body/abandon-body';
-import type { Exchange } from '../chain/exchange';
-import { HttpResponse } from '../message/http-response';
-import { JSON_TYPE } from '../message/media-types';
+import type { ActiveRequest } from '../chain/stage';
+import { HttpResponse } from '../express/http-response';
+import { JSON_TYPE } from '../formats/media-types';
+import { abandonBody } from '../protocol/abandon-body';
 
 const { json, send } = HttpResponse.prototype;
 
@@ -11,11 +11,11 @@ export function isWrapped(res: HttpResponse): boolean {
 }
 
 /** `res.json` gets a copy of the data as the client would read it, so no wrapper sees or changes what a rule hides. */
-export function sendThroughWrappers(exchange: Exchange, body: string | Uint8Array, type: string): void {
-  const { req, res } = exchange;
+export function sendThroughWrappers(request: ActiveRequest, body: string | Uint8Array, type: string): void {
+  const { req, res } = request;
   if (res.statusCode >= 400) abandonBody(req, res);
   // A wrapper may answer later than it returns.
-  exchange.answering = true;
+  request.state.beginResponse();
   if (type === JSON_TYPE && res.json !== json) return void res.json(JSON.parse(body as string));
   if (!res.hasHeader('content-type')) res.setHeader('Content-Type', type);
   res.send(body);

@@ -3,18 +3,22 @@ import { isDeepStrictEqual } from 'node:util';
 import type { RoutePlan } from '../compile/plan';
 import { routingProblems, routingWarnings } from '../errors/problems/routing-problems';
 import { compareCandidates, patternShape } from './ranking';
-import { barrierTo, type Seal } from './seals';
+import { prefixThatExcludes, type SealedPrefix } from './sealed-groups';
 import type { Entry } from './tree-nodes';
 
 /** Reports routes that cannot be told apart, or that can never answer. The entries must be in order of rank. */
-export function reportConflicts(entries: readonly Entry[], seals: readonly Seal[], report: ProblemReport): void {
+export function reportConflicts(
+  entries: readonly Entry[],
+  sealedGroups: readonly SealedPrefix[],
+  report: ProblemReport,
+): void {
   const previousRival = new Map<string, Entry>();
   for (const entry of entries) {
     const key = `${entry.plan.route.method} ${entry.plan.lowestRank} ${entry.shape}`;
     const rival = previousRival.get(key);
     previousRival.set(key, entry);
     if (rival && rival.plan.endpoint !== entry.plan.endpoint) compareRivals(rival, entry, report);
-    if (seals.length > 0) warnIfSealedOut(entry, seals, report);
+    if (sealedGroups.length > 0) warnIfSealedOut(entry, sealedGroups, report);
   }
 }
 
@@ -39,9 +43,9 @@ function bodyOptionsOf({ body }: RoutePlan): object {
   return { parse: body.parse, limit: body.limit, accept: body.accept.toSorted() };
 }
 
-function warnIfSealedOut(entry: Entry, seals: readonly Seal[], report: ProblemReport): void {
+function warnIfSealedOut(entry: Entry, sealedGroups: readonly SealedPrefix[], report: ProblemReport): void {
   const above = seals.filter(({ prefix, shape }) => shape === patternShape(entry.segments.slice(0, prefix.length)));
-  const barrier = barrierTo(entry, above);
+  const barrier = prefixThatExcludes(entry, above);
   if (barrier) report.warn(routingWarnings.SEALED_OUT(titleOf(entry.plan), barrier.groups[0]!.path), entry.plan.place);
 }
 

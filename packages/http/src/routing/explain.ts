@@ -29,9 +29,9 @@ export function explainRequest(table: RouteTable, method: string, url: string): 
   for (const each of new Set([verb, ...table.plan.routes.map(({ route }) => route.method)])) {
     for (const entry of allMatches(table, each, path)) {
       if (entry.plan === best?.plan || reasons.has(entry.plan)) continue;
-      const seal = table.sealAgainst(entry, path);
+      const sealed = table.sealedGroupAgainst(entry, path);
       if (each !== verb) reasons.set(entry.plan, `it answers ${entry.plan.route.method}, not ${verb}`);
-      else reasons.set(entry.plan, seal ? `it is outside the sealed group ${seal}` : explainRank(best!, entry));
+      else reasons.set(entry.plan, sealed ? `it is outside the sealed group ${sealed}` : explainRank(best!, entry));
     }
   }
   const losers = [...reasons].map(([plan, reason]) => ({ plan, reason }));
@@ -39,6 +39,6 @@ export function explainRequest(table: RouteTable, method: string, url: string): 
 }
 
 function* allMatches(table: RouteTable, verb: string, path: string): Iterable<Entry> {
-  let entry = table.findIgnoringSeals(verb, path, -1);
-  for (; entry; entry = table.findIgnoringSeals(verb, path, entry.rank)) yield entry;
+  let entry = table.findIgnoringSealedGroups(verb, path, -1);
+  for (; entry; entry = table.findIgnoringSealedGroups(verb, path, entry.rank)) yield entry;
 }

@@ -6,7 +6,7 @@ import { reportConflicts } from './conflicts';
 import { rankEntries } from './entries';
 import { hasPrefix } from './prefix';
 import { ambiguousPath, laxPath, leadingSegments } from './request-path';
-import { barrierTo, sealsOf, sealsOver, type Seal } from './seals';
+import { prefixThatExcludes, sealedPrefixesOf, sealedPrefixesOver, type SealedPrefix } from './sealed-groups';
 import { Tree } from './tree';
 import type { Entry } from './tree-nodes';
 
@@ -26,14 +26,14 @@ export class RouteTable {
   /** Kept apart, because hashing the verb costs as much as a short search. */
   readonly #get: VerbTrees;
   readonly #post: VerbTrees;
-  readonly #seals: readonly Seal[];
+  readonly #sealedPrefixes: readonly SealedPrefix[];
 
   /** Conflicts go to `report`. */
   constructor(plan: AppPlan, report: ProblemReport) {
     this.plan = plan;
     this.entries = rankEntries(plan.routes);
-    this.#seals = sealsOf(plan);
-    reportConflicts(this.entries, this.#seals, report);
+    this.#sealedPrefixes = sealedPrefixesOf(plan);
+    reportConflicts(this.entries, this.#sealedPrefixes, report);
 
     const verbs = new Set(plan.routes.map(({ route }) => route.method));
     for (const verb of verbs) {
@@ -48,15 +48,16 @@ export class RouteTable {
 
   /** The best entry, or the best of those that rank after `after`. */
   find(method: string, path: string, after = -1): Entry | undefined {
-    let entry = this.findIgnoringSeals(method, path, after);
-    if (entry && this.#seals.length > 0) {
-      const covering = this.#sealsOver(path);
-      while (entry && barrierTo(entry, covering)) entry = this.findIgnoringSeals(method, path, entry.rank);
+    let entry = this.findIgnoringSealedGroups(method, path, after);
+    if (entry && this.#sealedPrefixes.length > 0) {
+      const covering = this.#sealedPrefixesOver(path);
+      while (entry && prefixThatExcludes(entry, covering))
+        entry = this.findIgnoringSealedGroups(method, path, entry.rank);
     }
     return entry;
   }
 
-  findIgnoringSeals(method: string, path: string, after: number): Entry | undefined {
+  findIgnoringSealedGroups(method: string, path: string, after: number): Entry | undefined {
     if (path === '*') return undefined;
     const { routes, files } =
       method === 'GET' ? this.#get : method === 'POST' ? this.#post : (this.#byVerb.get(method) ?? this.#otherVerbs);
@@ -64,8 +65,8 @@ export class RouteTable {
   }
 
   /** The path of the sealed group that keeps this entry from the path, if one does. */
-  sealAgainst(entry: Entry, path: string): string | undefined {
-    return barrierTo(entry, this.#sealsOver(path))?.groups[0]!.path;
+  sealedGroupAgainst(entry: Entry, path: string): string | undefined {
+    return prefixThatExcludes(entry, this.#sealedPrefixesOver(path))?.groups[0]!.path;
   }
 
   /** The parameters of a match. Throws a 400 if they are unsafe, or if the path sidesteps a more specific route. */
@@ -92,7 +93,7 @@ export class RouteTable {
   }
 
   isSealed(path: string): boolean {
-    return this.#sealsOver(path).length > 0;
+    return this.#sealedPrefixesOver(path).length > 0;
   }
 
   /** The text of a URL that the app's prefix has matched. */
@@ -103,7 +104,7 @@ export class RouteTable {
 
   #leadsElsewhere(entry: Entry, method: string, path: string): boolean {
     const other = this.find(method, path);
-    return other ? other.rank < entry.rank : this.sealAgainst(entry, path) !== undefined;
+    return other ? other.rank < entry.rank : this.sealedGroupAgainst(entry, path) !== undefined;
   }
 
   #knows(method: string, path: string): boolean {
@@ -112,8 +113,8 @@ export class RouteTable {
     return entry !== undefined;
   }
 
-  #sealsOver(path: string): Seal[] {
-    return sealsOver(this.#seals, path, this.plan.settings.caseSensitive);
+  #sealedPrefixesOver(path: string): SealedPrefix[] {
+    return sealedPrefixesOver(this.#sealedPrefixes, path, this.plan.settings.caseSensitive);
   }
 
   #treesOf(verbs: readonly string[]): VerbTrees {

@@ -1,6 +1,5 @@
 import { Layer, ProblemReport, type BootProblem, type Place, type Provider } from '@tramline/core';
 import { checkBodyParsers } from '../binding/body/body-parser';
-import { RequestContext } from '../chain/request-context';
 import { planApp, type Foundation } from '../compile/plan-app';
 import { runRouteChecks } from '../compile/route-checks';
 import { checkAppOptions, settingsOf } from '../compile/settings';
@@ -8,6 +7,7 @@ import { checkStepMethods } from '../compile/step-methods';
 import { checkProviderDecorators } from '../compile/stray-decorators';
 import type { AppOptions } from '../contracts/app-options';
 import { Context } from '../contracts/context';
+import { RequestContext } from '../dispatch/request-context';
 import { RouteTable } from '../routing/route-table';
 import { HttpServer } from './http-server';
 

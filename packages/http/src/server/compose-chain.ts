@@ -1,29 +1,29 @@
 import { bodyStage, uploadsStage } from '../binding/body/body-stages';
 import { bindResolvers } from '../binding/resolver-call';
 import { bindStep } from '../chain/bound-step';
-import type { Chain, Runtime, Stage } from '../chain/chain';
+import type { Chain, Chains } from '../chain/chain';
 import { conditionStage } from '../chain/conditions';
-import type { Chains } from '../chain/dispatcher';
-import { composeFilters } from '../chain/filters';
 import { guardStage } from '../chain/guards';
 import { appMiddlewareStage, middlewareStage } from '../chain/middleware';
 import { mountStage } from '../chain/mount';
 import { paramCallbacksStage } from '../chain/param-callbacks';
 import { resolverStage } from '../chain/resolvers';
+import type { Stage } from '../chain/stage';
 import type { AppPlan, ChainPlan, RoutePlan } from '../compile/plan';
+import type { Runtime } from '../dispatch/runtime';
+import { unmatchedStage } from '../dispatch/unmatched';
+import { composeFilters } from '../failure/filters';
 import { sendResult } from '../response/send-result';
-import { answerUnmatched, refuseUnreadable } from '../response/unmatched';
 import { endpointStage } from './endpoint';
 
 const NO_RESOLVERS: Chain['resolvers'] = new Map();
 
 /** Turns the plan into closures. The container must have started. */
 export function composeChains({ routes, unmatched }: AppPlan, runtime: Runtime): Chains {
-  const withoutRoute = (start: Stage): Chain => chainOf(undefined, unmatched, start, NO_RESOLVERS, runtime);
+  const start = afterAppMiddleware(unmatched, runtime, unmatchedStage);
   return {
     routes: routes.map((plan) => composeRoute(plan, runtime)),
-    unmatched: withoutRoute(afterAppMiddleware(unmatched, runtime, answerUnmatched)),
-    unreadable: withoutRoute(refuseUnreadable),
+    unmatched: chainOf(undefined, unmatched, start, NO_RESOLVERS, runtime),
   };
 }
 
@@ -36,10 +36,10 @@ function composeRoute(plan: RoutePlan, runtime: Runtime): Chain {
   stage = uploadsStage(plan, stage);
   stage = before(stage, [...resolvers.keys()], resolverStage);
   stage = before(stage, plan.guards, (guard, next) =>
-    guardStage(bindStep(guard, 'guard', 'canActivate', container), sendResult, next),
+    guardStage(bindStep(guard, 'guard', container), runtime.warnedGuards, sendResult, next),
   );
   stage = before(stage, plan.middleware, (step, next) =>
-    middlewareStage(bindStep(step, 'middleware', 'use', container), next),
+    middlewareStage(bindStep(step, 'middleware', container), next),
   );
   if (plan.parameterNames.length > 0) stage = paramCallbacksStage(plan.parameterNames, stage);
   stage = before(stage, plan.conditions, conditionStage);
@@ -53,7 +53,7 @@ function afterAppMiddleware({ appMiddleware }: ChainPlan, { container }: Runtime
   return before(rest, appMiddleware, (step, next) =>
     step.mount
       ? mountStage(step, step.mount, container, next)
-      : appMiddlewareStage(bindStep(step, 'middleware', 'use', container), next),
+      : appMiddlewareStage(bindStep(step, 'middleware', container), next),
   );
 }
 
@@ -62,15 +62,15 @@ function chainOf(
   steps: ChainPlan,
   start: Stage,
   resolvers: Chain['resolvers'],
-  { container, settings, sendError }: Runtime,
+  { container, settings }: Runtime,
 ): Chain {
   return {
     plan,
     route: plan?.route,
     start,
-    recover: composeFilters(steps.filters, container, sendResult, sendError),
+    runFilters: composeFilters(steps.filters, container),
     resolvers,
-    finalizers: steps.finalizers.map((step) => bindStep(step, 'finalizer', 'finalize', container)),
+    finalizers: steps.finalizers.map((step) => bindStep(step, 'finalizer', container)),
     hasFinalizers: steps.finalizers.length > 0,
     injector: steps.injector,
     timeoutMs: plan ? plan.timeoutMs : settings.limits.handlerMs,

@@ -1,11 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Dispatcher } from '../chain/dispatcher';
-import type { HttpRequest } from '../message/http-request';
-import type { HttpResponse } from '../message/http-response';
-import { OWNER } from '../message/owner';
+import type { Dispatcher } from '../dispatch/dispatcher';
+import type { HttpRequest } from '../express/http-request';
+import type { HttpResponse } from '../express/http-response';
+import { REQUEST_LINK } from '../state/request-link';
 
 /** What the chain sets on a request, and a host's router expects to find as it left it. */
-const BORROWED = ['url', 'method', 'baseUrl', 'params', 'route', 'next', OWNER] as const;
+const BORROWED = ['url', 'method', 'baseUrl', 'params', 'route', 'next', REQUEST_LINK] as const;
 
 /** Runs a request that another server has made. With `next`, what matches no route goes back to the host as it came. */
 export function dispatchEmbedded(

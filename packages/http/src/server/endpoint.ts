@@ -1,56 +1,56 @@
 import { isThenable } from '@tramline/core';
 import { compileHandlerCall } from '../binding/handler-call';
 import { bindStep } from '../chain/bound-step';
-import type { Answer, Invoke, Runtime, Stage } from '../chain/chain';
 import { intercept } from '../chain/interceptors';
 import { mountedEndpoint } from '../chain/mount';
-import { applyRouteDefaults } from '../chain/route-defaults';
+import type { Continuation, Invoke, AppResources, Stage } from '../chain/stage';
 import type { RoutePlan } from '../compile/plan';
-import { hideByReturnType } from '../response/declared-result';
-import { finishOpenAnswer, isFed, isLeftOpen } from '../response/open-answer';
-import { applyOutputRules } from '../response/output-rules';
+import { finishOpenResponse, hasSource, isLeftOpen } from '../response/open-response';
+import { applyRouteDefaults } from '../response/route-defaults';
 import { discardResult, sendResult } from '../response/send-result';
+import { hideByReturnType } from '../serialize/declared-result';
+import { applyOutputRules } from '../serialize/output-rules';
 
 /** The last stage of a route: interceptors ( bind and validate → handler ) → send. */
-export function endpointStage(plan: RoutePlan, runtime: Runtime): Stage {
+export function endpointStage(plan: RoutePlan, resources: AppResources): Stage {
   const { endpoint, route, status, headers } = plan;
-  if (endpoint.kind === 'mount') return mountedEndpoint(endpoint.handlers, runtime.container);
+  if (endpoint.kind === 'mount') return mountedEndpoint(endpoint.handlers, resources.container);
 
   const label = `handler ${route.controller ? `${route.controller.name}.` : ''}${route.handler}`;
   const call: Invoke =
     endpoint.kind === 'method'
-      ? hideByReturnType(compileHandlerCall(plan, endpoint, runtime), route.controller!, endpoint.method)
-      : (exchange) => endpoint.handler.call(undefined, exchange);
+      ? hideByReturnType(compileHandlerCall(plan, endpoint, resources), route.controller!, endpoint.method)
+      : (request) => endpoint.handler.call(undefined, request);
   const invoke = plan.interceptors.reduceRight<Invoke>(
-    (inner, step) => intercept(bindStep(step, 'interceptor', 'intercept', runtime.container), inner, applyOutputRules),
-    (exchange) => {
-      exchange.step = label;
-      return call(exchange);
+    (inner, step) => intercept(bindStep(step, 'interceptor', resources.container), inner, applyOutputRules),
+    (request) => {
+      request.state.enterStep(label);
+      return call(request);
     },
   );
   const isManual =
     endpoint.kind === 'method' && endpoint.parameters.some((each) => each.source === 'res' && each.manual);
-  const finish = isManual ? dropResult : sendUnlessAnswered;
+  const finish = isManual ? dropResult : sendUnlessResponded;
   const hasDefaults = status !== undefined || headers.length > 0;
 
-  return (exchange) => {
-    if (hasDefaults) applyRouteDefaults(exchange, plan);
-    const result = invoke(exchange);
-    if (isThenable(result)) exchange.await(result, finish, discardResult);
-    else finish(exchange, result);
+  return (request) => {
+    if (hasDefaults) applyRouteDefaults(request, plan);
+    const result = invoke(request);
+    if (isThenable(result)) request.await(result, finish, discardResult);
+    else finish(request, result);
   };
 }
 
-const sendUnlessAnswered: Answer = (exchange, result) => {
-  exchange.result = result;
-  if (exchange.failed) discardResult(exchange, result);
-  else if (exchange.isAnswered) (isLeftOpen(exchange) ? finishOpenAnswer : dropResult)(exchange, result);
-  else if ((result !== undefined && result !== exchange.res) || !isFed(exchange.res)) sendResult(exchange, result);
+const sendUnlessResponded: Continuation = (request, result) => {
+  request.state.noteResult(result);
+  if (request.state.hasFailed) discardResult(request, result);
+  else if (request.hasResponse) (isLeftOpen(request) ? finishOpenResponse : dropResult)(request, result);
+  else if ((result !== undefined && result !== request.res) || !hasSource(request.res)) sendResult(request, result);
 };
 
 /** `return res.json(…)` returns the response, and is no second answer. */
-const dropResult: Answer = (exchange, result) => {
-  if (result === undefined || result === exchange.res) return;
-  exchange.log('warn', 'The handler has answered through the response, so its result was dropped.');
-  discardResult(exchange, result);
+const dropResult: Continuation = (request, result) => {
+  if (result === undefined || result === request.res) return;
+  request.log('warn', 'The handler has answered through the response, so its result was dropped.');
+  discardResult(request, result);
 };

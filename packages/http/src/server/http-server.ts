@@ -8,9 +8,10 @@ import {
 } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
-import type { AppOptions, Limits } from '../contracts/app-options';
-import { deferContinue } from '../message/expect-continue';
-import { deferIdleTimers } from './idle-timers';
+import type { AppOptions, Settings } from '../contracts/app-options';
+import { currentResponseFinder } from '../node-internals/current-response';
+import { deferIdleTimers } from '../node-internals/idle-timers';
+import { deferContinue } from '../protocol/expect-continue';
 
 /**
  * The token of `app.server`, for libraries that attach to it.
@@ -23,7 +24,7 @@ export abstract class HttpServer extends Server {}
 /** A node:http or node:https server that enforces the limits on receiving a request. */
 export function createHttpServer(
   classes: Pick<ServerOptions, 'IncomingMessage' | 'ServerResponse'>,
-  { headersMs, requestMs, keepAliveMs }: Limits,
+  { limits: { headersMs, requestMs, keepAliveMs }, nodeShortcuts }: Settings,
   https: AppOptions['https'],
   listener: RequestListener,
 ): Server {
@@ -44,14 +45,15 @@ export function createHttpServer(
         listener,
       )
     : createServer(options, listener);
-  deferIdleTimers(server, https ? 'secureConnection' : 'connection');
+  if (nodeShortcuts) deferIdleTimers(server, https ? 'secureConnection' : 'connection');
   server.on('checkContinue', (req, res) => {
     // An app that listens for this event decides by itself.
     if (server.listenerCount('checkContinue') > 1) return;
     deferContinue(req, res);
     server.emit('request', req, res);
   });
-  return server.on('clientError', answerClientError);
+  const currentResponseOf = currentResponseFinder(server, nodeShortcuts);
+  return server.on('clientError', (error, socket) => answerClientError(error, socket, currentResponseOf(socket)));
 }
 
 /**
@@ -92,8 +94,11 @@ const CLIENT_ERRORS: Record<string, readonly [status: number, detail: string]> =
 };
 
 /** What Node does for a request that it cannot parse or that is late, but with a body that names the cause. */
-function answerClientError(error: Error & { code?: string; reason?: string }, socket: Duplex): void {
-  const underWay = (socket as { _httpMessage?: ServerResponse | null })._httpMessage;
+function answerClientError(
+  error: Error & { code?: string; reason?: string },
+  socket: Duplex,
+  underWay: ServerResponse | undefined,
+): void {
   if (socket.writable && !underWay?.headersSent && error.code !== 'ECONNRESET') {
     const [status, detail] = CLIENT_ERRORS[error.code ?? ''] ?? [
       400,

@@ -11,23 +11,22 @@ import {
 } from '@tramline/core';
 import type { Server, ServerOptions } from 'node:http';
 import { extendQuery } from '../binding/extended-query';
-import type { Runtime } from '../chain/chain';
-import { Dispatcher } from '../chain/dispatcher';
-import { ContextStorage } from '../chain/request-context';
-import { Traffic } from '../chain/traffic';
 import { aList, checkOptions } from '../compile/option-checks';
 import type { Foundation } from '../compile/plan-app';
 import { checkAppOptions } from '../compile/settings';
 import { checkStepMethods } from '../compile/step-methods';
 import type { App } from '../contracts/app';
 import type { AppOptions } from '../contracts/app-options';
-import type { Route, RouteMatch } from '../message/route';
+import { Dispatcher } from '../dispatch/dispatcher';
+import { OpenRequests } from '../dispatch/open-requests';
+import { ContextStorage } from '../dispatch/request-context';
+import type { Runtime } from '../dispatch/runtime';
 import { HttpError } from '../errors/http-error';
-import { HostApp } from '../message/host-app';
-import type { HttpResponse } from '../message/http-response';
-import { messageClassesFor } from '../message/message-classes';
-import type { Fields } from '../message/urlencoded';
-import { sendError } from '../response/send-error';
+import { HostApp } from '../express/host-app';
+import type { HttpResponse } from '../express/http-response';
+import { messageClassesFor } from '../express/message-classes';
+import type { Route, RouteMatch } from '../express/route';
+import type { Fields } from '../formats/urlencoded';
 import { matchUrl } from '../routing/explain';
 import { compileTable, foundationOf } from './compile-table';
 import { composeChains } from './compose-chain';
@@ -76,9 +75,8 @@ export class RunningApp implements App {
       container,
       logger,
       contexts,
-      traffic: new Traffic(),
+      openRequests: new OpenRequests(),
       warnedGuards: new WeakSet(),
-      sendError,
     };
 
     const { etag, caseSensitive, strictSlash, limits } = settings;
@@ -93,7 +91,7 @@ export class RunningApp implements App {
       maxFields: limits.fields,
       nestQuery,
     });
-    const { Request, Response } = messageClassesFor(host);
+    const { Request, Response } = messageClassesFor(host, settings.nodeShortcuts);
     const prototypes = { request: Request.prototype, response: Response.prototype };
     const classes = { IncomingMessage: Request, ServerResponse: Response } as ServerOptions;
     this.locals = host.locals;
@@ -102,7 +100,7 @@ export class RunningApp implements App {
       else if (next) next();
       else res.writeHead(503).end();
     };
-    this.server = createHttpServer(classes, limits, https, (req, res) =>
+    this.server = createHttpServer(classes, settings, https, (req, res) =>
       // An adapter may emit a request of its own making on the server.
       req instanceof Request ? this.#dispatcher.dispatch(req, res as HttpResponse) : this.handler(req, res),
     );

@@ -1,7 +1,7 @@
 import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Runtime } from '../chain/chain';
+import type { Runtime } from '../dispatch/runtime';
 
 const POLL_MS = 10;
 
@@ -28,9 +28,9 @@ export class Shutdown {
 
   /** `starting` is work that may still start providers, or the server. */
   async run(starting: Promise<unknown>): Promise<void> {
-    const { traffic, settings, container, contexts } = this.#runtime;
+    const { openRequests, settings, container, contexts } = this.#runtime;
     const { delayMs, drainMs } = settings.shutdown;
-    traffic.beginClosing();
+    openRequests.beginClosing();
     if (delayMs > 0) await sleep(delayMs);
 
     await starting;
@@ -53,30 +53,29 @@ export class Shutdown {
 
   /** Whether all requests ended in time. */
   async #drain(limitMs: number): Promise<boolean> {
-    const { traffic } = this.#runtime;
+    const { openRequests } = this.#runtime;
     const giveUpAt = performance.now() + limitMs;
     // A request may already lie in a socket's buffer, where it makes the connection look idle.
     if (this.#sockets.size > 0) await sleep(POLL_MS);
     for (;;) {
-      const held = [...traffic.held];
-      for (const exchange of held) {
-        const { interrupt } = exchange.ending;
-        exchange.ending.interrupt = undefined;
-        if (interrupt) exchange.enter(interrupt);
-      }
-      const isFlushing = traffic.hasUnwatched || held.some(({ res }) => res.writableEnded && !res.destroyed);
+      const watched = [...openRequests.watched];
+      for (const { end } of watched) end.stopEndlessResponse();
+      const isFlushing = openRequests.hasUnwatched || watched.some(({ res }) => res.writableEnded && !res.destroyed);
       if (!isFlushing) this.#server.closeIdleConnections();
-      if (held.length === 0 && !traffic.hasUnwatched) return true;
+      if (watched.length === 0 && !openRequests.hasUnwatched) return true;
       if (performance.now() >= giveUpAt) return false;
       await sleep(POLL_MS);
     }
   }
 
   async #cutOff(): Promise<void> {
-    for (const exchange of this.#runtime.traffic.held) {
-      exchange.log('warn', `The app is closing, and this request did not finish in time: it is in ${exchange.step}.`);
-      exchange.ending.stopWaiting();
-      if (!exchange.ending.closed) exchange.req.socket.destroy();
+    for (const request of this.#runtime.openRequests.watched) {
+      request.log(
+        'warn',
+        `The app is closing, and this request did not finish in time: it is in ${request.state.step}.`,
+      );
+      request.end.stopWaiting();
+      if (!request.end.isClosed) request.req.socket.destroy();
     }
     await this.#drain(CUT_OFF_MS);
   }

@@ -1,10 +1,10 @@
 import type { ProblemReport } from '@tramline/core';
-import type { Exchange } from '../../chain/exchange';
+import type { ActiveRequest } from '../../chain/stage';
 import type { AppPlan, MiddlewarePlan, RoutePlan } from '../../compile/plan';
 import { stepWarnings } from '../../errors/problems/step-problems';
-import type { HttpRequest } from '../../message/http-request';
-import type { HttpResponse } from '../../message/http-response';
-import { OWNER } from '../../message/owner';
+import type { HttpRequest } from '../../express/http-request';
+import type { HttpResponse } from '../../express/http-response';
+import { REQUEST_LINK } from '../../state/request-link';
 import { receiveBody } from './body-stages';
 
 /**
@@ -19,11 +19,11 @@ export function bodyParser(): (req: HttpRequest, res: HttpResponse, next: (error
 }
 
 function parseEarly(req: HttpRequest, _res: HttpResponse, next: (error?: unknown) => void): void {
-  const exchange = req[OWNER] as Exchange;
-  const { accept, limits } = exchange.runtime.settings;
-  const { plan } = exchange.chain;
+  const request = req[REQUEST_LINK] as unknown as ActiveRequest;
+  const { accept, limits } = request.settings;
+  const { plan } = request.routing;
   const body = plan?.body ?? { parse: true, accept, limit: limits.body, raw: false };
-  if (body.parse || isAskedForByMount(plan!)) receiveBody(exchange, body, () => next());
+  if (body.parse || isAskedForByMount(plan!)) receiveBody(request, body, () => next());
   else next();
 }
 

@@ -1,8 +1,8 @@
-import type { Stage } from '../../chain/chain';
-import type { Exchange } from '../../chain/exchange';
+import type { Stage, ActiveRequest } from '../../chain/stage';
 import type { BodyPlan, RoutePlan } from '../../compile/plan';
+import { announcesBody } from '../../protocol/announces-body';
 import { bodyParameterOf, uploadPlansOf } from './body-parameters';
-import { announcesBody, bodyTypeOf, type BodyType } from './body-type';
+import { bodyTypeOf, type BodyType } from './body-type';
 import { checkCharset } from './charsets';
 import { isJsonText } from './json-as-form';
 import { parseBody } from './parse-body';
@@ -16,35 +16,35 @@ const LARGE_BODY = 128 * 1024;
 
 /** Reads JSON, forms and text into `req.body`. */
 export function bodyStage({ body }: RoutePlan, next: Stage): Stage {
-  return body.parse ? (exchange) => receiveWhole(exchange, body, next) : next;
+  return body.parse ? (request) => receiveWhole(request, body, next) : next;
 }
 
 /** Reads all that can be read before the guards, for `bodyParser()`. That includes multipart that can have no files. */
-export function receiveBody(exchange: Exchange, body: BodyPlan, next: Stage): void {
-  if (!takesFieldsOnly(exchange.chain.plan, body)) return receiveWhole(exchange, body, next);
-  receiveWhole(exchange, body, () => receiveFields(exchange, body, next));
+export function receiveBody(request: ActiveRequest, body: BodyPlan, next: Stage): void {
+  if (!takesFieldsOnly(request.routing.plan, body)) return receiveWhole(request, body, next);
+  receiveWhole(request, body, () => receiveFields(request, body, next));
 }
 
-function receiveWhole(exchange: Exchange, body: BodyPlan, next: Stage): void {
-  const { req } = exchange;
-  if (!announcesBody(req)) return next(exchange);
-  const earlier = receivedBy(exchange);
-  if (earlier) return admit(exchange, earlier, body, next);
+function receiveWhole(request: ActiveRequest, body: BodyPlan, next: Stage): void {
+  const { req } = request;
+  if (!announcesBody(req)) return next(request);
+  const earlier = receivedBy(request);
+  if (earlier) return admit(request, earlier, body, next);
   const type = bodyTypeOf(req);
   const isWanted = body.raw || (type.kind !== 'multipart' && type.kind !== 'other');
-  if (!isWanted || isConsumed(exchange)) return next(exchange);
+  if (!isWanted || isConsumed(request)) return next(request);
   // An unknown charset is refused now, so that a client that waits for `100 Continue` need not send the body.
   if (!body.raw && req.headers['content-length'] !== undefined) checkCharset(type.charset);
 
-  exchange.step = 'reading the body';
-  readBytes(exchange, body.limit, (bytes) => {
-    const received = markReceived(exchange, type, bytes);
+  request.state.enterStep('reading the body');
+  readBytes(request, body.limit, (bytes) => {
+    const received = markReceived(request, type, bytes);
     try {
-      req.body = parseBody(bytes, type, exchange.runtime.settings.limits);
+      req.body = parseBody(bytes, type, request.settings.limits);
     } catch (error) {
       received.error = type.kind === 'form' && isJsonText(bytes.toString()) ? jsonSentAsForm(body.accept) : error;
     }
-    const proceed = (): void => exchange.resume(() => admit(exchange, received, body, next));
+    const proceed = (): void => request.resume(() => admit(request, received, body, next));
     // Two turns, because the event loop reads from other sockets only between them.
     if (bytes.length > LARGE_BODY) setImmediate(setImmediate, proceed);
     else proceed();
@@ -52,11 +52,11 @@ function receiveWhole(exchange: Exchange, body: BodyPlan, next: Stage): void {
 }
 
 /** Holds a body to this route's options, whichever route read it. */
-function admit(exchange: Exchange, received: ReceivedBody, { limit, raw }: BodyPlan, next: Stage): void {
+function admit(request: ActiveRequest, received: ReceivedBody, { limit, raw }: BodyPlan, next: Stage): void {
   const { bytes, multipart, error } = received;
-  if ((bytes?.length ?? multipart!.fieldBytes) > limit) exchange.fail(bodyTooLarge(limit));
-  else if (error && !raw) exchange.fail(error);
-  else next(exchange);
+  if ((bytes?.length ?? multipart!.fieldBytes) > limit) request.fail(bodyTooLarge(limit));
+  else if (error && !raw) request.fail(error);
+  else next(request);
 }
 
 /** Reads multipart. It comes after the guards, and after the route's middleware, which may have a parser of its own. */
@@ -66,20 +66,20 @@ export function uploadsStage(plan: RoutePlan, next: Stage): Stage {
   if (uploadPlansOf(plan).length === 0) {
     if (!takesFieldsOnly(plan, body)) return next;
     const mayWantStream = plan.endpoint.kind === 'method' && !hasBodyParameter;
-    return (exchange) => {
+    return (request) => {
       // The app's option does not take the stream from a method that reads it or forwards it. The route's own does.
-      if (mayWantStream && body.accept === exchange.runtime.settings.accept) next(exchange);
-      else receiveFields(exchange, body, next);
+      if (mayWantStream && body.accept === request.settings.accept) next(request);
+      else receiveFields(request, body, next);
     };
   }
 
-  return (exchange) => {
-    const { req } = exchange;
-    if (!announcesBody(req)) return next(exchange);
+  return (request) => {
+    const { req } = request;
+    if (!announcesBody(req)) return next(request);
     const type = bodyTypeOf(req);
-    if (type.kind === 'multipart') return receiveMultipart(exchange, type, body, next);
-    if (isBareFile(exchange, type, body)) throw notMultipart(type, hasBodyParameter ? body.accept : []);
-    next(exchange);
+    if (type.kind === 'multipart') return receiveMultipart(request, type, body, next);
+    if (isBareFile(request, type, body)) throw notMultipart(type, hasBodyParameter ? body.accept : []);
+    next(request);
   };
 }
 
@@ -89,14 +89,14 @@ function takesFieldsOnly(plan: RoutePlan | undefined, { parse, accept, raw }: Bo
   return !raw || bodyParameterOf(plan) !== undefined;
 }
 
-function receiveFields(exchange: Exchange, body: BodyPlan, next: Stage): void {
-  const type = announcesBody(exchange.req) ? bodyTypeOf(exchange.req) : undefined;
-  if (type?.kind === 'multipart') receiveMultipart(exchange, type, body, next);
-  else next(exchange);
+function receiveFields(request: ActiveRequest, body: BodyPlan, next: Stage): void {
+  const type = announcesBody(request.req) ? bodyTypeOf(request.req) : undefined;
+  if (type?.kind === 'multipart') receiveMultipart(request, type, body, next);
+  else next(request);
 }
 
 /** Whether the body is a file by itself, for which the route has no other use. */
-function isBareFile(exchange: Exchange, { kind }: BodyType, { accept, parse, raw }: BodyPlan): boolean {
+function isBareFile(request: ActiveRequest, { kind }: BodyType, { accept, parse, raw }: BodyPlan): boolean {
   if (raw || !parse) return false;
-  return kind === 'text' ? !accept.includes('text') : kind === 'other' && !isConsumed(exchange);
+  return kind === 'text' ? !accept.includes('text') : kind === 'other' && !isConsumed(request);
 }

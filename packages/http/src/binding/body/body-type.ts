@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { BodyKind } from '../../contracts/app-options';
-import { libraries } from '../../message/libraries';
+import { libraries } from '../../libraries/on-demand';
 
 /** What a request's Content-Type says. */
 export interface BodyType {
@@ -13,12 +13,6 @@ export interface BodyType {
 
 const PLAIN_JSON: BodyType = { kind: 'json', mediaType: 'application/json', charset: undefined, boundary: undefined };
 const UTF8_JSON: BodyType = { ...PLAIN_JSON, charset: 'utf-8' };
-
-/** Whether the headers announce a body. A chunked one may still turn out to be empty. */
-export function announcesBody({ headers }: IncomingMessage): boolean {
-  const length = headers['content-length'];
-  return length === undefined ? headers['transfer-encoding'] !== undefined : Number(length) > 0;
-}
 
 export function bodyTypeOf({ headers }: IncomingMessage): BodyType {
   const header = headers['content-type'];

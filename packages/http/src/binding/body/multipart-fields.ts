@@ -1,5 +1,5 @@
 import { BadRequestError } from '../../errors/status-errors';
-import { emptyFields } from '../../message/urlencoded';
+import { emptyFields } from '../../formats/urlencoded';
 import { markAsJson } from '../text/json-values';
 import { fieldAt, type DeclaredField } from './declared-field';
 import { checkAndParseJson } from './dense-json';

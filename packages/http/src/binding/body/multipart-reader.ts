@@ -1,10 +1,10 @@
 import type { WriteStream } from 'node:fs';
 import { Readable } from 'node:stream';
-import type { Exchange } from '../../chain/exchange';
+import type { ActiveRequest } from '../../chain/stage';
 import type { StoredFile } from '../../contracts/stored-file';
 import { BadRequestError, PayloadTooLargeError } from '../../errors/status-errors';
-import { LevelCount } from '../../message/level-count';
-import { checkFieldDepth, checkFieldName } from '../../message/urlencoded';
+import { LevelCount } from '../../formats/level-count';
+import { checkFieldDepth, checkFieldName } from '../../formats/urlencoded';
 import { isJsonType, type BodyType } from './body-type';
 import { ByteCollector } from './byte-collector';
 import { contentOf, statesMoreThan } from './inflate';
@@ -22,7 +22,7 @@ const FRAMING = 1024 * 1024;
 
 /** Streams the files of one multipart body to disk, and collects its fields. */
 export class MultipartReader {
-  readonly #exchange: Exchange;
+  readonly #request: ActiveRequest;
   readonly #rules: UploadRules;
   readonly #limit: number;
   readonly #parser: MultipartParser;
@@ -37,11 +37,11 @@ export class MultipartReader {
   #isStopped = false;
 
   /** `limit` bounds all that is not a file. */
-  constructor(exchange: Exchange, { boundary }: BodyType, rules: UploadRules, limit: number) {
-    this.#exchange = exchange;
+  constructor(request: ActiveRequest, { boundary }: BodyType, rules: UploadRules, limit: number) {
+    this.#request = request;
     this.#rules = rules;
     this.#limit = limit;
-    this.#levels = new LevelCount(exchange.runtime.settings.limits.fields, 'form');
+    this.#levels = new LevelCount(request.settings.limits.fields, 'form');
     this.#parser = new MultipartParser(boundary, (head) =>
       rules.isFile(head) ? this.#fileSink(head) : this.#fieldSink(head),
     );
@@ -49,7 +49,7 @@ export class MultipartReader {
 
   /** Reads the request, or its `bytes` if they are in memory. `done` is not called unless all of it is in order. */
   read(bytes: Buffer | undefined, done: (multipart: Multipart) => void): void {
-    const { req, ending } = this.#exchange;
+    const { req, end } = this.#request;
     if (!bytes && statesMoreThan(req, this.#limit + FRAMING + this.#rules.maxBytes)) {
       return this.#refuse(this.#rules.maxBytes === 0 ? this.#fieldsTooLarge() : this.#bodyTooLarge());
     }
@@ -63,7 +63,7 @@ export class MultipartReader {
       void this.#disk.allClosed().then(() => this.#isStopped || done(multipart));
     };
 
-    ending.onRelease(() => {
+    end.onRelease(() => {
       this.#stop();
       return this.#disk.remove();
     });
@@ -80,7 +80,7 @@ export class MultipartReader {
   #fieldSink({ name, fileName, mediaType, charset }: PartHead): PartSink {
     this.#countField();
     checkFieldName(name, 'form');
-    checkFieldDepth(name, this.#exchange.runtime.settings.limits.depth);
+    checkFieldDepth(name, this.#request.settings.limits.depth);
     this.#levels.add(name);
     const content = new ByteCollector();
     return {
@@ -125,7 +125,7 @@ export class MultipartReader {
   }
 
   #countField(): void {
-    const { fields } = this.#exchange.runtime.settings.limits;
+    const { fields } = this.#request.settings.limits;
     if (++this.#fieldCount > fields) throw new BadRequestError(`The form has more than ${fields} fields.`);
   }
 
@@ -153,14 +153,14 @@ export class MultipartReader {
   readonly #refuse = (error: unknown): void => {
     if (this.#isStopped) return;
     this.#stop();
-    refuseBody(this.#exchange, error);
+    refuseBody(this.#request, error);
   };
 
   #stop(): void {
     if (this.#isStopped) return;
     this.#isStopped = true;
     // The request may be waiting for a file to be written, and its connection cannot go on until it is read.
-    if (this.#content === this.#exchange.req) this.#content.resume();
+    if (this.#content === this.#request.req) this.#content.resume();
     else this.#content?.destroy();
   }
 }

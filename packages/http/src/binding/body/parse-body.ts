@@ -1,5 +1,5 @@
 import type { Limits } from '../../contracts/app-options';
-import { checkFieldDepth, formBytes, parseUrlencoded, type Fields } from '../../message/urlencoded';
+import { checkFieldDepth, formBytes, parseUrlencoded, type Fields } from '../../formats/urlencoded';
 import type { BodyType } from './body-type';
 import { decodeBody, decoderFor, isUnicode } from './charsets';
 import { checkAndParseJson } from './dense-json';

@@ -1,6 +1,6 @@
 import { BadRequestError } from '../../errors/status-errors';
-import { libraries } from '../../message/libraries';
-import { percentDecode } from '../../message/urlencoded';
+import { percentDecode } from '../../formats/urlencoded';
+import { libraries } from '../../libraries/on-demand';
 import { unescapeName } from './part-names';
 import { decodePartText } from './part-text';
 

@@ -1,6 +1,6 @@
-import type { Exchange } from '../../chain/exchange';
+import type { ActiveRequest } from '../../chain/stage';
 import { PayloadTooLargeError } from '../../errors/status-errors';
-import { abandonBody } from './abandon-body';
+import { abandonBody } from '../../protocol/abandon-body';
 import { ByteCollector } from './byte-collector';
 import { contentOf, statesMoreThan } from './inflate';
 
@@ -9,17 +9,17 @@ export function bodyTooLarge(limit: number): PayloadTooLargeError {
 }
 
 /** Fails a request whose body will be read no further. */
-export function refuseBody(exchange: Exchange, error: unknown): void {
-  abandonBody(exchange.req, exchange.res);
-  exchange.fail(error);
+export function refuseBody(request: ActiveRequest, error: unknown): void {
+  abandonBody(request.req, request.res);
+  request.fail(error);
 }
 
 /** Collects the body, decompressed. `done` is not called if the body is refused or the client leaves. */
-export function readBytes(exchange: Exchange, limit: number, done: (bytes: Buffer) => void): void {
-  const { req } = exchange;
-  if (statesMoreThan(req, limit)) return refuseBody(exchange, bodyTooLarge(limit));
+export function readBytes(request: ActiveRequest, limit: number, done: (bytes: Buffer) => void): void {
+  const { req } = request;
+  if (statesMoreThan(req, limit)) return refuseBody(request, bodyTooLarge(limit));
   const content = contentOf(req);
-  if (content !== req) content.on('error', (error) => refuseBody(exchange, error));
+  if (content !== req) content.on('error', (error) => refuseBody(request, error));
 
   const body = new ByteCollector();
   const finish = (): void => done(body.toBuffer());
@@ -29,7 +29,7 @@ export function readBytes(exchange: Exchange, limit: number, done: (bytes: Buffe
     if (body.size <= limit) return;
     content.off('data', collect).off('end', finish);
     if (content !== req) content.destroy();
-    refuseBody(exchange, bodyTooLarge(limit));
+    refuseBody(request, bodyTooLarge(limit));
   };
   content.on('data', collect).on('end', finish).resume();
 }

@@ -1,5 +1,4 @@
-import type { Stage } from '../../chain/chain';
-import type { Exchange } from '../../chain/exchange';
+import type { Stage, ActiveRequest } from '../../chain/stage';
 import type { BodyPlan, RoutePlan } from '../../compile/plan';
 import { bodyParameterOf, uploadPlansOf } from './body-parameters';
 import type { BodyType } from './body-type';
@@ -12,39 +11,39 @@ import { UploadRules } from './upload-rules';
 const declarations = new WeakMap<RoutePlan, DeclaredField>();
 
 /** Stores the files of a multipart body, and puts its other fields in `req.body`. */
-export function receiveMultipart(exchange: Exchange, type: BodyType, body: BodyPlan, next: Stage): void {
-  const { plan } = exchange.chain;
-  const { limits } = exchange.runtime.settings;
+export function receiveMultipart(request: ActiveRequest, type: BodyType, body: BodyPlan, next: Stage): void {
+  const { plan } = request.routing;
+  const { limits } = request.settings;
   const uploads = uploadPlansOf(plan);
   const declared = declaredBodyOf(plan);
   const acceptsMultipart = body.accept.includes('multipart');
   const rules = new UploadRules(uploads, declared ?? (acceptsMultipart ? UNKNOWN : undefined), limits);
   const bind = ({ fields }: Multipart): void => {
     const jsonRules = { declared: declared ?? UNKNOWN, parsesUnknown: acceptsMultipart, maxDepth: limits.depth };
-    exchange.req.body = fieldsOf(fields, jsonRules);
+    request.req.body = fieldsOf(fields, jsonRules);
   };
 
-  const earlier = receivedBy(exchange);
+  const earlier = receivedBy(request);
   if (earlier?.multipart) {
     rules.admitStored(earlier.multipart);
     // The route that forwarded the request may have declared other types for the JSON parts.
     if (earlier.boundFor !== plan && earlier.multipart.fields.some(({ isJson }) => isJson)) bind(earlier.multipart);
     earlier.boundFor = plan;
-    return next(exchange);
+    return next(request);
   }
-  if (!earlier && isConsumed(exchange)) {
-    if (uploads.length === 0) return next(exchange);
+  if (!earlier && isConsumed(request)) {
+    if (uploads.length === 0) return next(request);
     throw new Error('This route declares uploads, but an earlier step has read the body. Take that parser off it.');
   }
 
-  exchange.step = uploads.length > 0 ? 'reading the uploads' : 'reading the body';
-  new MultipartReader(exchange, type, rules, body.limit).read(earlier?.bytes, (multipart) => {
-    const received = earlier ?? markReceived(exchange, type, undefined);
+  request.state.enterStep(uploads.length > 0 ? 'reading the uploads' : 'reading the body');
+  new MultipartReader(request, type, rules, body.limit).read(earlier?.bytes, (multipart) => {
+    const received = earlier ?? markReceived(request, type, undefined);
     received.multipart = multipart;
     received.boundFor = plan;
-    exchange.resume(() => {
+    request.resume(() => {
       bind(multipart);
-      next(exchange);
+      next(request);
     });
   });
 }

@@ -1,8 +1,9 @@
-import type { Exchange } from '../../chain/exchange';
+import type { ActiveRequest } from '../../chain/stage';
 import type { BodyPlan, RoutePlan } from '../../compile/plan';
 import type { StoredFile } from '../../contracts/stored-file';
+import { announcesBody } from '../../protocol/announces-body';
 import { uploadPlansOf } from './body-parameters';
-import { announcesBody, bodyTypeOf, type BodyType } from './body-type';
+import { bodyTypeOf, type BodyType } from './body-type';
 import { isJsonAsForm } from './json-as-form';
 import { jsonSentAsForm, notAccepted } from './wrong-type';
 
@@ -45,38 +46,38 @@ interface Marks {
   rawBody?: unknown;
 }
 
-export function receivedBy({ req }: Exchange): ReceivedBody | undefined {
+export function receivedBy({ req }: ActiveRequest): ReceivedBody | undefined {
   return (req as Marks)[RECEIVED];
 }
 
-export function markReceived({ req }: Exchange, type: BodyType, bytes: Buffer | undefined): ReceivedBody {
+export function markReceived({ req }: ActiveRequest, type: BodyType, bytes: Buffer | undefined): ReceivedBody {
   (req as Marks)._body = true;
   return ((req as Marks)[RECEIVED] = { type, bytes, error: undefined, multipart: undefined, boundFor: undefined });
 }
 
 /** Whether anyone has begun to read the stream. */
-export function isConsumed({ req }: Exchange): boolean {
+export function isConsumed({ req }: ActiveRequest): boolean {
   return req.readableDidRead || req.readableEnded || (req as Marks)._body === true;
 }
 
 /** What `@Body` binds: the current `req.body`. It throws a 415 if the route does not take a body of that kind. */
-export function bodyForHandler(exchange: Exchange, body: BodyPlan): { value: unknown; isText: boolean } {
-  const { req } = exchange;
-  const received = receivedBy(exchange);
+export function bodyForHandler(request: ActiveRequest, body: BodyPlan): { value: unknown; isText: boolean } {
+  const { req } = request;
+  const received = receivedBy(request);
   const value: unknown = req.body;
   if (received ? received.bytes?.length === 0 : !announcesBody(req)) return { value, isText: false };
 
   const type = received?.type ?? bodyTypeOf(req);
   if (body.parse && type.kind === 'form' && isJsonAsForm(value, received?.bytes)) throw jsonSentAsForm(body.accept);
-  if (body.parse && !isAccepted(exchange, type, body)) throw notAccepted(type, body.accept);
+  if (body.parse && !isAccepted(request, type, body)) throw notAccepted(type, body.accept);
   if (received?.error && value === undefined) throw received.error;
   return { value, isText: type.kind !== 'json' && type.kind !== 'other' };
 }
 
 /** The bytes of the body, after decompression. Empty if there is none. */
-export function rawBodyOf(exchange: Exchange): Buffer {
-  const { req } = exchange;
-  const bytes = receivedBy(exchange)?.bytes ?? [(req as Marks).rawBody, req.body].find(Buffer.isBuffer);
+export function rawBodyOf(request: ActiveRequest): Buffer {
+  const { req } = request;
+  const bytes = receivedBy(request)?.bytes ?? [(req as Marks).rawBody, req.body].find(Buffer.isBuffer);
   if (bytes) return bytes;
   if (!announcesBody(req)) return Buffer.alloc(0);
   throw new Error(
@@ -85,15 +86,15 @@ export function rawBodyOf(exchange: Exchange): Buffer {
 }
 
 /** The files that came in one field. */
-export function uploadsOf(exchange: Exchange, name: string): StoredFile[] {
-  return receivedBy(exchange)?.multipart?.files.get(name) ?? [];
+export function uploadsOf(request: ActiveRequest, name: string): StoredFile[] {
+  return receivedBy(request)?.multipart?.files.get(name) ?? [];
 }
 
-function isAccepted(exchange: Exchange, { kind }: BodyType, { accept }: BodyPlan): boolean {
+function isAccepted(request: ActiveRequest, { kind }: BodyType, { accept }: BodyPlan): boolean {
   if (kind !== 'multipart' && kind !== 'other') return accept.includes(kind);
-  if (kind === 'multipart' && (accept.includes(kind) || uploadPlansOf(exchange.chain.plan).length > 0)) return true;
+  if (kind === 'multipart' && (accept.includes(kind) || uploadPlansOf(request.routing.plan).length > 0)) return true;
   // Another parser has read it. Any site can have a browser post multipart or an untyped body, as it can a form.
-  const isParsed = isConsumed(exchange) && exchange.req.body !== undefined;
-  const isFormLike = kind === 'multipart' || exchange.req.headers['content-type'] === undefined;
+  const isParsed = isConsumed(request) && request.req.body !== undefined;
+  const isFormLike = kind === 'multipart' || request.req.headers['content-type'] === undefined;
   return isParsed && (!isFormLike || accept.includes('form'));
 }

@@ -1,6 +1,6 @@
 // `line.sku` may be a nested field, or a name with a dot in it. Only the declared type can tell, so a name is split
 // only where that type has something nested.
-import { emptyFields } from '../../message/urlencoded';
+import { emptyFields } from '../../formats/urlencoded';
 
 type Flat = Readonly<Record<string, unknown>>;
 

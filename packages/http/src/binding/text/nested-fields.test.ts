@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { BadRequestError } from '../../errors/status-errors';
-import { addField, emptyFields } from '../../message/urlencoded';
+import { addField, emptyFields } from '../../formats/urlencoded';
 import { nestFields, nestedField } from './nested-fields';
 
 const RUNS = { seed: 3, numRuns: 1000 };

@@ -1,5 +1,5 @@
 import { BadRequestError } from '../../errors/status-errors';
-import { emptyFields } from '../../message/urlencoded';
+import { emptyFields } from '../../formats/urlencoded';
 import { isJsonValue } from './json-values';
 
 type Flat = Readonly<Record<string, unknown>>;

@@ -1,8 +1,8 @@
 import { Pending, isThenable } from '@tramline/core';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ValidationArguments, ValidatorConstraintInterface as Constraint } from 'class-validator';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FieldPlan, RulePlan, ValuePlan } from '../../compile/input';
-import { isTextRule } from '../../decorators/library-internals';
+import { isTextRule } from '../../libraries/library-internals';
 import { BATCH_SIZE, SLICE_MS, STEPS_PER_LOOK_AT_CLOCK, type Inspection } from './inspection';
 import { renderMessage } from './messages';
 import { linearUniqueness, shortcutFor } from './shortcuts';

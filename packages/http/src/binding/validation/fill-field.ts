@@ -1,8 +1,8 @@
 import { isThenable, type Class } from '@tramline/core';
 import type { TransformFnParams } from 'class-transformer';
 import type { DtoPlan, FieldPlan, LatePlan, ValuePlan } from '../../compile/input';
-import { PLAIN_TO_CLASS } from '../../decorators/library-internals';
 import { BadRequestError } from '../../errors/status-errors';
+import { PLAIN_TO_CLASS } from '../../libraries/library-internals';
 import { isBlank } from '../text/scalars';
 import { lateAdopter } from './adopt-instance';
 import { withoutRefusedBlank } from './blank-fields';

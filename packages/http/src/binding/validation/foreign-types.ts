@@ -16,8 +16,8 @@ export function pipeConverter(type: Class<Pipe>): Convert {
       const pipe = inspection.instanceOf(type);
       const result =
         pipe instanceof Pending
-          ? pipe.ready.then(([ready]) => ready.transform(value, inspection.exchange))
-          : pipe.transform(value, inspection.exchange);
+          ? pipe.ready.then(([ready]) => ready.transform(value, inspection.request))
+          : pipe.transform(value, inspection.request);
       return isThenable(result) ? inspection.later(result) : result;
     } catch (error) {
       inspection.fault(error);

@@ -1,8 +1,8 @@
 import { Pending, type Class } from '@tramline/core';
-import type { Exchange } from '../../chain/exchange';
-import { classValidator } from '../../decorators/library-internals';
+import type { ActiveRequest } from '../../chain/stage';
 import { HttpError } from '../../errors/http-error';
 import { MAX_ISSUES, ValidationError, type ValidationIssue } from '../../errors/validation-error';
+import { classValidator } from '../../libraries/library-internals';
 
 /** An issue, with a path that starts at the value being checked. */
 export type Remark = Omit<ValidationIssue, 'in'>;
@@ -13,7 +13,7 @@ export interface Subject {
   readonly rejectsUnknown: boolean;
   readonly maxDepth: number;
   /** The sources of its pipes and constraint classes. */
-  readonly instances: ReadonlyMap<Class, (exchange: Exchange) => unknown>;
+  readonly instances: ReadonlyMap<Class, (request: ActiveRequest) => unknown>;
 }
 
 interface Entry {
@@ -35,7 +35,7 @@ export const STEPS_PER_LOOK_AT_CLOCK = 64;
  * its own name in front, so valid input builds no strings.
  */
 export class Inspection {
-  readonly exchange: Exchange;
+  readonly request: ActiveRequest;
   /** Set by each parameter before it checks anything. */
   subject!: Subject;
   /** How many entries there are. */
@@ -63,8 +63,8 @@ export class Inspection {
   #pauseAt = 0;
   #isOverdue = false;
 
-  constructor(exchange: Exchange) {
-    this.exchange = exchange;
+  constructor(request: ActiveRequest) {
+    this.request = request;
   }
 
   /** A pipe or a constraint, or a `Pending` if it is request-scoped and async. */
@@ -72,7 +72,7 @@ export class Inspection {
     const source = this.subject.instances.get(type);
     // The boot cannot inject the constraints of a class that only a request reveals.
     if (!source) return classValidator().getFromContainer(type as new () => Instance);
-    return source(this.exchange) as Instance | Pending<Instance>;
+    return source(this.request) as Instance | Pending<Instance>;
   }
 
   add(path: string, message: string, rule = 'invalid', context?: unknown): void {
@@ -117,7 +117,7 @@ export class Inspection {
 
   /** An empty inspection at the same place, for a check that goes on later or whose issues may not count. */
   fork(): Inspection {
-    const fork = new Inspection(this.exchange);
+    const fork = new Inspection(this.request);
     fork.subject = this.subject;
     fork.depth = this.depth;
     fork.typesOnly = this.typesOnly;

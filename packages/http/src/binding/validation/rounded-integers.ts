@@ -26,9 +26,9 @@ export function holdsRounded(value: unknown, inspection: Inspection): boolean {
   return Array.isArray(value) ? value.some((each) => holdsRounded(each, inspection)) : isRounded(value, inspection);
 }
 
-function wasInteger(value: number, { subject, exchange, isText }: Inspection): boolean {
+function wasInteger(value: number, { subject, request, isText }: Inspection): boolean {
   if (subject.in !== 'body') return false;
-  const received = receivedBy(exchange);
+  const received = receivedBy(request);
   // The text is gone if another parser has read it.
   if (!received) return Math.abs(value) < WRITTEN_WITH_EXPONENT && !isText;
 

@@ -1,4 +1,4 @@
-import { emptyFields } from '../../message/urlencoded';
+import { emptyFields } from '../../formats/urlencoded';
 import { isJsonValue } from '../text/json-values';
 import { asList } from '../text/lists';
 import { isBlank } from '../text/scalars';

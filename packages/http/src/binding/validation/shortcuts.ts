@@ -2,7 +2,7 @@
 // whatever it does not accept is put to the library.
 import type { ValidationArguments } from 'class-validator';
 import type { RulePlan } from '../../compile/input';
-import { identifierOf } from '../../decorators/library-internals';
+import { identifierOf } from '../../libraries/library-internals';
 import type { Predicate } from './scalar-checks';
 
 type Shortcut = readonly [

@@ -1,7 +1,7 @@
 // What each class in a DTO's ancestry wrote itself. PartialType and its relatives are seen through, to their source.
 import { lineage, type AbstractClass } from '@tramline/core';
 import { derivationOf } from '../../decorators/derived-dtos';
-import { ownRulesOf, type RuleMetadata } from '../../decorators/validator-internals';
+import { ownRulesOf, type RuleMetadata } from '../../libraries/validator-internals';
 
 /** The decorators of class-validator that one class has on one property. */
 export interface Declaration {

@@ -1,6 +1,6 @@
 import { ProblemReport, describeValue, type Class, type Place } from '@tramline/core';
-import { PLAIN_TO_CLASS, hasRules, rulesOf, transformedProperties } from '../../decorators/library-internals';
 import { inputProblems, inputWarnings } from '../../errors/problems/input-problems';
+import { PLAIN_TO_CLASS, hasRules, rulesOf, transformedProperties } from '../../libraries/library-internals';
 import { declarationsOf } from './declarations';
 import { reachableDtos } from './dto-graph';
 import { exposureOf, inputTransformsOf } from './exposure';

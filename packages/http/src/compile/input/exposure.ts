@@ -3,7 +3,7 @@
 import { lineage, type AbstractClass } from '@tramline/core';
 import type { ExposeOptions, TransformMetadata, TransformationType, TypeMetadata } from 'class-transformer';
 import { derivationOf } from '../../decorators/derived-dtos';
-import { PLAIN_TO_CLASS, transformerStorage } from '../../decorators/library-internals';
+import { PLAIN_TO_CLASS, transformerStorage } from '../../libraries/library-internals';
 import { declaredType, declarersOf } from './declarations';
 import { SHAPELESS } from './field-clues';
 import { isInGroups, type Groups } from './groups';

@@ -1,7 +1,7 @@
 // What a field's default and rules tell of a type that the compiler has erased.
 import { DROPPED_DEFAULT } from '../../decorators/derived-dtos';
-import { RuleType } from '../../decorators/library-internals';
 import { inputWarnings } from '../../errors/problems/input-problems';
+import { RuleType } from '../../libraries/library-internals';
 import type { FieldSite } from './plan-field';
 import type { RulePlan } from './value-plan';
 

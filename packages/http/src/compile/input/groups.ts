@@ -1,4 +1,4 @@
-import { RuleType, type RuleMetadata } from '../../decorators/validator-internals';
+import { RuleType, type RuleMetadata } from '../../libraries/validator-internals';
 import type { Declaration } from './declarations';
 
 /** The groups that a parameter selects. Undefined if it has no such option. */

@@ -1,14 +1,14 @@
 // Finds what a DTO's author wrote and would not get, because neither library acts on it where it stands.
 import { lineage, type AbstractClass, type Finding } from '@tramline/core';
-import { PLAIN_TO_CLASS, transformerStorage } from '../../decorators/library-internals';
+import { inputWarnings } from '../../errors/problems/input-problems';
+import { PLAIN_TO_CLASS, transformerStorage } from '../../libraries/library-internals';
 import {
   RuleType,
   decoratorName,
   isLibraryRule,
   ownRulesOf,
   type RuleMetadata,
-} from '../../decorators/validator-internals';
-import { inputWarnings } from '../../errors/problems/input-problems';
+} from '../../libraries/validator-internals';
 import { declarersOf, type Declaration } from './declarations';
 import { appliesTo, inputTransformsOf, typeHintOwner, type Exposure } from './exposure';
 import type { FieldSite } from './plan-field';

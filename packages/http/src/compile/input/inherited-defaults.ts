@@ -1,7 +1,7 @@
 import type { AbstractClass, Class, Finding } from '@tramline/core';
 import { derivationOf } from '../../decorators/derived-dtos';
-import { isTextRule } from '../../decorators/validator-internals';
 import { inputWarnings } from '../../errors/problems/input-problems';
+import { isTextRule } from '../../libraries/validator-internals';
 import type { FieldPlan, RulePlan } from './value-plan';
 
 /** The defaults that a class would have had from its parent alone. Undefined if it has no parent that can be made. */

@@ -2,8 +2,8 @@
 // replaces only what it speaks of, and is told when it gets something that it may not expect.
 import type { Finding } from '@tramline/core';
 import { PARTIAL } from '../../decorators/derived-dtos';
-import { RuleType, decoratorName, isLibraryRule, type RuleMetadata } from '../../decorators/validator-internals';
 import { inputWarnings } from '../../errors/problems/input-problems';
+import { RuleType, decoratorName, isLibraryRule, type RuleMetadata } from '../../libraries/validator-internals';
 import { declaredType, type Declaration } from './declarations';
 import { SHAPELESS } from './field-clues';
 import { contradicts, isSameRule, supersedes } from './rule-relations';

@@ -2,7 +2,7 @@
 // in the number of an object's keys, and looks up its metadata again for each object.
 import type { Class } from '@tramline/core';
 import type { TransformMetadata, TypeMetadata } from 'class-transformer';
-import { PLAIN_TO_CLASS, transformedProperties } from '../../decorators/library-internals';
+import { PLAIN_TO_CLASS, transformedProperties } from '../../libraries/library-internals';
 import { exposureOf, inputTransformsOf, typeHintOf } from './exposure';
 import { isInGroups, type Groups } from './groups';
 import type { FieldPlan } from './value-plan';

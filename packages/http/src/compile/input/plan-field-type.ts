@@ -1,11 +1,11 @@
 import type { Class, Place } from '@tramline/core';
 import type { TypeMetadata } from 'class-transformer';
-import { RuleType, hasRules } from '../../decorators/library-internals';
 import { inputProblems, inputWarnings } from '../../errors/problems/input-problems';
+import { RuleType, hasRules } from '../../libraries/library-internals';
 import type { DtoPlanner } from './dto-planner';
 import { typeHintOf } from './exposure';
-import { instantiator, primitiveCoercion } from './instantiate';
 import { SHAPELESS, shapeOf, takesAnything, typeOfDefault } from './field-clues';
+import { instantiator, primitiveCoercion } from './instantiate';
 import type { FieldSite } from './plan-field';
 import { impliedBy, narrowedBy, primitivePlan } from './scalar-types';
 import type { FieldPlan, RulePlan, ValuePlan } from './value-plan';

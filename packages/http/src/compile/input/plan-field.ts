@@ -1,6 +1,7 @@
 import { describeValue, lineage, type Class, type Place } from '@tramline/core';
 import { PARTIAL } from '../../decorators/derived-dtos';
-import { CLASS_TO_PLAIN, PLAIN_TO_CLASS } from '../../decorators/library-internals';
+import { inputProblems } from '../../errors/problems/input-problems';
+import { CLASS_TO_PLAIN, PLAIN_TO_CLASS } from '../../libraries/library-internals';
 import {
   PROMISE_RULE,
   RuleType,
@@ -8,8 +9,7 @@ import {
   isLibraryRule,
   isLibraryWrapper,
   type RuleMetadata,
-} from '../../decorators/validator-internals';
-import { inputProblems } from '../../errors/problems/input-problems';
+} from '../../libraries/validator-internals';
 import type { Declaration } from './declarations';
 import type { DtoPlanner } from './dto-planner';
 import { exposureOf, inputTransformsOf } from './exposure';

@@ -1,8 +1,8 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { ProblemReport, describeValue, type Class, type Place } from '@tramline/core';
-import { hasRules } from '../../decorators/library-internals';
 import { NamedType, type Pipe } from '../../decorators/value-types';
 import { inputProblems } from '../../errors/problems/input-problems';
+import { hasRules } from '../../libraries/library-internals';
 import { DtoPlanner } from './dto-planner';
 import { nestPipeProblem } from './nest-pipes';
 import { oneOfPlan, primitivePlan } from './scalar-types';

@@ -1,5 +1,5 @@
 // How a subclass's constraint on a field stands to one of its parent's.
-import { isLibraryRule, isTextRule, type RuleMetadata } from '../../decorators/validator-internals';
+import { isLibraryRule, isTextRule, type RuleMetadata } from '../../libraries/validator-internals';
 import { typeRequiredBy } from './scalar-types';
 
 interface Range {

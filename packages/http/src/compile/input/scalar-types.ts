@@ -1,5 +1,5 @@
-import { isTextRule } from '../../decorators/library-internals';
 import { enumMembers } from '../../decorators/value-types';
+import { isTextRule } from '../../libraries/library-internals';
 import type { RulePlan, ScalarPlan, ValuePlan } from './value-plan';
 
 const PRIMITIVES = new Map<unknown, ScalarPlan>([

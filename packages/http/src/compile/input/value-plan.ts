@@ -2,8 +2,8 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Class } from '@tramline/core';
 import type { TransformFnParams } from 'class-transformer';
 import type { ValidatorConstraintInterface } from 'class-validator';
-import type { RuleMetadata } from '../../decorators/library-internals';
 import type { Pipe } from '../../decorators/value-types';
+import type { RuleMetadata } from '../../libraries/library-internals';
 
 /** A single value that can be written as text. */
 export type ScalarPlan =

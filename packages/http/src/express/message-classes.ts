@@ -1,0 +1,30 @@
+import type { Socket } from 'node:net';
+import { skipIdleDrain } from '../node-internals/unread-request';
+import type { HostApp } from './host-app';
+import { HttpRequest } from './http-request';
+import { HttpResponse } from './http-response';
+
+/** The classes of one app's requests and responses. */
+export interface MessageClasses {
+  readonly Request: typeof HttpRequest;
+  readonly Response: typeof HttpResponse;
+}
+
+/** `app` is on the prototypes: it costs a request nothing, and gives way to a mounted Express app's own. */
+export function messageClassesFor(host: HostApp, usesShortcuts: boolean): MessageClasses {
+  // A default constructor would gather its arguments in an array for each request.
+  class Request extends HttpRequest {
+    constructor(socket: Socket) {
+      super(socket);
+    }
+  }
+  class Response extends HttpResponse {
+    constructor(req: HttpRequest, options?: object) {
+      super(req, options);
+    }
+  }
+  Request.prototype.app = host;
+  Response.prototype.app = host;
+  if (usesShortcuts) skipIdleDrain(Request.prototype);
+  return { Request, Response };
+}

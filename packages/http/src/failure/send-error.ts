@@ -1,0 +1,41 @@
+import { STATUS_CODES } from 'node:http';
+import type { ActiveRequest } from '../chain/stage';
+import { readError } from '../errors/read-error';
+import { ValidationError } from '../errors/validation-error';
+import { sendPayload } from '../response/payload';
+import { toJson } from '../serialize/to-json';
+import { resetResponse } from './reset-response';
+
+const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';
+
+/** Answers an error as RFC 9457 describes. Of a fault, the client learns only the request's id. */
+export function sendError(request: ActiveRequest, error: unknown): void {
+  const reading = readError(error);
+  const { status, detail, extensions, isFault } = reading;
+  const problem = {
+    type: 'about:blank',
+    title: STATUS_CODES[status] ?? 'Error',
+    status,
+    detail,
+    errors: !isFault && error instanceof ValidationError ? error.errors : undefined,
+    requestId: status >= 500 ? request.id : undefined,
+  };
+  resetResponse(request, reading);
+  sendPayload(request, extensions ? extended(problem, extensions, request) : JSON.stringify(problem), PROBLEM_TYPE);
+}
+
+/** The extensions may say what kind of problem it is, but cannot contradict the response. */
+function extended(
+  { type, title, ...facts }: Record<string, unknown>,
+  extensions: object,
+  request: ActiveRequest,
+): string {
+  const defined = (members: object): object =>
+    Object.fromEntries(Object.entries(members).filter(([, value]) => value !== undefined));
+  try {
+    return toJson({ type, title, ...defined(facts), ...defined(extensions), ...defined(facts) });
+  } catch (err) {
+    request.log('error', "An error's extensions cannot be sent as JSON, and were left out.", { err });
+    return JSON.stringify({ type, title, ...facts });
+  }
+}

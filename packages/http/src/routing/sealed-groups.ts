@@ -1,0 +1,53 @@
+import type { Segment } from '../compile/pattern/segments';
+import type { AppPlan, SealedGroupPlan } from '../compile/plan';
+import { hasPrefix } from './prefix';
+import { comparePatterns, patternShape, type Candidate } from './ranking';
+
+/** One prefix, and the sealed groups that stand on it. */
+export interface SealedPrefix {
+  readonly prefix: readonly Segment[];
+  readonly shape: string;
+  readonly groups: SealedGroupPlan[];
+}
+
+/** The sealed prefixes of an app, the most specific first. */
+export function sealedPrefixesOf({ sealedGroups }: AppPlan): SealedPrefix[] {
+  const byShape = new Map<string, SealedPrefix>();
+  for (const group of sealedGroups) {
+    for (const prefix of group.prefixes) {
+      const shape = patternShape(prefix);
+      if (!byShape.has(shape)) byShape.set(shape, { prefix, shape, groups: [] });
+      byShape.get(shape)!.groups.push(group);
+    }
+  }
+  const withRest = ({ prefix }: SealedPrefix): Segment[] => [
+    ...prefix,
+    { kind: 'wildcard', text: '', name: '*', needs: 'none' },
+  ];
+  return [...byShape.values()].sort(
+    (a, b) => comparePatterns(withRest(a), withRest(b)) || (a.shape < b.shape ? -1 : 1),
+  );
+}
+
+export function sealedPrefixesOver(
+  sealedGroups: readonly SealedPrefix[],
+  path: string,
+  caseSensitive: boolean,
+): SealedPrefix[] {
+  return sealedGroups.filter(({ prefix }) => hasPrefix(prefix, path, caseSensitive));
+}
+
+/**
+ * Of the sealed prefixes that cover a path, the one that keeps this route from it. A route that is more specific than
+ * the prefix is let through, so `/health` may stand beside a sealed `/:tenant`.
+ */
+export function prefixThatExcludes(
+  { plan, segments }: Candidate,
+  covering: readonly SealedPrefix[],
+): SealedPrefix | undefined {
+  for (const sealed of covering) {
+    if (sealed.groups.some((group) => plan.sealedGroups.includes(group))) return undefined;
+    if (comparePatterns(segments.slice(0, sealed.prefix.length), sealed.prefix) >= 0) return sealed;
+  }
+  return undefined;
+}

@@ -1,0 +1,47 @@
+import type { ActiveRequest } from '../chain/stage';
+import { DISCARD, Reply } from '../contracts/reply';
+import { ClassRules, hasClassRules } from './class-rules';
+import { CycleError, holdsAny } from './cycles';
+import { Presenter } from './presenter';
+import { destroyStream, holdErrors, isStream } from './stream-source';
+
+/**
+ * The result as an interceptor gets it: as the client may see it, so that spreading it leaks nothing. The interceptor
+ * may keep a stream waiting, throw, or answer with something else, so a stream is looked after from here on.
+ */
+export function applyOutputRules(result: unknown, request?: ActiveRequest): unknown {
+  if (typeof result !== 'object' || result === null || result === request?.res) return result;
+  if (isFlatData(result)) return result;
+  if (result instanceof Reply) {
+    if (result[DISCARD]) request?.end.onRelease(() => result[DISCARD]!(request));
+    return result;
+  }
+  if (isStream(result)) {
+    holdErrors(result);
+    request?.end.onRelease(() => destroyStream(result));
+    return result;
+  }
+
+  const usesClassRules = hasClassRules();
+  try {
+    return new Presenter({ usesClassRules, isFinal: false }).present(result);
+  } catch (error) {
+    // With nothing to hide, it is no fault yet: the interceptor may be what turns the result into data.
+    if (
+      error instanceof CycleError &&
+      !(usesClassRules && holdsAny(result, (each) => ClassRules.ofInstance(each) !== null))
+    )
+      return result;
+    throw error;
+  }
+}
+
+/** A plain object of primitives, to which no rule can apply. */
+function isFlatData(result: object): boolean {
+  if (result.constructor !== Object) return false;
+  for (const key in result) {
+    const value = (result as Record<string, unknown>)[key];
+    if (typeof value === 'function' || (typeof value === 'object' && value !== null)) return false;
+  }
+  return !('toJSON' in result);
+}

@@ -1,0 +1,180 @@
+import type { Class } from '@tramline/core';
+import { types } from 'node:util';
+import { ClassRules, type DeclaredType, type PropertyRule } from './class-rules';
+import { CycleError, type Key } from './cycles';
+import { isReply } from './is-reply';
+import { assertSendableAsJson, foreignRemedyOf, propertyKeyOf } from './unsendable';
+
+type Data = Record<string, unknown>;
+type Collection = Set<unknown> | Map<unknown, unknown>;
+
+/** What `@Type` declares for a value, and the instance whose property that is. */
+type Declared = { readonly type: DeclaredType; readonly owner: object } | undefined;
+
+interface PresenterOptions {
+  readonly usesClassRules: boolean;
+  /** Whether JSON comes next. An interceptor may still have a use for a Map or a promise. */
+  readonly isFinal: boolean;
+}
+
+/** Most results are shallow, so the search for a cycle starts only this far down. */
+const UNWATCHED_DEPTH = 32;
+
+/**
+ * Applies `toJSON` and class-transformer's rules to one result. Whatever a rule touches is copied into plain data, to
+ * which no rule applies, so a second pass changes nothing. All else is passed on as the same object.
+ */
+export class Presenter {
+  readonly #usesClassRules: boolean;
+  readonly #isFinal: boolean;
+  readonly #ancestors: object[] = [];
+  readonly #keys: Key[] = [];
+
+  constructor({ usesClassRules, isFinal }: PresenterOptions) {
+    this.#isFinal = isFinal;
+    this.#usesClassRules = usesClassRules;
+  }
+
+  /** `key` is the one that the value stands under, which JSON tells to `toJSON`. */
+  present(value: unknown, key: Key = '', declared?: Declared): unknown {
+    if (typeof value !== 'object' || value === null) return value;
+    const ancestors = this.#ancestors;
+    const keys = this.#keys;
+    const isRepeated = ancestors.length > UNWATCHED_DEPTH && ancestors.includes(value);
+    ancestors.push(value);
+    keys.push(key);
+    if (isRepeated) throw new CycleError(ancestors, keys);
+    const isList = Array.isArray(value) && !('toJSON' in value);
+    const presented = isList ? this.#list(value, declared) : this.#object(value as Data, declared);
+    ancestors.pop();
+    keys.pop();
+    return presented;
+  }
+
+  #list(list: unknown[], declared: Declared): unknown[] {
+    let copy: unknown[] | undefined;
+    for (let index = 0; index < list.length; index++) {
+      const item = this.present(list[index], index, declared);
+      if (!Object.is(item, list[index])) (copy ??= [...list])[index] = item;
+    }
+    return copy ?? list;
+  }
+
+  #object(object: Data, declared: Declared): unknown {
+    const prototype: object | null = Object.getPrototypeOf(object);
+    const type: unknown = prototype?.constructor;
+    if (prototype !== Object.prototype) {
+      if (object instanceof Date || isReply(object)) return object;
+      // It is left whole for an interceptor, which may turn it into data.
+      if (foreignRemedyOf(object)) return this.#isFinal ? assertSendableAsJson(object) : object;
+      if (this.#isFinal && Symbol.toStringTag in object && !('toJSON' in object)) {
+        if (isCollection(object)) return this.#collection(object, declared);
+        assertSendableAsJson(object);
+      }
+    }
+
+    const presented = this.#as(type, object);
+    if (!declared) return presented;
+    const tag = declared.type.tagOf(object);
+    if (tag && !Array.isArray(presented) && !('toJSON' in (presented as Data)))
+      return { ...(presented as Data), ...tag };
+    const wanted = declared.type.classOf(object, declared.owner);
+    if (typeof wanted !== 'function' || object instanceof wanted) return presented;
+    return this.#as(wanted, presented as Data);
+  }
+
+  /** As in class-transformer, a Set becomes a list and a Map an object. */
+  #collection(values: Collection, declared: Declared): unknown {
+    if (!types.isMap(values)) return this.#list([...values], declared);
+    return Object.fromEntries(
+      [...values].map(([key, each]) => [propertyKeyOf(key), this.present(each, String(key), declared)]),
+    );
+  }
+
+  #as(type: unknown, object: Data): unknown {
+    const mayHaveRules = this.#usesClassRules && type !== Object && typeof type === 'function' && type.prototype;
+    const rules = mayHaveRules ? ClassRules.of(type as Class) : null;
+
+    const json: unknown = typeof object.toJSON === 'function' ? object.toJSON(String(this.#keys.at(-1))) : object;
+    // An id, a decimal or a URL has nothing to hide, and is of more use to an interceptor as it is.
+    if (typeof json !== 'object' || json === null) return object;
+    if (json === object && rules) return this.#instance(object, rules);
+    if (json === object) return this.#members(object);
+    if (Array.isArray(json)) return this.#list(json, undefined);
+
+    const data = Object.hasOwn(json, 'toJSON') ? withoutToJson(json as Data) : json;
+    return rules ? this.#serialised(object, data as Data, rules) : this.present(data, this.#keys.at(-1));
+  }
+
+  #members(object: Data): Data {
+    let copy: Data | undefined;
+    for (const key of Object.keys(object)) {
+      const value = object[key];
+      if (typeof value !== 'object') continue;
+      const presented = this.present(value, key);
+      if (presented !== value) (copy ??= { ...object })[key] = presented;
+    }
+    return copy ?? object;
+  }
+
+  #instance(instance: Data, rules: ClassRules): Data {
+    const data: Data = {};
+    for (const key of Object.keys(instance)) this.#copyProperty(instance, key, rules, data);
+    for (const key of rules.exposed) {
+      if (!Object.prototype.propertyIsEnumerable.call(instance, key)) this.#copyProperty(instance, key, rules, data);
+    }
+    return data;
+  }
+
+  /** `toJSON` decides the shape. The rules hold for what it passes through, and not again for what it has changed. */
+  #serialised(instance: Data, json: Data, rules: ClassRules): Data {
+    const data: Data = {};
+    for (const [key, value] of Object.entries(
+      isInstance(json) ? (this.present(json, this.#keys.at(-1)) as Data) : json,
+    )) {
+      if (key === '__proto__') continue;
+      const rule = key in instance ? rules.ruleFor(key) : undefined;
+      const isPassedThrough = rule !== undefined && Object.is(value, instance[key]);
+      if (rule?.isHidden || rules.excludes(key)) {
+        // The name of a hidden property may be the one under which toJSON has put another.
+        const renamed = rules.renamedTo(key);
+        if (renamed === undefined || Object.hasOwn(json, renamed)) continue;
+        if (isPassedThrough) this.#copyProperty(instance, renamed, rules, data);
+        else data[key] = this.present(value, key);
+      } else if (isPassedThrough) this.#copyProperty(instance, key, rules, data);
+      else data[key] = this.present(value, key);
+    }
+    return data;
+  }
+
+  #copyProperty(instance: Data, key: string, rules: ClassRules, data: Data): void {
+    const rule = rules.ruleFor(key);
+    if (rule?.isHidden || key === '__proto__' || key === 'toJSON') return;
+    let value = instance[key];
+    if (typeof value === 'function' && rules.exposed.includes(key)) value = value.call(instance);
+    if (rule?.transform) value = rule.transform(value, instance);
+    const name = rule?.name ?? key;
+    data[name] = typeof value === 'object' && value !== null ? this.#nested(value, name, instance, rule) : value;
+  }
+
+  #nested(value: object, name: string, owner: object, rule: PropertyRule | undefined): unknown {
+    const declared = rule?.declared && { type: rule.declared, owner };
+    // Even before an interceptor: what `@Type` declares is not known once the owner has been copied.
+    return isCollection(value) ? this.#collection(value, declared) : this.present(value, name, declared);
+  }
+}
+
+function isCollection(value: object): value is Collection {
+  // The tag spares ordinary objects a call into C++.
+  return Symbol.toStringTag in value && (types.isSet(value) || types.isMap(value));
+}
+
+/** An object whose `toJSON` is its own property hands that on when it spreads itself. */
+function withoutToJson({ toJSON, ...data }: Data): Data {
+  return data;
+}
+
+function isInstance(object: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(object);
+  return prototype !== null && Object.getPrototypeOf(prototype) !== null;
+}

@@ -1,0 +1,54 @@
+import { hasClassRules } from './class-rules';
+import { holdsAny } from './cycles';
+import { Presenter } from './presenter';
+import { assertSendableAsJson, foreignRemedyOf } from './unsendable';
+
+/** Serialises a result under the output rules. What JSON cannot carry is an error that says what to do. */
+export function toJson(result: unknown): string {
+  const usesClassRules = hasClassRules();
+  // Without class rules there is only toJSON, which JSON.stringify calls itself.
+  let data = usesClassRules ? present(result, true) : result;
+  let json = stringify(data);
+  if (!usesClassRules && mayHideContents(result, json)) {
+    data = present(result, false);
+    if (data !== result) json = stringify(data);
+  }
+  if (json === '{}') assertSendableAsJson(data as object);
+  return json;
+}
+
+function present(result: unknown, usesClassRules: boolean): unknown {
+  return new Presenter({ usesClassRules, isFinal: true }).present(result);
+}
+
+/**
+ * A Set, a Map, a promise or an Observable leaves `{}` behind, and an RxJS Subject the name of one of its fields. No
+ * other result need be searched for one.
+ */
+function mayHideContents(result: unknown, json: string): boolean {
+  if (typeof result !== 'object' || result === null) return false;
+  if (json.includes('{}') || json.includes('thrownError')) return true;
+  return result.constructor !== Object && foreignRemedyOf(result) !== undefined;
+}
+
+function stringify(data: unknown): string {
+  let json: string | undefined;
+  try {
+    json = JSON.stringify(data);
+  } catch (cause) {
+    throw explain(cause, data);
+  }
+  if (json === undefined) throw new TypeError(`A ${typeof data} cannot be sent as JSON. Was a call forgotten?`);
+  return json;
+}
+
+/** An error from a user's getter or `toJSON` goes on as it is. */
+function explain(cause: unknown, data: unknown): unknown {
+  if ((cause as Error | undefined)?.name !== 'TypeError') return cause;
+  // This throws for a cycle, with its path.
+  const presented = present(data, false);
+  const holdsBigInt = holdsAny([presented], (each) => Object.values(each).some((value) => typeof value === 'bigint'));
+  if (!holdsBigInt) return cause;
+  const remedy = 'Turn that into a string, by hand or with @Transform.';
+  return new TypeError(`The result cannot be sent as JSON: it holds a BigInt. ${remedy}`, { cause });
+}

@@ -1,0 +1,46 @@
+/** These keep their contents where JSON does not look, and would be sent as `{}`. */
+const REMEDIES = new Map([
+  ['Promise', 'Await it, or use Promise.all() for a list.'],
+  ['Map Iterator', 'Spread it into an array.'],
+  ['Set Iterator', 'Spread it into an array.'],
+  ['Array Iterator', 'Spread it into an array.'],
+  ['Iterator Helper', 'Spread it into an array.'],
+  ['Generator', 'Spread it into an array.'],
+  ['AsyncGenerator', 'Wrap it in sse() or Readable.from().'],
+  ['Response', 'Return its body, or what its json() gives.'],
+  ['Error', 'Throw it.'],
+]);
+
+/** Throws, and says what to do, rather than let the contents of a value be lost. */
+export function assertSendableAsJson(value: object): void {
+  const foreign = foreignRemedyOf(value);
+  if (foreign) throw new TypeError(foreign);
+  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
+  const remedy = REMEDIES.get(kind);
+  if (remedy && !('toJSON' in value)) throw new TypeError(`A value (${kind}) cannot be sent as JSON. ${remedy}`);
+}
+
+/** Results that NestJS knows how to send. As JSON they would show their insides, such as what `map` was to remove. */
+export function foreignRemedyOf(value: object): string | undefined {
+  const { subscribe, getStream, getHeaders } = value as Record<string, unknown>;
+  if (typeof subscribe === 'function' && isObservable(value)) {
+    return 'An Observable cannot be sent as JSON. Return firstValueFrom(observable) or lastValueFrom(observable), or give sse() an async iterable.';
+  }
+  if (typeof getStream === 'function' && typeof getHeaders === 'function') {
+    return 'A StreamableFile cannot be sent as JSON. Return its stream, or file(path).';
+  }
+  return undefined;
+}
+
+/** A library uses the symbol only if something had defined it by the time that the library was loaded. */
+function isObservable(value: object): boolean {
+  const { observable } = Symbol as { observable?: symbol };
+  return '@@observable' in value || (observable !== undefined && observable in value);
+}
+
+/** A key of a Map, as that of an object. */
+export function propertyKeyOf(key: unknown): string {
+  const text = String(key);
+  if (text !== '[object Object]') return text;
+  throw new TypeError('A Map whose keys are objects cannot be sent as JSON. Spread it into an array.');
+}
