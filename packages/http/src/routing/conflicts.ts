@@ -44,7 +44,9 @@ function bodyOptionsOf({ body }: RoutePlan): object {
 }
 
 function warnIfSealedOut(entry: Entry, sealedGroups: readonly SealedPrefix[], report: ProblemReport): void {
-  const above = seals.filter(({ prefix, shape }) => shape === patternShape(entry.segments.slice(0, prefix.length)));
+  const above = sealedGroups.filter(
+    ({ prefix, shape }) => shape === patternShape(entry.segments.slice(0, prefix.length)),
+  );
   const barrier = prefixThatExcludes(entry, above);
   if (barrier) report.warn(routingWarnings.SEALED_OUT(titleOf(entry.plan), barrier.groups[0]!.path), entry.plan.place);
 }
