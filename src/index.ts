@@ -49,16 +49,22 @@ export {
 } from '@tramline/http';
 export type {
   Filter,
+  FilterFunction,
   Finalizer,
+  FinalizerFunction,
   Guard,
+  GuardFunction,
   Interceptor,
+  InterceptorFunction,
   Locals,
   MetadataDecorator,
   MetadataKey,
   Middleware,
+  MiddlewareFunction,
   NextFunction,
   Outcome,
   ParamResolver,
+  ResolverFunction,
 } from '@tramline/http';
 
 // Input
@@ -92,6 +98,10 @@ export type { Pipe, StoredFile, ValueType } from '@tramline/http';
 // Output
 export { file, forward, Header, HttpCode, isReply, redirect, sse, view } from '@tramline/http';
 export type { CookieOptions, FileOptions, Reply, SendFileOptions, ServerEvent } from '@tramline/http';
+
+// Extending
+export { AppLogger, Discovery, Lifecycle, plugin, Validator } from '@tramline/http';
+export type { MarkerUse, Plugin, PluginOptions, StepEvent } from '@tramline/http';
 
 // Errors
 export {

@@ -156,7 +156,7 @@ test('PROVIDER_FAILED when a factory would inject undefined', async () => {
   });
 });
 
-test('injecting a property is refused at once', () => {
+test('injecting a static property is refused at once', () => {
   class Client {}
-  expect(() => (Inject(Setting) as any)(Client.prototype, 'url')).toThrow('Client.url cannot be injected');
+  expect(() => (Inject(Setting) as any)(Client, 'url')).toThrow('Client.url cannot be injected');
 });

@@ -136,7 +136,7 @@ describe('a provider', () => {
     class ByProperty {
       @nest.Inject() store!: Store;
     }
-    await expectWarning({ providers: [ByProperty] }, /property store[^]*constructor parameter/);
+    await expectWarning({ providers: [ByProperty] }, /property store[^]*Inject from 'tramline'/);
     @Injectable()
     class ByName {
       constructor(@nest.Inject('URL') _url: string) {}

@@ -14,6 +14,7 @@ const TRAMLINE = {
     UseInterceptors UseMiddleware Uuid ValidationError When allowIps applyDecorators bodyParser createApp
     createMetadata createParamDecorator defineApp file forward group health isReply mount oneOf redirect route scan
     serveStatic sse token view
+    AppLogger Discovery Lifecycle Validator plugin
   `,
   types: `
     App AppOptions BootProblem ControllerEntry CookieOptions FileOptions Filter Finalizer GroupOptions Guard
@@ -21,6 +22,8 @@ const TRAMLINE = {
     MetadataKey Middleware NextFunction OnStart OnStop Outcome ParamResolver Pipe Provider Reply RequestEvent Route
     RouteMatch Scope SendFileOptions ServerEvent ShutdownOptions StaticOptions StepOptions StoredFile Token
     TrustProxy ValidationIssue ValueType ViewOptions
+    FilterFunction FinalizerFunction GuardFunction InterceptorFunction MarkerUse MiddlewareFunction Plugin PluginOptions
+    ResolverFunction StepEvent
   `,
 };
 

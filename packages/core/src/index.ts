@@ -4,8 +4,10 @@ export { methodDependencies, type Dependency } from './injection/dependencies';
 export { Injector } from './injection/injector';
 export { checkNestHooksOfValues } from './injection/nest-leftovers';
 export { Pending, isThenable } from './injection/pending';
+export { forConsumer, perConsumer } from './injection/per-consumer';
 export type { OnStart, OnStop, Provider, Scope } from './injection/provider';
 export { Layer, type ProviderNode } from './injection/provider-node';
+export { withinTimeLimit } from './injection/time-limit';
 export { token, type InjectionToken, type Token } from './injection/token';
 export { classOf, isClass, lineage, type AbstractClass, type Class } from './metadata/class';
 export { MetadataSlot, declaredParameterTypes } from './metadata/metadata-slot';
@@ -13,5 +15,6 @@ export { BootError, formatProblem, type BootProblem } from './problems/boot-erro
 export { describeValue } from './problems/describe-value';
 export { injectionProblems } from './problems/injection-problems';
 export { nestProblems, nestWarnings } from './problems/nest-problems';
-export { ProblemReport, defineProblems, type Finding, type Place } from './problems/problem-report';
+export { ProblemReport, defineProblems, locate, type Finding, type Place } from './problems/problem-report';
 export { callerOf, formatPosition, type SourcePosition } from './problems/source-position';
+export { startFailure } from './problems/start-failure';

@@ -32,25 +32,32 @@ export type { AppOptions, Limits, ShutdownOptions } from './contracts/app-option
 export { Context } from './contracts/context';
 export type { ControllerEntry, FaultyEntry, GroupOptions, RouteEntry } from './contracts/entries';
 export type { Logger } from './contracts/logger';
+export type { MarkerUse, Plugin, PluginOptions } from './contracts/plugin';
 export type { StoredFile } from './contracts/stored-file';
 export type { Reply } from './contracts/reply';
 export type { MetadataDecorator, MetadataKey, Route, RouteMatch } from './express/route';
 export type {
   Filter,
+  FilterFunction,
   Finalizer,
+  FinalizerFunction,
   Guard,
+  GuardFunction,
   Interceptor,
+  InterceptorFunction,
   Middleware,
+  MiddlewareFunction,
   NextFunction,
   Outcome,
   ParamResolver,
+  ResolverFunction,
   StepOptions,
 } from './contracts/steps';
 
 export { allowIps } from './built-ins/allow-ips';
 export { applyDecorators } from './decorators/apply-decorators';
 export { OmitType, PartialType, PickType } from './decorators/derived-dtos';
-export { defineApp, group, mount, route, scan } from './decorators/entries';
+export { defineApp, group, mount, plugin, route, scan } from './decorators/entries';
 export { createListMetadata, createMetadata } from './decorators/metadata';
 export {
   Body,
@@ -101,6 +108,12 @@ export { redirect } from './replies/redirect';
 export { serveStatic, type StaticOptions } from './static/serve-static';
 export { sse, type ServerEvent } from './replies/sse';
 export { view } from './replies/view';
+
+export type { StepEvent } from './chain/step-channel';
+export { AppLogger } from './plugins/app-logger';
+export { Discovery } from './plugins/discovery';
+export { Lifecycle } from './plugins/lifecycle';
+export { Validator } from './plugins/validator';
 
 export { inspectApp, type CompiledApp } from './server/compile-table';
 export { createApp } from './server/create-app';

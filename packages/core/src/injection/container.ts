@@ -1,9 +1,7 @@
-import { BootError } from '../problems/boot-error';
-import { describeValue } from '../problems/describe-value';
-import { injectionProblems } from '../problems/injection-problems';
-import { locate } from '../problems/problem-report';
+import { startFailure } from '../problems/start-failure';
 import { Lifetime, type ReportFailure } from './lifetime';
 import { Pending } from './pending';
+import { forConsumer } from './per-consumer';
 import type { ProviderNode } from './provider-node';
 
 interface Slot {
@@ -52,9 +50,7 @@ export class Container {
       try {
         await Pending.boxed(this.#instance(node));
       } catch (cause) {
-        const { name, place } = node.recipe;
-        const reason = cause instanceof Error ? cause.message : describeValue(cause);
-        throw new BootError([locate(injectionProblems.PROVIDER_FAILED(name, reason), place)], { cause });
+        throw startFailure(node.recipe.name, node.recipe.place, cause);
       }
     };
     try {
@@ -83,6 +79,12 @@ export class Container {
     throw new Error(`${name} starts asynchronously, and was not started at boot. List it in providers as a singleton.`);
   }
 
+  /** A singleton's instance if it has started. It makes nothing. */
+  peek(node: ProviderNode): unknown {
+    const instance = this.#shared.get(node);
+    return instance instanceof Pending ? undefined : instance;
+  }
+
   /** Compiles the way to a node's instance, so that a request walks no graph. */
   factory(node: ProviderNode): RequestFactory {
     let factory = this.#factories.get(node);
@@ -95,7 +97,9 @@ export class Container {
     if (this.#isStopped) {
       throw new Error(`The app has been closed, so ${node.recipe.name} cannot be started: nothing would stop it.`);
     }
-    const args = gather(node.dependencies, (dependency) => dependency && this.#instance(dependency), undefined);
+    const inject = (dependency: ProviderNode | undefined): unknown =>
+      dependency && forConsumer(this.#instance(dependency), node.recipe.name);
+    const args = gather(node.dependencies, inject, undefined);
     const instance = Pending.map(args, (ready) => this.#lifetime.create(node, ready, this.#managed));
     if (node.scope !== 'singleton') return instance;
     this.#shared.set(node, instance);
@@ -108,12 +112,20 @@ export class Container {
     return instance;
   }
 
+  #factoryFor(dependency: ProviderNode | undefined, consumer: ProviderNode): RequestFactory {
+    if (!dependency) return () => undefined;
+    const factory = this.factory(dependency);
+    const shared = this.peek(dependency);
+    const own = forConsumer(shared, consumer.recipe.name);
+    return Object.is(own, shared) ? factory : () => own;
+  }
+
   #compile(node: ProviderNode): RequestFactory {
     if (node.scope === 'singleton') {
       const instance = this.#instance(node);
       return instance instanceof Pending ? () => this.#instance(node) : () => instance;
     }
-    const factories = node.dependencies.map((dependency) => (dependency ? this.factory(dependency) : () => undefined));
+    const factories = node.dependencies.map((dependency) => this.#factoryFor(dependency, node));
     const managed = this.#managed;
     const create: RequestFactory = (scope) => {
       const args = gather(factories, callWith, scope);

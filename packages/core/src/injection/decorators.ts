@@ -18,6 +18,7 @@ export interface InjectionRecord {
 
 export const injectables = new MetadataSlot<InjectableRecord>(() => ({}));
 export const injections = new MetadataSlot<(InjectionRecord | undefined)[]>(() => []);
+export const propertyInjections = new MetadataSlot<Partial<InjectionRecord>>(() => ({}));
 
 /**
  * Lets the container build a class for any constructor that asks for it. It needs no entry in `providers`.
@@ -41,26 +42,29 @@ export function markInjectable(target: AbstractClass, position: SourcePosition, 
 }
 
 /**
- * Injects a parameter of a constructor or a handler. Without a token, its declared class is injected.
+ * Injects a parameter of a constructor or a handler, or a property. Without a token, its declared class is injected. A
+ * property is set after the constructor has run, and before `onStart`.
  *
  * @example
  * constructor(@Inject(DatabaseUrl) url: string) {}
  */
-export function Inject(...given: [token?: InjectionToken]): ParameterDecorator {
+export function Inject(...given: [token?: InjectionToken]): ParameterDecorator & PropertyDecorator {
   return recordInjection({ position: callerOf(Inject), ...(given.length > 0 && { explicit: { token: given[0] } }) });
 }
 
-/** Injects `undefined` when nothing provides the parameter, where the boot would otherwise stop. */
-export function Optional(): ParameterDecorator {
+/** Lets the boot go on when nothing provides a parameter or a property. It then keeps its default value. */
+export function Optional(): ParameterDecorator & PropertyDecorator {
   return recordInjection({ position: callerOf(Optional), optional: true });
 }
 
-function recordInjection(record: InjectionRecord): ParameterDecorator {
-  return (target, method, index) => {
+function recordInjection(record: InjectionRecord): ParameterDecorator & PropertyDecorator {
+  return (target: object, method: string | symbol | undefined, index?: number | PropertyDescriptor) => {
     if (typeof index !== 'number') {
-      throw new TypeError(
-        `${classOf(target).name}.${String(method)} cannot be injected. Make it a constructor parameter.`,
-      );
+      if (typeof target === 'function' || (index && !index.set)) {
+        const fix = 'Make it a constructor parameter, or a property of the instance.';
+        throw new TypeError(`${classOf(target).name}.${String(method)} cannot be injected. ${fix}`);
+      }
+      return void Object.assign(propertyInjections.open(classOf(target), method), record);
     }
     const parameters = injections.open(classOf(target), method);
     parameters[index] = { ...parameters[index], ...record };

@@ -1,9 +1,9 @@
 import { isClass, lineage, type AbstractClass } from '../metadata/class';
 import { declaredParameterTypes } from '../metadata/metadata-slot';
 import type { Place } from '../problems/problem-report';
-import { injectables, injections } from './decorators';
+import { injectables, injections, propertyInjections } from './decorators';
 
-/** One parameter that the container must fill. */
+/** One parameter or property that the container must fill. */
 export interface Dependency {
   /** Whatever was given or emitted, which may be no token at all. */
   readonly token: unknown;
@@ -19,6 +19,24 @@ export function constructorDependencies(target: AbstractClass): Dependency[] {
   return Array.from({ length: parameterCount(declaringClass) ?? 0 }, (_, index) =>
     dependencyAt(declaringClass, undefined, index),
   );
+}
+
+/** The properties that have `@Inject` or `@Optional`, inherited ones too. A subclass's decorators replace its parent's. */
+export function propertyDependencies(target: AbstractClass): Map<string | symbol, Dependency> {
+  const found = new Map<string | symbol, Dependency>();
+  for (const each of lineage(target)) {
+    for (const key of propertyInjections.methods(each)) {
+      const { explicit, optional = false, position } = propertyInjections.read(each, key)!;
+      const isDeclared = Reflect.hasOwnMetadata('design:type', each.prototype, key);
+      found.set(key, {
+        token: explicit ? explicit.token : Reflect.getOwnMetadata('design:type', each.prototype, key),
+        origin: explicit ? 'explicit' : isDeclared ? 'declared' : 'no-metadata',
+        optional,
+        place: { where: `${each.name}.${String(key)}`, position },
+      });
+    }
+  }
+  return found;
 }
 
 /** The parameters of this very class's method that have `@Inject` or `@Optional`, by index. */

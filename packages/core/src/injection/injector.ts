@@ -5,15 +5,18 @@ import { injectionProblems } from '../problems/injection-problems';
 import { nestProblems, nestWarnings } from '../problems/nest-problems';
 import { ProblemReport, type Place } from '../problems/problem-report';
 import { injectables } from './decorators';
-import { constructorDependencies, undescribedConstructor, type Dependency } from './dependencies';
+import { undescribedConstructor, type Dependency } from './dependencies';
 import { checkNestProvider, isNestInjectable } from './nest-leftovers';
-import { SCOPES } from './provider';
+import { SCOPES, type Scope } from './provider';
+import { combine, mergeProviders, readProviders } from './provider-list';
 import type { Layer, ProviderNode } from './provider-node';
-import { classRecipe, declaredScope, readProviders, type Recipe } from './recipe';
+import { classRecipe, declaredScope, type Recipe } from './recipe';
 import { isToken, type InjectionToken } from './token';
 
 /** What the compiler emits for a type that has no class at run time. */
 const ERASED = new Set<unknown>([Object, Function, String, Number, Boolean, Array, Symbol, BigInt, Promise]);
+
+const NOWHERE: Place = { where: 'resolve()', position: undefined };
 
 /** What all the injectors of one compilation share. */
 interface SharedState {
@@ -47,13 +50,15 @@ export class Injector {
   static forApp(
     layer: Layer,
     lists: { providers: readonly unknown[]; overrides: readonly unknown[]; builtIn: readonly unknown[] },
+    plugins: readonly { readonly providers: readonly unknown[]; readonly place: Place }[],
     { position }: Place,
     report: ProblemReport,
   ): Injector {
     const read = (where: keyof typeof lists): Map<InjectionToken, Recipe> =>
       readProviders(lists[where], { where, position }, report);
     const shared = newSharedState(report, read('overrides'));
-    const listed = read('providers');
+    const ofPlugins = plugins.map(({ providers, place }) => readProviders(providers, place, report));
+    const listed = mergeProviders(ofPlugins, read('providers'), report);
     const injector = new Injector(shared, layer, undefined, new Map([...read('builtIn'), ...listed]));
     injector.#settleAll(listed);
     return injector;
@@ -76,9 +81,31 @@ export class Injector {
     return [...this.#shared.roots];
   }
 
+  /** Those, and all that they depend on. */
+  get nodes(): Set<ProviderNode> {
+    // A Set's loop also visits what is added.
+    const nodes = new Set(this.#shared.roots);
+    for (const { dependencies } of nodes) for (const node of dependencies) if (node) nodes.add(node);
+    return nodes;
+  }
+
+  /** Whether anything has asked for the token so far. */
+  isWanted(token: InjectionToken): boolean {
+    return this.#shared.wanted.has(token);
+  }
+
+  /** An injector with the same providers, for what is asked after the boot. Its problems go to `report`. */
+  afterBoot(report: ProblemReport): Injector {
+    return this.#copyInto(newSharedState(report, this.#shared.overrides));
+  }
+
   /** An injector that sees these providers first. Its singletons live on in a later compilation's child of that name. */
   child(name: string, providers: readonly unknown[], place: Place): Injector {
     const recipes = readProviders(providers, place, this.#shared.report);
+    for (const [token, recipe] of recipes) {
+      const provider = recipe.members && this.#providerOf(token);
+      if (provider) recipes.set(token, combine(token, provider.#recipes.get(token), recipe, this.#shared.report));
+    }
     const namesakes = this.#childNames.get(name) ?? 0;
     this.#childNames.set(name, namesakes + 1);
     const child = new Injector(this.#shared, this.#layer.child(`${namesakes} ${name}`), this, recipes);
@@ -104,9 +131,8 @@ export class Injector {
     const known = this.#settled.get(token);
     if (known) return known;
     const report = new ProblemReport();
-    const asker = this.#copyInto(newSharedState(report, this.#shared.overrides));
-    const place = { where: 'resolve()', position: undefined };
-    const node = asker.#fill({ token, origin: 'explicit', optional: false, place }, []);
+    const asker = this.afterBoot(report);
+    const node = asker.#fill({ token, origin: 'explicit', optional: false, place: NOWHERE }, []);
     asker.#reportScopeMismatches();
     if (report.problems.length > 0) throw new Error(report.problems.map(formatProblem).join('\n'));
     this.#settled.set(token, node!);
@@ -121,7 +147,7 @@ export class Injector {
     // What only a replaced provider would have needed may be replaced too. A Set's loop also visits what is added.
     for (const token of wanted) {
       const listed = this.#recipes.get(token)?.dependencies;
-      const needed = listed ?? (typeof token === 'function' ? constructorDependencies(token as Class) : []);
+      const needed = listed ?? (typeof token === 'function' ? classRecipe(token as Class, NOWHERE).dependencies : []);
       for (const each of needed) if (isToken(each.token)) wanted.add(each.token);
     }
     for (const [token, { place }] of overrides) {
@@ -197,9 +223,7 @@ export class Injector {
     }
     const listed = this.#recipes.get(token);
     const written = overrides.get(token) ?? listed ?? classRecipe(token as Class, place);
-    // Whatever stands in for a request-scoped provider must not be shared between requests by accident.
-    const inherits = written.scope === undefined && written.source !== token && written.kind !== 'value';
-    const recipe = inherits ? { ...written, scope: listed?.scope ?? declaredScope(token) } : written;
+    const recipe = withScopeOf(token, written, listed);
     const listLayer = provider ?? this.#outermost();
     const node = this.#link(recipe, listLayer.#layer, [...trail, { name: token.name, token, injector: this }]);
     this.#settled.set(token, node);
@@ -221,14 +245,19 @@ export class Injector {
       const reason = `its scope is ${describeValue(recipe.scope)}, and must be ${SCOPES.join(', ')}`;
       return void report.add(injectionProblems.BAD_PROVIDER(recipe.name, reason), recipe.place);
     }
-    const filled = recipe.dependencies.map((dependency) => this.#fill(dependency, trail));
+    const filled = recipe.members
+      ? recipe.members.map((member) =>
+          this.#link(withScopeOf(recipe.source as InjectionToken, member), listLayer, trail),
+        )
+      : recipe.dependencies.map((dependency) => this.#fill(dependency, trail));
     if (filled.includes(undefined)) return void checkNestProvider(recipe, undefined, report);
     const dependencies = filled.map((node) => node ?? undefined);
     if (recipe.kind === 'alias') return dependencies[0];
 
     const needsRequest = dependencies.some((node) => node?.perRequest);
-    const promoted = needsRequest && (recipe.scope ?? 'singleton') === 'singleton';
-    const scope = promoted ? 'request' : (recipe.scope ?? 'singleton');
+    const declared = recipe.members ? scopeOfList(dependencies) : (recipe.scope ?? 'singleton');
+    const promoted = needsRequest && declared === 'singleton';
+    const scope = promoted ? 'request' : declared;
     checkNestProvider(recipe, scope, report);
     const layer = dependencies.reduce(
       (inner, node) => (node && node.layer.depth > inner.depth ? node.layer : inner),
@@ -242,6 +271,17 @@ export class Injector {
 
 function newSharedState(report: ProblemReport, overrides: SharedState['overrides']): SharedState {
   return { report, overrides, wanted: new Set(), roots: new Set(), promoted: new Map(), consumers: new Set() };
+}
+
+/** Whatever stands in for a request-scoped provider takes its scope, or it would be shared between requests. */
+function withScopeOf(token: InjectionToken, recipe: Recipe, replaced?: Recipe): Recipe {
+  const inherits = recipe.scope === undefined && recipe.source !== token && recipe.kind !== 'value';
+  return inherits ? { ...recipe, scope: replaced?.scope ?? declaredScope(token) } : recipe;
+}
+
+/** A list is made anew for each use if any of its members is. */
+function scopeOfList(members: readonly (ProviderNode | undefined)[]): Scope {
+  return members.every((node) => node?.scope === 'singleton') ? 'singleton' : 'transient';
 }
 
 function chainToRequestScope(node: ProviderNode | undefined): string[] {

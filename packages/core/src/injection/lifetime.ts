@@ -1,12 +1,10 @@
 import { isThenable, Pending } from './pending';
 import type { OnStart, OnStop } from './provider';
 import type { ProviderNode } from './provider-node';
+import { withinTimeLimit } from './time-limit';
 
 /** Told of a failure that has no caller to throw to, such as that of an `onStop()`. */
 export type ReportFailure = (error: unknown, message: string) => void;
-
-/** An `onStop()` that hangs must not keep the others from running. */
-const STOP_MS = 10_000;
 
 interface Started {
   readonly node: ProviderNode;
@@ -40,7 +38,7 @@ export class Lifetime {
       managed.delete(instance);
       try {
         const stopping = instance.onStop();
-        if (isThenable(stopping)) await withinTime(stopping);
+        if (isThenable(stopping)) await withinTimeLimit(stopping);
       } catch (error) {
         report(error, `${node.recipe.name}.onStop() failed.`);
       }
@@ -68,13 +66,4 @@ function refuseUndefined({ recipe, dependencies }: ProviderNode, args: unknown[]
   throw new Error(
     `The factory of ${empty.recipe.name} gave undefined. If that is meant, give null or use @Optional().`,
   );
-}
-
-function withinTime(work: PromiseLike<unknown>): Promise<unknown> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`It did not finish within ${STOP_MS} ms.`)), STOP_MS);
-    void Promise.resolve(work)
-      .then(resolve, reject)
-      .finally(() => clearTimeout(timer));
-  });
 }

@@ -3,7 +3,7 @@ import type { Class } from '../metadata/class';
 import { nestProblems, nestWarnings } from '../problems/nest-problems';
 import type { Place, ProblemReport } from '../problems/problem-report';
 import type { Container } from './container';
-import type { Dependency } from './dependencies';
+import { propertyDependencies, type Dependency } from './dependencies';
 import type { Scope } from './provider';
 import type { ProviderNode } from './provider-node';
 import type { Recipe } from './recipe';
@@ -31,8 +31,9 @@ export function checkNestProvider(recipe: Recipe, scope: Scope | undefined, repo
   if (!type) return;
   checkHooks(type.prototype as object, place, report);
   checkParameters(type, recipe.dependencies, scope === undefined, report);
-  for (const { key } of (Reflect.getMetadata('self:properties_metadata', type) ?? []) as { key: PropertyKey }[]) {
-    const fix = `Make it a constructor parameter. ${useOurs('Inject')}`;
+  for (const { key } of (Reflect.getMetadata('self:properties_metadata', type) ?? []) as { key: string | symbol }[]) {
+    if (propertyDependencies(type).has(key)) continue;
+    const fix = useOurs('Inject');
     report.warn(nestWarnings.NEST_LEFTOVER(`@Inject() on the property ${String(key)}`, fix), place);
   }
 

@@ -50,7 +50,15 @@ export const injectionProblems = defineProblems({
   }),
   DUPLICATE_PROVIDER: (name: string) => ({
     message: `${name} is provided twice in one list, so their order would decide which is used.`,
-    fix: 'Remove one. To replace a provider in a test, use overrides.',
+    fix: 'Remove one, or give both multi: true for a list. To replace a provider in a test, use overrides.',
+  }),
+  MIXED_MULTI: (name: string, other: string) => ({
+    message: `${name} is provided both with and without multi, here and in ${other}, so it would be a list and one value.`,
+    fix: 'Give each of its providers multi: true. To replace the whole list, use overrides.',
+  }),
+  PLUGINS_CONFLICT: (name: string, other: string) => ({
+    message: `${name} is also provided by ${other}, so the order of the plugins would decide which is used.`,
+    fix: `Provide ${name} in the app's providers, which replace those of plugins, or give both multi: true for a list.`,
   }),
   UNUSED_OVERRIDE: (name: string) => ({
     message: `The override of ${name} replaces nothing: the app neither provides nor injects it.`,

@@ -1,8 +1,9 @@
-import { Pending, isThenable } from '@tramline/core';
-import { instanceSource } from '../chain/bound-step';
+import { forConsumer, Pending, isThenable, type ProviderNode } from '@tramline/core';
+import { instanceSource, type Scoped } from '../chain/bound-step';
 import type { AppResources, ActiveRequest } from '../chain/stage';
 import type { BodyParameterPlan, ParameterPlan, TextParameterPlan, UploadParameterPlan } from '../compile/input';
 import type { BodyPlan } from '../compile/plan';
+import type { Settings } from '../contracts/app-options';
 import { bodyForHandler, rawBodyOf, receivedBy, uploadsOf } from './body/received-body';
 import { textSource } from './text-sources';
 import { withBrackets } from './text/dotted-names';
@@ -59,12 +60,16 @@ export function compileBinders(
 
 function textBinder(plan: TextParameterPlan, siblings: readonly ParameterPlan[], resources: AppResources): Binder {
   const source = textSource(plan, siblings, resources.settings.limits.depth);
-  const read = compileReader(plan, 'text', subjectOf(plan, resources));
+  const read = compileReader(
+    plan,
+    'text',
+    subjectOf(plan, resources.settings, (provider) => instanceSource(provider, resources.container)),
+  );
   return (request, inspection) => read(source(request), inspection);
 }
 
 function bodyBinder(plan: BodyParameterPlan, body: BodyPlan, resources: AppResources): Binder {
-  const subject = subjectOf(plan, resources);
+  const subject = subjectOf(plan, resources.settings, (provider) => instanceSource(provider, resources.container));
   const readJson = compileReader(plan, 'json', subject);
   const readText = compileReader(plan, 'text', subject);
   const nests = plan.value.kind !== 'unchecked';
@@ -84,8 +89,12 @@ function bodyBinder(plan: BodyParameterPlan, body: BodyPlan, resources: AppResou
   };
 }
 
-function subjectOf({ source, providers }: TextParameterPlan | BodyParameterPlan, resources: AppResources): Subject {
-  const { settings, container } = resources;
+/** How a parameter is read. `sourceOf` gives the way to the instance of each of its pipes and constraint classes. */
+export function subjectOf(
+  { source, providers }: TextParameterPlan | BodyParameterPlan,
+  settings: Settings,
+  sourceOf: (provider: ProviderNode) => (scoped: Scoped) => unknown,
+): Subject {
   return {
     in: source,
     // Paths, headers and cookies always hold more than a handler asks for.
@@ -94,7 +103,7 @@ function subjectOf({ source, providers }: TextParameterPlan | BodyParameterPlan,
     instances:
       providers.size === 0
         ? NO_INSTANCES
-        : new Map([...providers].map(([type, provider]) => [type, instanceSource(provider, container)])),
+        : new Map([...providers].map(([type, provider]) => [type, sourceOf(provider)])),
   };
 }
 
@@ -123,6 +132,6 @@ function providerBinder(instanceFor: (request: ActiveRequest) => unknown): Binde
   return (request, inspection) => {
     const instance = instanceFor(request);
     if (instance instanceof Pending) inspection.later(instance.ready);
-    return instance;
+    return forConsumer(instance, request.route.controller!.name);
   };
 }

@@ -2,6 +2,7 @@ import { Pending, type Container, type ProviderNode } from '@tramline/core';
 import type { StepPlan } from '../compile/plan';
 import { keepSingleResponse } from '../protocol/single-response';
 import type { ActiveRequest } from './stage';
+import { stepChannel, traceStep } from './step-channel';
 
 /** A step that is called the same way whether it is a function, a singleton or a class built per request. */
 export interface BoundStep {
@@ -28,35 +29,57 @@ const METHODS = {
 };
 
 export function bindStep(step: StepPlan, kind: keyof typeof METHODS, container: Container): BoundStep {
-  const { provider, source } = step;
-  const [label, method] = [`${kind} ${step.name}`, METHODS[kind]];
-  if (!provider) {
-    const run = isExpressApp(source) ? keepingPrototypes(source as Callable) : (source as Callable);
-    return { label, source, arity: run.length, call: (_, ...args) => run(...args) };
-  }
-  const holder = provider.scope === 'singleton' ? container.get(provider) : provider.recipe.type?.prototype;
-  const arity = (holder as Instance | undefined)?.[method]?.length ?? 0;
-  const instanceFor = instanceSource(provider, container);
-  const callOn = (instance: unknown, args: unknown[]): unknown => {
-    const run = (instance as Instance)[method];
-    if (typeof run !== 'function') throw new TypeError(`The ${label} has no ${method}() method.`);
-    return Reflect.apply(run, instance, args);
-  };
-  const call: BoundStep['call'] = (request, ...args) => {
-    const instance = instanceFor(request);
-    return instance instanceof Pending ? instance.ready.then(([ready]) => callOn(ready, args)) : callOn(instance, args);
-  };
-  return { label, source: provider, arity, call };
+  const { name, provider, source } = step;
+  const label = `${kind} ${name}`;
+  const { arity, run } = provider
+    ? methodOf(provider, METHODS[kind], label, container)
+    : functionOf(source as Callable);
+  const trace = (request: ActiveRequest, args: unknown[]): unknown =>
+    traceStep(kind, name, request, () => run(request, args));
+  const call: BoundStep['call'] = (request, ...args) => (stepChannel.hasSubscribers ? trace : run)(request, args);
+  return { label, source: provider ?? source, arity, call };
 }
 
+interface Runnable {
+  readonly arity: number;
+  readonly run: (request: ActiveRequest, args: unknown[]) => unknown;
+}
+
+function functionOf(source: Callable): Runnable {
+  const step = isExpressApp(source) ? keepingPrototypes(source) : source;
+  return { arity: step.length, run: (_, args) => step(...args) };
+}
+
+function methodOf(provider: ProviderNode, method: string, label: string, container: Container): Runnable {
+  const holder = provider.scope === 'singleton' ? container.get(provider) : provider.recipe.type?.prototype;
+  const instanceFor = instanceSource(provider, container);
+  const callOn = (instance: unknown, args: unknown[]): unknown => {
+    const step = (instance as Instance)[method];
+    if (typeof step !== 'function') throw new TypeError(`The ${label} has no ${method}() method.`);
+    return Reflect.apply(step, instance, args);
+  };
+  const callLater = ({ ready }: Pending, args: unknown[]): unknown =>
+    ready.then(([instance]) => callOn(instance, args));
+  return {
+    arity: (holder as Instance | undefined)?.[method]?.length ?? 0,
+    run: (request, args) => {
+      const instance = instanceFor(request);
+      return instance instanceof Pending ? callLater(instance, args) : callOn(instance, args);
+    },
+  };
+}
+
+/** What has request-scoped instances: a request, or a call outside any. */
+export type Scoped = Pick<ActiveRequest, 'scope'>;
+
 /** Gives a provider's instance for a request, or a `Pending` if it is request-scoped and async. */
-export function instanceSource(provider: ProviderNode, container: Container): (request: ActiveRequest) => unknown {
+export function instanceSource(provider: ProviderNode, container: Container): (scoped: Scoped) => unknown {
   if (provider.scope === 'singleton') {
     const instance = container.get(provider);
     return () => instance;
   }
   const factory = container.factory(provider);
-  return (request) => factory(request.scope);
+  return ({ scope }) => factory(scope);
 }
 
 function isExpressApp(step: object): boolean {

@@ -8,6 +8,7 @@ export interface Compilation {
   readonly settings: Settings;
   readonly report: ProblemReport;
   readonly routes: RoutePlan[];
+  readonly markedMethods: Place[];
   readonly sealedGroups: SealedGroupPlan[];
   /** The paths that have been read so far. */
   readonly pieces: Map<string, Piece>;

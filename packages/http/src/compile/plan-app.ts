@@ -3,9 +3,10 @@ import type { AppOptions, Settings } from '../contracts/app-options';
 import { mergeBundledTransformers } from '../libraries/bundled-transformers';
 import { checkValidatorVersion } from './check-validator-version';
 import type { Compilation, Inherited } from './compilation';
-import { append, descend, flatten, levelOfOptions, noSteps, reportUnusedSkips } from './levels';
+import { append, descend, flatten, levelOfOptions, noSteps, reportUnusedSkips, type Level } from './levels';
+import { listPlugins } from './list-plugins';
 import { extendPaths, ROOT } from './pattern/full-path';
-import type { AppPlan, MiddlewarePlan } from './plan';
+import type { AppPlan, MiddlewarePlan, PluginPlan } from './plan';
 import { planEntries } from './plan-entries';
 import { planMiddlewareMount } from './plan-mount';
 import { checkResolverNames } from './plan-route';
@@ -27,48 +28,85 @@ export async function planApp(
   report: ProblemReport,
 ): Promise<AppPlan> {
   const { settings, layer, builtIn } = foundation;
-  const { providers = [], overrides = [], controllers = [], middleware = [], ...rest } = options;
+  const { providers = [], overrides = [], controllers = [] } = options;
   const { position } = place;
   const compilation: Compilation = {
     settings,
     report,
     routes: [],
+    markedMethods: [],
     sealedGroups: [],
     pieces: new Map(),
     skips: new Map(),
   };
   mergeBundledTransformers(place, report);
-  const injector = Injector.forApp(layer, { providers, overrides, builtIn }, place, report);
+  const plugins = listPlugins(options.plugins ?? [], place, report);
+  const pluginProviders = plugins.map((each) => ({
+    providers: each.options.providers ?? [],
+    place: within(each, 'providers'),
+  }));
+  const injector = Injector.forApp(layer, { providers, overrides, builtIn }, pluginProviders, place, report);
 
-  const appMiddleware = flatten(middleware).flatMap((step, index): MiddlewarePlan[] =>
-    isMount(step)
-      ? [planMiddlewareMount(step, injector, compilation)]
-      : planStep(step, ROLES.middleware, {
-          level: 'app',
-          place: { where: `middleware[${index}]`, position },
-          injector,
-          report,
-        }),
-  );
-  const level = levelOfOptions(rest, 'app', place, report);
-  const steps: Inherited = descend(
-    { ...noSteps(injector), appMiddleware: append([], appMiddleware) },
-    level,
-    compilation,
-  );
+  const levels = [
+    ...plugins.map((each) => appLevelOf(each.options, each.place.where, each.place, compilation)),
+    appLevelOf(options, 'app', place, compilation),
+  ];
+  const steps = levels.reduce((outer, level) => addAppLevel(outer, level, compilation), noSteps(injector));
   const prefixes = extendPaths([ROOT], settings.prefix, 'base', { where: 'prefix', position }, compilation);
   const paths = prefixes.length > 0 ? prefixes : [ROOT];
-  await planEntries(controllers, { where: 'controllers', position }, { paths, steps, sealedGroups: [] }, compilation);
+  const surroundings = { paths, steps, sealedGroups: [] };
+  for (const each of plugins)
+    await planEntries(each.options.controllers ?? [], within(each, 'controllers'), surroundings, compilation);
+  await planEntries(controllers, { where: 'controllers', position }, surroundings, compilation);
 
-  checkResolverNames(level.declaration, 'params', 0, 'warning', compilation);
+  checkResolverNames(levels.at(-1)!.declaration, 'params', 0, 'warning', compilation);
   reportUnusedSkips(compilation);
   checkValidatorVersion(place, report);
   injector.finish();
   return {
     settings,
+    plugins,
+    markedMethods: compilation.markedMethods,
     routes: compilation.routes,
     sealedGroups: compilation.sealedGroups,
     prefixes: paths.flatMap(({ variants }) => variants.map(({ segments }) => segments)),
     unmatched: { ...steps, guards: [], resolvers: [], interceptors: [] },
   };
+}
+
+/** The steps of a plugin, or the app's own. */
+interface AppLevel extends Level {
+  readonly middleware: readonly unknown[];
+  readonly place: Place;
+}
+
+function appLevelOf(
+  { middleware = [], ...steps }: AppOptions,
+  label: string,
+  place: Place,
+  { report }: Compilation,
+): AppLevel {
+  return { ...levelOfOptions(steps, label, place, report), middleware, place };
+}
+
+/** All these levels have one depth, so that the filters of plugins and of the app compete by error class. */
+function addAppLevel(outer: Inherited, level: AppLevel, compilation: Compilation): Inherited {
+  const { injector } = outer;
+  const { label, place } = level;
+  const own = flatten(level.middleware).flatMap((step, index): MiddlewarePlan[] => {
+    if (isMount(step)) return [planMiddlewareMount(step, label, injector, compilation)];
+    const where = `${label === 'app' ? '' : `${label}, `}middleware[${index}]`;
+    return planStep(step, ROLES.middleware, {
+      level: label,
+      place: { ...place, where },
+      injector,
+      report: compilation.report,
+    });
+  });
+  const appMiddleware = append(outer.appMiddleware, own);
+  return { ...descend({ ...outer, appMiddleware, depth: 0 }, level, compilation), depth: 1 };
+}
+
+function within({ place }: PluginPlan, list: string): Place {
+  return { ...place, where: `${place.where}, ${list}` };
 }

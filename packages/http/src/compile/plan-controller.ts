@@ -8,7 +8,7 @@ import { checkNestDecorators, checkNestVerbs } from './nest-leftovers';
 import { extendPaths } from './pattern/full-path';
 import { addRoute, checkResolverNames, defaultSettings, type Address, type RouteSettings } from './plan-route';
 import { refineSettings } from './route-settings';
-import { checkReplacement } from './stray-decorators';
+import { checkReplacement, hasOnlyMarkers } from './stray-decorators';
 
 /** What one class of a lineage has declared, for itself or for one method. */
 interface DeclaredLevel {
@@ -103,7 +103,7 @@ function placeOfHandler(
   method: string | symbol,
   levels: readonly DeclaredLevel[],
   verbs: Declaration['routes'],
-  { report }: Compilation,
+  { report, markedMethods }: Compilation,
 ): Place | undefined {
   const where = `${type.name}.${String(method)}`;
   const misplaced = levels.find(({ declaration }) => declaration.misplaced)?.declaration.misplaced;
@@ -111,6 +111,9 @@ function placeOfHandler(
   if (misplaced || typeof type.prototype[method] !== 'function') {
     return void report.add(routingProblems.MISPLACED_DECORATOR(where), place);
   }
+  // Whether that is a slip depends on whether anything looks for markers, which is not known yet.
+  if (verbs.length === 0 && levels.every(({ declaration }) => hasOnlyMarkers(declaration)))
+    return void markedMethods.push(place);
   if (verbs.length === 0) return void report.warn(routingWarnings.NOT_A_ROUTE(where), place);
   if (method === 'onStart' || method === 'onStop') report.add(routingProblems.RESERVED_NAME(where), place);
   return place;

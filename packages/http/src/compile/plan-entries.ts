@@ -2,9 +2,10 @@ import { describeValue, isClass, nestProblems, type Class, type Place, type Prob
 import { METHODS } from 'node:http';
 import type { ControllerEntry, GroupEntry, RouteEntry } from '../contracts/entries';
 import { routingProblems } from '../errors/problems/routing-problems';
-import { stepWarnings } from '../errors/problems/step-problems';
+import { stepProblems, stepWarnings } from '../errors/problems/step-problems';
 import type { Compilation, Surroundings } from './compilation';
 import { descend, flatten, levelOfOptions } from './levels';
+import { isPlugin } from './list-plugins';
 import { nestController } from './nest-leftovers';
 import { aBoolean, aList, anything, checkOptions, checkValue, STEP_OPTIONS, type Expectation } from './option-checks';
 import { extendPaths } from './pattern/full-path';
@@ -53,7 +54,12 @@ export async function planEntries(
     } else {
       const place = { ...listPlace, where: `${listPlace.where}[${index}]` };
       const leftover = nestController(entry);
-      if (leftover) report.add(nestProblems.NEST_DECORATOR(...leftover), place);
+      if (isPlugin(entry))
+        report.add(
+          stepProblems.BAD_OPTION('An entry of controllers', 'a plugin', "an entry of the app's plugins"),
+          place,
+        );
+      else if (leftover) report.add(nestProblems.NEST_DECORATOR(...leftover), place);
       else report.add(routingProblems.NOT_A_CONTROLLER(describeValue(entry), isClass(entry)), place);
     }
   }

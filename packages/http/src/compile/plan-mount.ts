@@ -9,7 +9,12 @@ import { addRoute, defaultSettings } from './plan-route';
 import { planStep, ROLES } from './plan-step';
 
 /** A mount in the app's `middleware`. */
-export function planMiddlewareMount(entry: MountEntry, injector: Injector, compilation: Compilation): MiddlewarePlan {
+export function planMiddlewareMount(
+  entry: MountEntry,
+  level: string,
+  injector: Injector,
+  compilation: Compilation,
+): MiddlewarePlan {
   const place = placeOf(entry);
   // Express and its Routers ignore case. A mount that did not would let /ADMIN past it, to a Router that serves it.
   const lenient = { ...compilation, settings: { ...compilation.settings, caseSensitive: false } };
@@ -18,7 +23,7 @@ export function planMiddlewareMount(entry: MountEntry, injector: Injector, compi
   const prefixes = paths.flatMap(({ variants }) => variants.map(({ segments }) => segments));
   return {
     name: `mount(${paths.map(({ text }) => text || '/').join(', ')})`,
-    level: 'app',
+    level,
     source: entry,
     mount: { prefixes, handlers: planHandlers(entry, injector, compilation) },
   };

@@ -1,6 +1,7 @@
 import type { AbstractClass, Class, Injector, Place, ProviderNode } from '@tramline/core';
 import type { BodyKind, Settings } from '../contracts/app-options';
 import type { Context } from '../contracts/context';
+import type { PluginOptions } from '../contracts/plugin';
 import type { Route } from '../express/route';
 import type { ParameterPlan } from './input/parameter-plan';
 import type { ValuePlan } from './input/value-plan';
@@ -9,7 +10,7 @@ import type { Segment } from './pattern/segments';
 /** One step of a chain. */
 export interface StepPlan {
   readonly name: string;
-  /** Where it was named: `app`, `group /admin`, `class Users`, `method Users.list`, `route`. */
+  /** Where it was named: `app`, `plugin events`, `group /admin`, `class Users`, `method Users.list`, `route`. */
   readonly level: string;
   /** The function, class or mount that the user wrote. It is the step's identity. */
   readonly source: object;
@@ -117,10 +118,21 @@ export interface RoutePlan extends ChainPlan {
   readonly timeoutMs: number;
 }
 
+/** A plugin whose options have been checked. */
+export interface PluginPlan {
+  readonly name: string;
+  /** Its `where`, such as `plugin events`, is also the level of its steps. */
+  readonly place: Place;
+  readonly options: Partial<PluginOptions>;
+}
+
 /** A whole app as plain data: the single source for dispatch, `app.routes()`, the CLI and OpenAPI. */
 export interface AppPlan {
   readonly settings: Settings;
   readonly routes: readonly RoutePlan[];
+  readonly plugins: readonly PluginPlan[];
+  /** The methods of controllers that have only `createMetadata` decorators, and so are no routes. */
+  readonly markedMethods: readonly Place[];
   readonly sealedGroups: readonly SealedGroupPlan[];
   /** The spellings of the app's prefix. */
   readonly prefixes: readonly (readonly Segment[])[];

@@ -41,6 +41,7 @@ const APP_OPTIONS: OptionRules = {
   ...APP_STEP_OPTIONS,
   controllers: aList,
   prefix: aString,
+  plugins: aList,
   providers: aList,
   overrides: aList,
   caseSensitive: aBoolean,

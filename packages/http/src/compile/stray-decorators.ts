@@ -30,9 +30,7 @@ export function checkReplacement(
 /** Warns of services and steps that have a route's decorators, such as `@UseGuards` on a service's method. */
 export function checkProviderDecorators({ unmatched, routes }: AppPlan, report: ProblemReport): void {
   const controllers = new Set(routes.map(({ endpoint }) => endpoint.kind === 'method' && endpoint.controller));
-  const nodes = new Set(unmatched.injector.roots);
-  for (const node of nodes) {
-    for (const dependency of node.dependencies) if (dependency) nodes.add(dependency);
+  for (const node of unmatched.injector.nodes) {
     const { type, place } = node.recipe;
     // A controller may be listed as a provider, for `app.update` to serve it later.
     if (!type || controllers.has(node) || lineage(type).some((each) => declarations.read(each)?.controller)) continue;
@@ -46,7 +44,16 @@ export function checkProviderDecorators({ unmatched, routes }: AppPlan, report: 
 export function stepDeclarationsOf(type: AbstractClass): [string | symbol | undefined, Declaration][] {
   return [undefined, ...declarations.methods(type)].flatMap((method) => {
     const declaration = declarations.read(type, method);
-    const isUsed = declaration && Object.values(declaration).some((each) => Array.isArray(each) && each.length > 0);
+    const isUsed = declaration && hasSteps(declaration);
     return isUsed ? [[method, declaration]] : [];
   });
+}
+
+export function hasOnlyMarkers(declaration: Declaration): boolean {
+  const { markers, status, priority, timeout } = declaration;
+  return markers !== undefined && !hasSteps(declaration) && !(status ?? priority ?? timeout);
+}
+
+function hasSteps({ markers, ...declaration }: Declaration): boolean {
+  return Object.values(declaration).some((each) => Array.isArray(each) && each.length > 0);
 }

@@ -3,6 +3,7 @@ import type { ServerOptions } from 'node:https';
 import type { TrustProxy, ViewOptions } from '../express/host-app';
 import type { ControllerEntry, MountEntry } from './entries';
 import type { Logger } from './logger';
+import type { Plugin } from './plugin';
 import type { MiddlewareStep, StepOptions } from './steps';
 
 /** A kind of body that `@Body` can take. */
@@ -52,6 +53,8 @@ export interface AppOptions extends Omit<StepOptions, 'middleware' | 'skip' | 'm
   prefix?: string;
   /** Runs before the body is read, and also for 404, 405 and OPTIONS. */
   middleware?: readonly (MiddlewareStep | MountEntry)[];
+  /** Bundles of providers, controllers and steps, made by `plugin()`. Their steps run first, in this order. */
+  plugins?: readonly Plugin[];
   providers?: readonly Provider[];
   /** Replaces providers, controllers and step classes. For tests. */
   overrides?: readonly Provider[];

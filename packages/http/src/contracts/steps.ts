@@ -55,6 +55,19 @@ export interface Finalizer {
   finalize(ctx: Context<Route | undefined>, outcome: Outcome): unknown;
 }
 
+/** Middleware written as a function: `(req, res, next)`. */
+export type MiddlewareFunction = Middleware['use'];
+/** A guard written as a function: `(ctx)`. */
+export type GuardFunction = Guard['canActivate'];
+/** A parameter resolver written as a function: `(value, ctx)`. */
+export type ResolverFunction<Value = string> = ParamResolver<Value>['resolve'];
+/** An interceptor written as a function: `(ctx, next)`. */
+export type InterceptorFunction = Interceptor['intercept'];
+/** A filter written as a function: `(error, ctx)`. */
+export type FilterFunction = Filter['catch'];
+/** A finalizer written as a function: `(ctx, outcome)`. */
+export type FinalizerFunction = Finalizer['finalize'];
+
 /**
  * A function typed against other request and response types, such as Express's. The generic overload keeps this from
  * typing the parameters of an inline function, which so get Tramline's types.
@@ -66,7 +79,7 @@ interface Foreign<Parameters extends unknown[]> {
 }
 
 /** A `(req, res, next)` function, typed against Tramline, Express or node:http. */
-export type MiddlewareFunction = Middleware['use'] | Foreign<[req: never, res: never, next: never]>;
+type AnyMiddlewareFunction = MiddlewareFunction | Foreign<[req: never, res: never, next: never]>;
 
 /** Express's `(err, req, res, next)`. */
 export type ErrorMiddleware = Foreign<[error: never, req: never, res: never, next: never]> | InlineErrorMiddleware;
@@ -79,17 +92,18 @@ interface InlineErrorMiddleware {
 }
 
 /** Middleware as a function or a class, or lists of those. */
-export type MiddlewareStep = MiddlewareFunction | AbstractClass<Middleware<never, never>> | readonly MiddlewareStep[];
+export type MiddlewareStep =
+  AnyMiddlewareFunction | AbstractClass<Middleware<never, never>> | readonly MiddlewareStep[];
 /** A guard as a function or a class. */
-export type GuardStep = Guard['canActivate'] | AbstractClass<Guard>;
+export type GuardStep = GuardFunction | AbstractClass<Guard>;
 /** A parameter resolver as a function or a class. */
-export type ResolverStep<Value = string> = ParamResolver<Value>['resolve'] | AbstractClass<ParamResolver<Value>>;
+export type ResolverStep<Value = string> = ResolverFunction<Value> | AbstractClass<ParamResolver<Value>>;
 /** An interceptor as a function or a class. */
-export type InterceptorStep = Interceptor['intercept'] | AbstractClass<Interceptor>;
+export type InterceptorStep = InterceptorFunction | AbstractClass<Interceptor>;
 /** A filter as a function, a class or Express's error middleware. */
-export type FilterStep = Filter['catch'] | ErrorMiddleware | AbstractClass<Filter>;
+export type FilterStep = FilterFunction | ErrorMiddleware | AbstractClass<Filter>;
 /** A finalizer as a function or a class. */
-export type FinalizerStep = Finalizer['finalize'] | AbstractClass<Finalizer>;
+export type FinalizerStep = FinalizerFunction | AbstractClass<Finalizer>;
 
 /** What the step decorators do for a class, for everything that is not one. */
 export interface StepOptions {

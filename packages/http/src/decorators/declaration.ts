@@ -41,6 +41,8 @@ export interface Declaration extends LevelDeclaration {
   priority?: Written<number>;
   timeout?: Written<number>;
   readonly body: Written<BodyOptions>[];
+  /** Each use of a `createMetadata` decorator, as written. `meta` keeps only one value for each. */
+  markers?: Written<{ readonly marker: object; readonly value: unknown }>[];
   /** Set if a decorator stood on a static member, a property or an accessor. */
   misplaced?: SourcePosition;
 }

@@ -10,6 +10,7 @@ import type {
   RoutePath,
   ScanEntry,
 } from '../contracts/entries';
+import type { Plugin, PluginOptions } from '../contracts/plugin';
 import type { ErrorMiddleware, MiddlewareStep, StepOptions } from '../contracts/steps';
 
 /**
@@ -56,6 +57,17 @@ export function scan(directory: string | URL): ScanEntry {
  */
 export function mount(path: Path, ...handlers: (MiddlewareStep | ErrorMiddleware)[]): MountEntry {
   return { kind: 'mount', path, handlers, position: callerOf(mount) };
+}
+
+/**
+ * Bundles providers, controllers and app-level steps, for the app's `plugins`.
+ *
+ * @example
+ * const audit = plugin({ name: 'audit', finalizers: [(ctx, { status }) => console.log(ctx.req.url, status)] });
+ * createApp({ plugins: [audit] });
+ */
+export function plugin(options: PluginOptions): Plugin {
+  return { kind: 'plugin', options, position: callerOf(plugin) };
 }
 
 /** Returns its argument, typed, so that one definition serves the server, the tests and the `tramline` command. */

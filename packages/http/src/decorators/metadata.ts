@@ -4,10 +4,12 @@ import { declare, type LevelDeclaration } from './declaration';
 
 type Write = (level: LevelDeclaration) => void;
 
+const markers = new WeakSet<object>();
 const writers = new WeakMap<object, Write>();
 
 /**
- * Makes a decorator that gives a shared step its settings for one route. The name is only for people to read.
+ * Makes a decorator that gives a shared step its settings for one route, or that marks classes and methods for
+ * `Discovery`. The name is only for people to read.
  *
  * @example
  * const Roles = createMetadata<string[]>('roles');
@@ -15,7 +17,14 @@ const writers = new WeakMap<object, Write>();
  * // In a step: ctx.route.meta(Roles)
  */
 export function createMetadata<Value>(name: string): MetadataKey<Value> {
-  return metadataKey(name, (value) => value);
+  const marker = metadataKey<Value>(name, (value) => value);
+  markers.add(marker);
+  return marker;
+}
+
+/** Whether `createMetadata` made the value. */
+export function isMarker(value: unknown): boolean {
+  return markers.has(value as object);
 }
 
 /** Like `createMetadata`, but the lists that are written at one level add up. */
@@ -41,7 +50,11 @@ function metadataKey<Value>(
 ): MetadataKey<Value> {
   const key = (value: Value): MetadataDecorator => {
     const write: Write = ({ meta }) => meta.set(key, merge(value, meta.get(key) as Value | undefined));
-    const decorator = declare(callerOf(key), write);
+    const position = callerOf(key);
+    const decorator = declare(position, (declaration) => {
+      write(declaration);
+      if (markers.has(key)) (declaration.markers ??= []).unshift({ value: { marker: key, value }, position });
+    });
     writers.set(decorator, write);
     return decorator;
   };

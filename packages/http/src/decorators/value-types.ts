@@ -46,7 +46,9 @@ export type ValueOf<Type> = Type extends unknown
           ? Instance extends Pipe<never, infer Output>
             ? Awaited<Output>
             : Instance
-          : unknown
+          : Type extends readonly [infer Element]
+            ? ValueOf<Element>[]
+            : unknown
   : never;
 
 /**

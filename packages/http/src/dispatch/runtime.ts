@@ -5,7 +5,7 @@ import type { ContextStorage } from './request-context';
 
 /** What one app shares with all its requests, whichever route table they run on. */
 export interface Runtime extends AppResources {
-  readonly logger: Logger;
+  readonly logger: Required<Logger>;
   readonly openRequests: OpenRequests;
   readonly contexts: ContextStorage;
   /** The guards whose result has been warned of. */

@@ -1,4 +1,4 @@
-import { Layer, ProblemReport, type BootProblem, type Place, type Provider } from '@tramline/core';
+import { Layer, ProblemReport, type BootProblem, type Place } from '@tramline/core';
 import { checkBodyParsers } from '../binding/body/body-parser';
 import { planApp, type Foundation } from '../compile/plan-app';
 import { runRouteChecks } from '../compile/route-checks';
@@ -6,10 +6,9 @@ import { checkAppOptions, settingsOf } from '../compile/settings';
 import { checkStepMethods } from '../compile/step-methods';
 import { checkProviderDecorators } from '../compile/stray-decorators';
 import type { AppOptions } from '../contracts/app-options';
-import { Context } from '../contracts/context';
-import { RequestContext } from '../dispatch/request-context';
+import { checkPlugins } from '../plugins/check-plugins';
 import { RouteTable } from '../routing/route-table';
-import { HttpServer } from './http-server';
+import { builtInProviders, type AppParts } from './built-in-providers';
 
 /** An app compiled as far as it can be without constructing a provider. */
 export interface CompiledApp {
@@ -19,24 +18,8 @@ export interface CompiledApp {
   readonly warnings: readonly BootProblem[];
 }
 
-/** The values of the providers that the framework offers, asked for only if the app injects them. */
-export interface BuiltIns {
-  server(): HttpServer;
-  requestContext(): RequestContext;
-}
-
-export function foundationOf(options: AppOptions, builtIns: BuiltIns): Foundation {
-  const builtIn: Provider[] = [
-    { provide: HttpServer, useFactory: builtIns.server },
-    { provide: RequestContext, useFactory: builtIns.requestContext },
-    {
-      provide: Context,
-      scope: 'request',
-      useFactory: (request: RequestContext) => request.current(),
-      inject: [RequestContext],
-    },
-  ];
-  return { settings: settingsOf(options), layer: new Layer(), builtIn };
+export function foundationOf(options: AppOptions, parts: () => AppParts): Foundation {
+  return { settings: settingsOf(options), layer: new Layer(), builtIn: builtInProviders(parts) };
 }
 
 /** From checked options to a route table. `report` may hold what checking them found. */
@@ -50,6 +33,7 @@ export async function compileTable(
   runRouteChecks(plan, report);
   checkBodyParsers(plan, report);
   checkProviderDecorators(plan, report);
+  await checkPlugins(plan, report);
   const table = new RouteTable(plan, report);
   // The boot will stop before any step has an instance, and it should list every mistake.
   if (report.problems.some(({ code }) => code !== 'UNUSED_OVERRIDE')) checkStepMethods(undefined, report);
@@ -66,7 +50,7 @@ export async function inspectApp(
   const absent = (): never => {
     throw new Error('An inspected app does not run.');
   };
-  const foundation = foundationOf(options, { server: absent, requestContext: absent });
+  const foundation = foundationOf(options, absent);
   const { table } = await compileTable(options, foundation, place, report);
   checkStepMethods(undefined, report);
   return { table, problems: report.problems, warnings: report.warnings };

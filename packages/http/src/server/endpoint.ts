@@ -3,7 +3,8 @@ import { compileHandlerCall } from '../binding/handler-call';
 import { bindStep } from '../chain/bound-step';
 import { intercept } from '../chain/interceptors';
 import { mountedEndpoint } from '../chain/mount';
-import type { Continuation, Invoke, AppResources, Stage } from '../chain/stage';
+import type { ActiveRequest, Continuation, Invoke, AppResources, Stage } from '../chain/stage';
+import { stepChannel, traceStep } from '../chain/step-channel';
 import type { RoutePlan } from '../compile/plan';
 import { finishOpenResponse, hasSource, isLeftOpen } from '../response/open-response';
 import { applyRouteDefaults } from '../response/route-defaults';
@@ -16,7 +17,8 @@ export function endpointStage(plan: RoutePlan, resources: AppResources): Stage {
   const { endpoint, route, status, headers } = plan;
   if (endpoint.kind === 'mount') return mountedEndpoint(endpoint.handlers, resources.container);
 
-  const label = `handler ${route.controller ? `${route.controller.name}.` : ''}${route.handler}`;
+  const name = `${route.controller ? `${route.controller.name}.` : ''}${route.handler}`;
+  const label = `handler ${name}`;
   const call: Invoke =
     endpoint.kind === 'method'
       ? hideByReturnType(compileHandlerCall(plan, endpoint, resources), route.controller!, endpoint.method)
@@ -25,7 +27,7 @@ export function endpointStage(plan: RoutePlan, resources: AppResources): Stage {
     (inner, step) => intercept(bindStep(step, 'interceptor', resources.container), inner, applyOutputRules),
     (request) => {
       request.state.enterStep(label);
-      return call(request);
+      return stepChannel.hasSubscribers ? traceHandler(request, name, call) : call(request);
     },
   );
   const isManual =
@@ -39,6 +41,10 @@ export function endpointStage(plan: RoutePlan, resources: AppResources): Stage {
     if (isThenable(result)) request.await(result, finish, discardResult);
     else finish(request, result);
   };
+}
+
+function traceHandler(request: ActiveRequest, name: string, call: Invoke): unknown {
+  return traceStep('handler', name, request, () => call(request));
 }
 
 const sendUnlessResponded: Continuation = (request, result) => {

@@ -6,18 +6,18 @@ type Level = keyof Logger;
 const ignore = (): void => {};
 
 /** The app's logger, made so that nothing it does can fail a request or end the process. */
-export function loggerOf(given: Logger | false | undefined): Logger {
-  if (given === false) return { info: ignore, warn: ignore, error: ignore };
+export function loggerOf(given: Logger | false | undefined): Required<Logger> {
+  if (given === false) return { debug: ignore, info: ignore, warn: ignore, error: ignore };
   const at = (level: Level) => (fields: object, message: string) => {
     const fallBack = (failure: unknown): void => toConsole(level, { ...fields, loggerFailure: failure }, message);
     try {
-      const returned: unknown = given ? given[level](fields, message) : toConsole(level, fields, message);
+      const returned: unknown = given ? given[level]?.(fields, message) : toConsole(level, fields, message);
       if (isThenable(returned)) returned.then(undefined, fallBack);
     } catch (failure) {
       fallBack(failure);
     }
   };
-  return { info: at('info'), warn: at('warn'), error: at('error') };
+  return { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') };
 }
 
 function toConsole(level: Level, fields: object, message: string): void {

@@ -8,6 +8,7 @@ import {
   type BootProblem,
   type InjectionToken,
   type Place,
+  type ProviderNode,
 } from '@tramline/core';
 import type { Server, ServerOptions } from 'node:http';
 import { extendQuery } from '../binding/extended-query';
@@ -27,6 +28,8 @@ import type { HttpResponse } from '../express/http-response';
 import { messageClassesFor } from '../express/message-classes';
 import type { Route, RouteMatch } from '../express/route';
 import type { Fields } from '../formats/urlencoded';
+import { AppLifecycle } from '../plugins/lifecycle';
+import { PluginHost } from '../plugins/plugin-host';
 import { matchUrl } from '../routing/explain';
 import { compileTable, foundationOf } from './compile-table';
 import { composeChains } from './compose-chain';
@@ -46,6 +49,8 @@ export class RunningApp implements App {
   readonly #foundation: Foundation;
   readonly #runtime: Runtime;
   readonly #shutdown: Shutdown;
+  readonly #lifecycle: AppLifecycle;
+  readonly #pluginHost: PluginHost;
   #options: AppOptions;
   #dispatcher!: Dispatcher;
   #changes: Promise<unknown> = Promise.resolve();
@@ -56,7 +61,13 @@ export class RunningApp implements App {
   static async boot(given: AppOptions, place: Place): Promise<App> {
     const report = new ProblemReport();
     const app = new RunningApp(checkAppOptions(given, place, report));
-    await app.#load(app.#options, place, report);
+    try {
+      await app.#load(app.#options, place, report);
+    } catch (error) {
+      // An earlier `onReady` function may have started work that only its `onClosing` stops.
+      if (app.#dispatcher) await app.#shutdown.abandon();
+      throw error;
+    }
     app.#runtime.contexts.serve();
     app.#teardowns.push(enforceSendLimit(app.#runtime));
     if (app.#runtime.settings.shutdown.signals) app.#teardowns.push(closeOnSignals(() => app.close()));
@@ -68,7 +79,11 @@ export class RunningApp implements App {
     const contexts = new ContextStorage();
     const container = new Container((err, message) => logger.error({ err }, message));
     this.#options = options;
-    this.#foundation = foundationOf(options, { server: () => this.server, requestContext: () => contexts.switchOn() });
+    this.#foundation = foundationOf(options, () => ({
+      server: this.server,
+      lifecycle: this.#lifecycle,
+      host: this.#pluginHost,
+    }));
     const { settings } = this.#foundation;
     this.#runtime = {
       settings,
@@ -78,6 +93,8 @@ export class RunningApp implements App {
       openRequests: new OpenRequests(),
       warnedGuards: new WeakSet(),
     };
+    this.#lifecycle = new AppLifecycle(logger);
+    this.#pluginHost = new PluginHost(this.#runtime);
 
     const { etag, caseSensitive, strictSlash, limits } = settings;
     const { trustProxy = false, views, https } = options;
@@ -104,7 +121,7 @@ export class RunningApp implements App {
       // An adapter may emit a request of its own making on the server.
       req instanceof Request ? this.#dispatcher.dispatch(req, res as HttpResponse) : this.handler(req, res),
     );
-    this.#shutdown = new Shutdown(this.server, this.#runtime);
+    this.#shutdown = new Shutdown(this.server, this.#lifecycle, this.#pluginHost);
   }
 
   async listen(port: number | string, host = '127.0.0.1'): Promise<string> {
@@ -159,20 +176,35 @@ export class RunningApp implements App {
   /** Compiles, starts what is new, and only then swaps the table in. */
   async #load(options: AppOptions, place: Place, report: ProblemReport): Promise<void> {
     const { table } = await compileTable(options, this.#foundation, place, report);
-    const { container } = this.#runtime;
-    const { roots } = table.plan.unmatched.injector;
     this.#stopAtProblems(report);
-    const { warnings } = report;
-    this.#logWarnings(warnings);
+    this.#logWarnings(report.warnings);
 
-    await container.start(roots, () => {
+    const [host, previous] = [this.#pluginHost, this.#dispatcher as Dispatcher | undefined];
+    const before = this.#options;
+    try {
+      await this.#lifecycle.becomeReady(async () => {
+        host.injector = table.plan.unmatched.injector;
+        await this.#startProviders(host.injector.roots, report);
+        this.#dispatcher = new Dispatcher(table, composeChains(table.plan, this.#runtime), this.#runtime);
+        this.#options = options;
+      });
+    } catch (error) {
+      if (previous)
+        [this.#dispatcher, this.#options, host.injector] = [previous, before, previous.table.plan.unmatched.injector];
+      throw error;
+    }
+  }
+
+  /** Some mistakes show only on an instance. If there are any, what has started is stopped again. */
+  #startProviders(roots: readonly ProviderNode[], report: ProblemReport): Promise<void> {
+    const { container } = this.#runtime;
+    const logged = report.warnings.length;
+    return container.start(roots, () => {
       checkStepMethods(container, report);
       checkNestHooksOfValues(roots, container, report);
       this.#stopAtProblems(report);
-      this.#logWarnings(report.warnings.slice(warnings.length));
+      this.#logWarnings(report.warnings.slice(logged));
     });
-    this.#dispatcher = new Dispatcher(table, composeChains(table.plan, this.#runtime), this.#runtime);
-    this.#options = options;
   }
 
   #stopAtProblems({ problems }: ProblemReport): void {

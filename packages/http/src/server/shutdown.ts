@@ -2,6 +2,8 @@ import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Runtime } from '../dispatch/runtime';
+import type { AppLifecycle } from '../plugins/lifecycle';
+import type { PluginHost } from '../plugins/plugin-host';
 
 const POLL_MS = 10;
 
@@ -14,12 +16,16 @@ export class Shutdown {
   hasStopped = false;
   readonly #server: Server;
   readonly #runtime: Runtime;
+  readonly #lifecycle: AppLifecycle;
+  readonly #pluginHost: PluginHost;
   /** Node's own list leaves out upgraded connections. */
   readonly #sockets = new Set<Socket>();
 
-  constructor(server: Server, runtime: Runtime) {
+  constructor(server: Server, lifecycle: AppLifecycle, pluginHost: PluginHost) {
     this.#server = server;
-    this.#runtime = runtime;
+    this.#lifecycle = lifecycle;
+    this.#pluginHost = pluginHost;
+    this.#runtime = pluginHost.runtime;
     server.on('connection', (socket: Socket) => {
       this.#sockets.add(socket);
       socket.once('close', () => this.#sockets.delete(socket));
@@ -28,15 +34,28 @@ export class Shutdown {
 
   /** `starting` is work that may still start providers, or the server. */
   async run(starting: Promise<unknown>): Promise<void> {
-    const { openRequests, settings, container, contexts } = this.#runtime;
+    const { openRequests, settings } = this.#runtime;
     const { delayMs, drainMs } = settings.shutdown;
     openRequests.beginClosing();
+    await this.#lifecycle.beginClosing();
     if (delayMs > 0) await sleep(delayMs);
 
     await starting;
     if (this.#server.listening) this.#stopAccepting();
     if (!(await this.#drain(drainMs))) await this.#cutOff();
+    await this.#stopProviders();
+  }
+
+  /** Takes down an app whose boot has failed after its providers had started. It has served nothing. */
+  async abandon(): Promise<void> {
+    await this.#lifecycle.beginClosing();
+    await this.#stopProviders();
+  }
+
+  async #stopProviders(): Promise<void> {
+    const { container, contexts } = this.#runtime;
     this.hasStopped = true;
+    this.#pluginHost.stop();
     await container.stop();
 
     // Upgraded connections belong to a provider, which has now had its chance to end them politely.
@@ -51,7 +70,7 @@ export class Shutdown {
     Object.assign(this.#server, { closeIdleConnections });
   }
 
-  /** Whether all requests ended in time. */
+  /** Whether all requests, and the calls of plugins, ended in time. */
   async #drain(limitMs: number): Promise<boolean> {
     const { openRequests } = this.#runtime;
     const giveUpAt = performance.now() + limitMs;
@@ -62,7 +81,7 @@ export class Shutdown {
       for (const { end } of watched) end.stopEndlessResponse();
       const isFlushing = openRequests.hasUnwatched || watched.some(({ res }) => res.writableEnded && !res.destroyed);
       if (!isFlushing) this.#server.closeIdleConnections();
-      if (watched.length === 0 && !openRequests.hasUnwatched) return true;
+      if (watched.length === 0 && !openRequests.hasUnwatched && !this.#pluginHost.isBusy) return true;
       if (performance.now() >= giveUpAt) return false;
       await sleep(POLL_MS);
     }

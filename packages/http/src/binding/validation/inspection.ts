@@ -1,4 +1,5 @@
 import { Pending, type Class } from '@tramline/core';
+import type { Scoped } from '../../chain/bound-step';
 import type { ActiveRequest } from '../../chain/stage';
 import { HttpError } from '../../errors/http-error';
 import { MAX_ISSUES, ValidationError, type ValidationIssue } from '../../errors/validation-error';
@@ -13,7 +14,7 @@ export interface Subject {
   readonly rejectsUnknown: boolean;
   readonly maxDepth: number;
   /** The sources of its pipes and constraint classes. */
-  readonly instances: ReadonlyMap<Class, (request: ActiveRequest) => unknown>;
+  readonly instances: ReadonlyMap<Class, (scoped: Scoped) => unknown>;
 }
 
 interface Entry {
@@ -35,6 +36,7 @@ export const STEPS_PER_LOOK_AT_CLOCK = 64;
  * its own name in front, so valid input builds no strings.
  */
 export class Inspection {
+  /** What pipes get as their context. `Validator` has none to give. */
   readonly request: ActiveRequest;
   /** Set by each parameter before it checks anything. */
   subject!: Subject;
@@ -55,6 +57,7 @@ export class Inspection {
   /** The async checks and conversions under way. None of them rejects. */
   waiting: Promise<unknown>[] | undefined = undefined;
 
+  readonly #scoped: Scoped;
   #entries: Entry[] | undefined = undefined;
   #faults: unknown[] | undefined = undefined;
   #cause: unknown = undefined;
@@ -63,8 +66,9 @@ export class Inspection {
   #pauseAt = 0;
   #isOverdue = false;
 
-  constructor(request: ActiveRequest) {
-    this.request = request;
+  constructor(request: ActiveRequest | undefined, scoped: Scoped = request!) {
+    this.request = request!;
+    this.#scoped = scoped;
   }
 
   /** A pipe or a constraint, or a `Pending` if it is request-scoped and async. */
@@ -72,7 +76,7 @@ export class Inspection {
     const source = this.subject.instances.get(type);
     // The boot cannot inject the constraints of a class that only a request reveals.
     if (!source) return classValidator().getFromContainer(type as new () => Instance);
-    return source(this.request) as Instance | Pending<Instance>;
+    return source(this.#scoped) as Instance | Pending<Instance>;
   }
 
   add(path: string, message: string, rule = 'invalid', context?: unknown): void {
@@ -117,7 +121,7 @@ export class Inspection {
 
   /** An empty inspection at the same place, for a check that goes on later or whose issues may not count. */
   fork(): Inspection {
-    const fork = new Inspection(this.request);
+    const fork = new Inspection(this.request, this.#scoped);
     fork.subject = this.subject;
     fork.depth = this.depth;
     fork.typesOnly = this.typesOnly;

@@ -2,6 +2,7 @@ import { injectionProblems, nestProblems, nestWarnings } from '@tramline/core';
 import { documentWarnings } from './document-problems';
 import { inputProblems, inputWarnings } from './input-problems';
 import { libraryProblems, libraryWarnings } from './library-problems';
+import { pluginProblems } from './plugin-problems';
 import { routingProblems, routingWarnings } from './routing-problems';
 import { staticProblems } from './static-problems';
 import { stepProblems, stepWarnings } from './step-problems';
@@ -15,6 +16,7 @@ export const catalogue = {
     ...inputProblems,
     ...libraryProblems,
     ...staticProblems,
+    ...pluginProblems,
     ...nestProblems,
   },
   warnings: {

@@ -1,0 +1,43 @@
+import { BootError, describeValue, type Place, type ProblemReport } from '@tramline/core';
+import type { AppPlan, PluginPlan } from '../compile/plan';
+import type { MarkerUse, PluginCheck, PluginProblem } from '../contracts/plugin';
+import { pluginProblems } from '../errors/problems/plugin-problems';
+import { routingWarnings } from '../errors/problems/routing-problems';
+import { Discovery } from './discovery';
+import { checkMarkers, findUses, originOf } from './markers';
+
+/** Checks the markers, if anything can look for them, and runs each plugin's own check. */
+export async function checkPlugins(
+  { plugins, markedMethods, unmatched: { injector } }: AppPlan,
+  report: ProblemReport,
+): Promise<void> {
+  if (injector.isWanted(Discovery) || plugins.some(({ options }) => options.check)) checkMarkers(injector, report);
+  else for (const place of markedMethods) report.warn(routingWarnings.NOT_A_ROUTE(place.where), place);
+
+  for (const plugin of plugins) {
+    const { name, options, place } = plugin;
+    const boot: PluginCheck = {
+      find: <Value>(marker: unknown) => findUses(marker, injector, undefined, place) as MarkerUse<Value>[],
+      problem: (problem) => report.add(checked(problem), placeOf(problem, plugin)),
+      warning: (problem) => report.warn(checked(problem), placeOf(problem, plugin)),
+    };
+    try {
+      await options.check?.(boot);
+    } catch (error) {
+      const reason = `its check threw: ${error instanceof Error ? error.message.replace(/\.$/, '') : describeValue(error)}`;
+      const findings =
+        error instanceof BootError ? error.problems : [pluginProblems.BAD_PLUGIN(name, reason, 'Mend its check().')];
+      for (const finding of findings) report.add(finding, place);
+    }
+  }
+}
+
+function checked(problem: PluginProblem): PluginProblem {
+  if ([problem?.code, problem?.message, problem?.fix].every((text) => typeof text === 'string')) return problem;
+  throw new TypeError(`A problem needs a code, a message and a fix, and this is ${describeValue(problem)}.`);
+}
+
+function placeOf({ where }: PluginProblem, { place }: PluginPlan): Place {
+  if (typeof where === 'string') return { ...place, where };
+  return (where && originOf(where)?.place) ?? place;
+}

@@ -1,0 +1,34 @@
+import type { Provider } from '@tramline/core';
+import { Context } from '../contracts/context';
+import { RequestContext } from '../dispatch/request-context';
+import { AppLogger, createAppLogger } from '../plugins/app-logger';
+import { AppDiscovery, Discovery } from '../plugins/discovery';
+import { Lifecycle } from '../plugins/lifecycle';
+import type { PluginHost } from '../plugins/plugin-host';
+import { AppValidator, Validator } from '../plugins/validator';
+import { HttpServer } from './http-server';
+
+/** The parts of a running app that can be injected. */
+export interface AppParts {
+  readonly server: HttpServer;
+  readonly lifecycle: Lifecycle;
+  readonly host: PluginHost;
+}
+
+/** The providers that the framework offers. `parts` is called only when one of them is made. */
+export function builtInProviders(parts: () => AppParts): Provider[] {
+  const inject = [RequestContext];
+  return [
+    { provide: HttpServer, useFactory: () => parts().server },
+    { provide: RequestContext, useFactory: () => parts().host.runtime.contexts.switchOn() },
+    { provide: Context, scope: 'request', inject, useFactory: (requests: RequestContext) => requests.current() },
+    {
+      provide: AppLogger,
+      inject,
+      useFactory: (requests: RequestContext) => createAppLogger(parts().host.runtime.logger, requests),
+    },
+    { provide: Discovery, useFactory: () => new AppDiscovery(parts().host) },
+    { provide: Lifecycle, useFactory: () => parts().lifecycle },
+    { provide: Validator, useFactory: () => new AppValidator(parts().host) },
+  ];
+}
