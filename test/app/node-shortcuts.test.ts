@@ -119,3 +119,14 @@ describe('the keep-alive timer that starts late', () => {
     expect(timeouts).toEqual([100_000, 100_000]);
   });
 });
+
+test('nodeShortcuts: false leaves the drain and the keep-alive timer to node:http', async () => {
+  let request: IncomingMessage | undefined;
+  const { port } = await serve({
+    nodeShortcuts: false,
+    controllers: [route('GET', '/', ({ req }) => ((request = req), 'hello'))],
+  });
+  const { received } = openSocket(port, GET);
+  await until(() => received().endsWith('hello'));
+  expect([request!.readableFlowing, Object.hasOwn(request!.socket, 'setTimeout')]).toEqual([true, false]);
+});
