@@ -164,6 +164,19 @@ describe('a provider', () => {
   });
 });
 
+test("APP_GUARD, Reflector and Nest's Scope are each given their replacement", async () => {
+  class Reflector {}
+  @Injectable()
+  class HasRole {
+    constructor(_reflector: Reflector) {}
+  }
+  @Injectable({ scope: nest.Scope.REQUEST as any })
+  class Basket {}
+  await expectProblem({ providers: [{ provide: 'APP_GUARD' as any, useClass: SignedIn }] }, /app's guards option/);
+  await expectProblem({ providers: [HasRole] }, /createMetadata/);
+  await expectProblem({ providers: [Basket] }, /scope: 'request'/);
+});
+
 test("a filter with Nest's @Catch is a warning", () => {
   @nest.Catch(RangeError)
   class Ranges {

@@ -6,7 +6,7 @@ import { nestProblems, nestWarnings } from '../problems/nest-problems';
 import { ProblemReport, type Place } from '../problems/problem-report';
 import { injectables } from './decorators';
 import { undescribedConstructor, type Dependency } from './dependencies';
-import { checkNestProvider, isNestInjectable } from './nest-leftovers';
+import { checkNestProvider, nestInjectable, nestScope } from './nest-leftovers';
 import { SCOPES, type Scope } from './provider';
 import { combine, mergeProviders, readProviders } from './provider-list';
 import type { Layer, ProviderNode } from './provider-node';
@@ -200,11 +200,9 @@ export class Injector {
     const isClass = typeof token === 'function';
     const discovered = isClass && injectables.read(token as Class) !== undefined;
     if (discovered || overrides.has(token) || this.#providerOf(token)) return this.#settle(token, place, trail);
-    if (isClass && isNestInjectable(token)) {
-      const leftover = [`The @Injectable() on ${token.name}`, "Import Injectable from 'tramline'."] as const;
-      if (!optional) return void report.add(nestProblems.NEST_DECORATOR(...leftover), place);
-      report.warn(nestWarnings.NEST_LEFTOVER(...leftover), place);
-    }
+    const leftover = isClass ? nestInjectable(token) : undefined;
+    if (leftover && !optional) return void report.add(nestProblems.NEST_DECORATOR(...leftover), place);
+    if (leftover) report.warn(nestWarnings.NEST_LEFTOVER(...leftover), place);
     return optional ? null : void report.add(injectionProblems.NO_PROVIDER(token.name, isClass, chain()), place);
   }
 
@@ -242,6 +240,8 @@ export class Injector {
       return void report.add(injectionProblems.NOT_INJECTABLE(undescribed.name, chain), recipe.place);
     }
     if (recipe.scope !== undefined && !SCOPES.includes(recipe.scope)) {
+      const leftover = nestScope(recipe.scope);
+      if (leftover) return void report.add(nestProblems.NEST_DECORATOR(...leftover), recipe.place);
       const reason = `its scope is ${describeValue(recipe.scope)}, and must be ${SCOPES.join(', ')}`;
       return void report.add(injectionProblems.BAD_PROVIDER(recipe.name, reason), recipe.place);
     }

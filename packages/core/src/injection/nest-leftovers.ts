@@ -21,8 +21,43 @@ const HOOKS = {
 
 const useOurs = (name: string): string => `Import ${name} from 'tramline'.`;
 
-export function isNestInjectable(type: object): boolean {
-  return Reflect.hasOwnMetadata('__injectable__', type);
+/** Nest's tokens for app-level steps, and what takes their place. */
+const APP_TOKENS = new Map<unknown, string>([
+  ['APP_GUARD', "List the guard in the app's guards option. Among the providers it guards nothing."],
+  ['APP_INTERCEPTOR', "List it in the app's interceptors option."],
+  ['APP_FILTER', "List it in the app's filters option."],
+  ['APP_PIPE', 'Remove it: validation is always on.'],
+]);
+
+/** Nest's own services, by the name of their class. */
+const SERVICES = new Map([
+  ['Reflector', 'Make the decorator with createMetadata, and read it with ctx.route.meta().'],
+  ['ModuleRef', 'Use ctx.resolve() or app.resolve().'],
+  ['DiscoveryService', 'Inject Discovery.'],
+]);
+
+type Leftover = readonly [what: string, fix: string];
+
+/** Why nothing provides a class, if the reason is that it was written for Nest. */
+export function nestInjectable(type: { readonly name: string }): Leftover | undefined {
+  const fix = SERVICES.get(type.name);
+  if (fix) return [type.name, fix];
+  return Reflect.hasOwnMetadata('__injectable__', type)
+    ? [`The @Injectable() on ${type.name}`, useOurs('Injectable')]
+    : undefined;
+}
+
+/** For an entry of `providers` that has one of Nest's tokens, such as `APP_GUARD`. */
+export function nestAppProvider(provider: unknown): Leftover | undefined {
+  const token = (provider as { provide?: unknown } | null | undefined)?.provide;
+  const fix = APP_TOKENS.get(token);
+  return fix === undefined ? undefined : [String(token), fix];
+}
+
+/** For a scope that is a member of Nest's `Scope`, which is a number. */
+export function nestScope(scope: unknown): Leftover | undefined {
+  const name = typeof scope === 'number' ? ['singleton', 'transient', 'request'][scope] : undefined;
+  return name === undefined ? undefined : ['The enum Scope', `Write scope: '${name}'.`];
 }
 
 /** `scope` is the one that the class has come to have. It is undefined if its dependencies could not be filled. */

@@ -1,8 +1,10 @@
 import type { Class } from '../metadata/class';
 import { describeValue } from '../problems/describe-value';
 import { injectionProblems } from '../problems/injection-problems';
+import { nestProblems } from '../problems/nest-problems';
 import type { Place, ProblemReport } from '../problems/problem-report';
 import type { Dependency } from './dependencies';
+import { nestAppProvider } from './nest-leftovers';
 import { SCOPES, type Scope } from './provider';
 import { classRecipe, listRecipe, type Recipe } from './recipe';
 import { isToken, type InjectionToken } from './token';
@@ -14,6 +16,8 @@ export function readProviders(list: readonly unknown[], at: Place, report: Probl
   const recipes = new Map<InjectionToken, Recipe>();
   list.forEach((provider, index) => {
     const place = { where: `${at.where}[${index}]`, position: at.position };
+    const leftover = nestAppProvider(provider);
+    if (leftover) return report.add(nestProblems.NEST_DECORATOR(...leftover), place);
     const fault = typeof provider === 'function' ? undefined : faultOf(provider);
     if (fault) return report.add(injectionProblems.BAD_PROVIDER(describeValue(provider), fault), place);
 
