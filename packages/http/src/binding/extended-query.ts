@@ -9,7 +9,10 @@ export function extendQuery(fields: Readonly<Record<string, unknown>>, maxDepth:
   return plainObjectOf(nestFields(fields, maxDepth, 'query'));
 }
 
-/** Code for Express calls methods such as `hasOwnProperty` on these. A `__proto__` key has been refused by now. */
+/**
+ * Code written for Express calls methods such as `hasOwnProperty` on the query, so it needs ordinary objects. A
+ * `__proto__` key has been refused earlier.
+ */
 function plainObjectOf(fields: object): object {
   return Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, withoutGaps(value)]));
 }

@@ -39,7 +39,10 @@ function headerAs({ kind }: ValuePlan, header: unknown): unknown {
   return kind === 'date' ? (parseHttpDate(header)?.toISOString() ?? header) : header;
 }
 
-/** Each field of a DTO gets what a parameter of its name would, except that a transform gets the text as sent. */
+/**
+ * Each field of a DTO is read like a `@Headers` parameter of the same name. But a transform gets the text as it was
+ * sent.
+ */
 function wholeHeaders(plan: ValuePlan): Source {
   if (plan.kind !== 'dto') return ({ req }) => req.headers;
   return ({ req }) => {
@@ -52,7 +55,9 @@ function wholeHeaders(plan: ValuePlan): Source {
   };
 }
 
-/** Gives the query with brackets for the dots that lead into nested values. Undefined if the handler takes none. */
+/**
+ * Gives the query with `a.b` rewritten as `a[b]` where `a` is nested. Undefined if the handler takes no nested value.
+ */
 function bracketedQuery(
   plan: TextParameterPlan,
   siblings: readonly ParameterPlan[],
@@ -68,7 +73,10 @@ function bracketedQuery(
   return root && (({ req }) => withBrackets(req.query, root, maxDepth));
 }
 
-/** A name that another parameter takes is not unknown to the handler, so a DTO or schema that lacks it does not see it. */
+/**
+ * Gives the whole query. A name that only another parameter takes is left out, so that the DTO or schema does not
+ * refuse it as unknown.
+ */
 function wholeQuery(plan: TextParameterPlan, siblings: readonly ParameterPlan[], maxDepth: number): Source {
   const queryOf = bracketedQuery(plan, siblings, maxDepth) ?? (({ req }: ActiveRequest): Values => req.query);
   const own = namesIn(plan.value);

@@ -64,7 +64,7 @@ export function health({ checks = {}, ...options }: HealthOptions = {}): Control
   return [probe('/livez', livez), probe('/readyz', readyz)];
 }
 
-/** Why a check failed goes to the log only: probes are seldom behind authentication. */
+/** The reason for a failure goes only to the log, because health routes seldom need authentication. */
 async function passes(name: string, check: HealthCheck, request: ActiveRequest): Promise<boolean> {
   try {
     return (await check(request)) !== false;

@@ -9,7 +9,7 @@ import type { Continuation, Stage } from './stage';
 export interface Chain {
   /** Undefined in the chains for requests that match no route. */
   readonly plan: RoutePlan | undefined;
-  /** This and `hasFinalizers` are copies, so that a request need not reach into the plan or the list. */
+  /** This and `hasFinalizers` are copied here, so that a request need not read the plan or the list. */
   readonly route: Route | undefined;
   readonly start: Stage;
   /** Offers an error to the filters, and at last sends the default error response. */

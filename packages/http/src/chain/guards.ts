@@ -16,14 +16,16 @@ export function guardStage(guard: BoundStep, warned: WeakSet<object>, send: Cont
   return (request) => {
     request.state.enterStep(label);
     const verdict = call(request, request);
-    // A guard has no `next` to run in a store, so it uses `enterWith`.
+    // A guard has no `next` to pass to `AsyncLocalStorage.run`, so it may have called `enterWith`.
     request.saveAsyncContext();
     if (isThenable(verdict)) request.await(verdict, judge);
     else judge(request, verdict);
   };
 }
 
-/** Other frameworks pass any truthy value, so one that is not `true` is more often a mistake than a refusal. */
+/**
+ * Other frameworks accept any truthy value. So a truthy value other than `true` is probably a mistake, and is logged.
+ */
 function refuse(request: ActiveRequest, { label, source }: BoundStep, verdict: unknown, warned: WeakSet<object>): void {
   if (verdict && !warned.has(source)) {
     warned.add(source);

@@ -3,7 +3,7 @@ import { RequestOverError } from '../errors/request-over-error';
 import type { BoundStep } from './bound-step';
 import type { Invoke, ActiveRequest } from './stage';
 
-/** Wraps `inner` in an interceptor. `present` applies the output rules to what `next()` resolves to. */
+/** Wraps `inner` in an interceptor. `applyRules` applies the output rules to what `next()` resolves to. */
 export function intercept(
   { label, call }: BoundStep,
   inner: Invoke,
@@ -32,7 +32,7 @@ export function intercept(
   };
 }
 
-/** An interceptor may answer without waiting for `next()`. A failure that comes after that still belongs in the log. */
+/** An interceptor may respond without waiting for `next()`. A failure that comes after that must still be logged. */
 function watch(request: ActiveRequest, inner: Promise<unknown>): Promise<unknown> {
   return request.track(inner, (error) => {
     if (request.state.isDone && !request.state.hasFailed) request.fail(error);

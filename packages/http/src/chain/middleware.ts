@@ -4,7 +4,10 @@ import { isComplete } from '../protocol/single-response';
 import type { BoundStep } from './bound-step';
 import type { Stage, ActiveRequest } from './stage';
 
-/** Runs one `(req, res, next)`. Its promise says nothing about `next`, which it may call later, twice or never. */
+/**
+ * Runs one `(req, res, next)`. The chain does not wait for its promise, because it may call `next` later, twice or
+ * never.
+ */
 export function middlewareStage({ label, call }: BoundStep, next: Stage): Stage {
   const proceed: Stage = (request) => {
     const { res } = request;
@@ -31,19 +34,21 @@ export function middlewareStage({ label, call }: BoundStep, next: Stage): Stage 
     } catch (error) {
       return request.fail(fromMiddleware(error));
     }
-    // It may have entered a store, and then answered by itself.
+    // The middleware may have entered an AsyncLocalStorage, and then sent the response itself.
     if (!wasCalled) request.saveAsyncContext();
     if (isThenable(returned))
       void request.track(Promise.resolve(returned).catch((error) => request.fail(fromMiddleware(error))));
   };
 }
 
-/** App middleware runs once a request, whatever routes it passes through, and may change which route that is. */
+/**
+ * App middleware runs once for each request, even if the request moves between routes. It may also change the route.
+ */
 export function appMiddlewareStage(step: BoundStep, next: Stage): Stage {
   const run = middlewareStage(step, (request) => {
     const { routing } = request;
     if (routing.isRewritten) return routing.rematch();
-    // In Express the route sets its parameters after this step, so middleware feels free to replace them.
+    // Middleware may replace `req.params`, which is harmless in Express, because the route sets them after this step.
     routing.restoreParams();
     next(request);
   });

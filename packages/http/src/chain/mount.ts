@@ -10,7 +10,9 @@ import { bindStep, type BoundStep } from './bound-step';
 import { calledAgain, isError, middlewareStage } from './middleware';
 import type { Stage, ActiveRequest } from './stage';
 
-/** A `mount()` in the app's middleware. It counts as run only for the text that its path matched. */
+/**
+ * A `mount()` in the app's middleware. It runs again if the request moves to a URL where its path matches other text.
+ */
 export function mountStage(
   plan: MiddlewarePlan,
   { prefixes, handlers }: MountPlan,
@@ -40,7 +42,10 @@ export function mountStage(
   };
 }
 
-/** A `mount()` in `controllers`: the end of a wildcard route's chain. What it passes on goes to the next route. */
+/**
+ * A `mount()` in `controllers`. It ends the chain of a wildcard route, and a request that it passes on goes to the next
+ * route.
+ */
 export function mountedEndpoint(handlers: readonly StepPlan[], container: Container): Stage {
   const runHandlers = composeHandlers(handlers, container);
   const call: BoundStep['call'] = (request, _req, _res, done) => {
@@ -74,7 +79,8 @@ function composeHandlers(plans: readonly StepPlan[], container: Container): RunH
       const next: NextFunction = (signal) => {
         if (current === index) {
           request.saveAsyncContext();
-          // As in Express, there is no route here to leave, and the handlers that follow may be what checks access.
+          // As in Express, `next('route')` acts like `next()` here. There is no route to leave, and a later handler may
+          // check access.
           request.resume(() => run(index + 1, signal === 'route' ? undefined : signal));
         } else if (isError(signal)) {
           if (current < 0 || res.headersSent) calledAgain(request, label, signal);
@@ -95,7 +101,10 @@ function composeHandlers(plans: readonly StepPlan[], container: Container): RunH
   };
 }
 
-/** Shows the handlers a URL without the mount's path, and returns the way back. A rewrite of the rest is kept. */
+/**
+ * Removes the mount's path from the URL, and returns a function that puts it back. If a handler rewrites the rest, that
+ * is kept.
+ */
 function stripPrefix(request: ActiveRequest, prefixLength: number, mountParams: object): () => void {
   const { req } = request;
   const { baseUrl, params, route } = req;

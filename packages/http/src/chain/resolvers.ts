@@ -10,7 +10,7 @@ export type BoundResolver = readonly BoundStep[];
 /** One look-up, kept so that guards, handlers and a route that is forwarded to all share it. */
 export interface Resolution {
   readonly resolver: BoundResolver;
-  /** The parameters that it was last asked with: each match has its own object. */
+  /** The `params` object of its last use. Each match of a route has its own object. */
   params: object;
   /** Their text before the look-up, since a resolver may read any of them. */
   readonly given: Readonly<Record<string, string>>;

@@ -8,7 +8,7 @@ import type { Logger } from '../contracts/logger';
 import type { RouteTable } from '../routing/route-table';
 import type { RequestState } from '../state/request-state';
 
-/** A link of a chain. It calls the next link itself: at once, or through `request.resume` or `request.await`. */
+/** One step of a chain. It calls the next stage itself: at once, or through `request.resume` or `request.await`. */
 export type Stage = (request: ActiveRequest) => void;
 
 /** Gives a result, or a promise of one. */
@@ -29,7 +29,7 @@ export interface ActiveRequest extends Context {
   readonly settings: Settings;
   readonly scope: RequestScope;
   readonly routing: Routing;
-  /** Asking for it is what starts the watch for the end of the request. */
+  /** The first read of this property starts listening for the end of the request. */
   readonly end: EndHooks;
   /** Whether something has begun to respond, even if no byte is out yet. */
   readonly hasResponse: boolean;
@@ -43,12 +43,12 @@ export interface ActiveRequest extends Context {
   enter(stage: Stage): void;
   /** Goes on with a promise's value, or calls `abandon` if the chain has halted by then. A rejection goes to `fail`. */
   await(promise: PromiseLike<unknown>, next: Continuation, abandon?: Continuation): void;
-  /** Counts a promise as work under way, and keeps its rejection from ending the process. */
+  /** Counts a promise as pending work, and keeps its rejection from ending the process. */
   track<Value>(promise: Promise<Value>, onRejected?: (error: unknown) => void): Promise<Value>;
   /** Takes an error out of the chain, to the filters or to the log. */
   fail(error: unknown): void;
 
-  /** Makes the caller's async context, with any store that a step has entered, the one that the request goes on in. */
+  /** Saves the caller's async context, with any store that a step has entered. The rest of the request runs in it. */
   saveAsyncContext(): void;
   /** Runs `work` in the caller's async context, with this request as that of `RequestContext`. */
   asCurrent<Result>(work: (request: ActiveRequest) => Result): Result;
@@ -75,7 +75,10 @@ export interface Routing {
   readonly hostBaseUrl: string | undefined;
   readonly isPassedOn: boolean;
 
-  /** Whether app middleware has yet to run for this request, which from now on it has. A mount gives its matched path. */
+  /**
+   * Returns true, and records the run, if this app middleware has not yet run for the request. A mount gives its
+   * matched path as `base`.
+   */
   claimRun(middleware: object, base?: string): boolean;
   /** Puts back the parameters that are missing after middleware has replaced `req.params`. */
   restoreParams(): void;

@@ -56,7 +56,7 @@ export function nestController(type: unknown): [what: string, fix: string] | und
   return [`The @Controller() on ${type.name}`, `${useOurs('Controller')} Its other decorators come from there too.`];
 }
 
-/** Warns of the methods that only Nest's verbs mark, and that so are no routes. */
+/** Warns of the methods that have only Nest's `@Get()`, `@Post()` and so on. They are not routes. */
 export function checkNestVerbs(
   type: Class,
   routed: ReadonlySet<string | symbol>,

@@ -110,7 +110,10 @@ function metaReader(meta: Inherited['meta']): Route['meta'] {
   return <Value>(key: MetadataKey<Value>) => meta.get(key) as Value | undefined;
 }
 
-/** A mount is left out of a chain only where literal text rules it out. */
+/**
+ * Whether a mount may run on a path. It is false only if their literal segments show that they can never match the same
+ * URL.
+ */
 function mayRunOn({ mount }: MiddlewarePlan, { variants }: FullPath): boolean {
   return !mount || mount.prefixes.some((prefix) => variants.some(({ segments }) => mayOverlap(prefix, segments)));
 }

@@ -20,7 +20,7 @@ const BODY_OPTIONS = { accept: bodyKinds, limit: aSize, parse: aBoolean };
 const A_STATUS = aWholeNumber('', 200, 599);
 const A_PRIORITY: Expectation = { text: 'a finite number', holds: Number.isFinite };
 
-/** The outer level's settings with those of one class or method laid over them. */
+/** The settings of the outer level, overridden by those of one class or method. */
 export function refineSettings(
   outer: RouteSettings,
   declaration: Declaration,

@@ -71,7 +71,7 @@ export function OmitType<Dto extends object, Key extends keyof Dto>(
   return derive(source, `Trimmed${source.name}`, (key) => !keys.includes(key as Key), true) as new () => Dto;
 }
 
-/** Not a subclass: that would inherit the rules of the fields that it leaves out. */
+/** The result is not a subclass, because a subclass would inherit the rules of the fields that it leaves out. */
 function derive(
   source: Source<object>,
   name: string,

@@ -14,7 +14,10 @@ export interface ParameterRecord {
   readonly index: number;
   readonly request: ParameterRequest;
   readonly position: SourcePosition;
-  /** How many parameters come before the first default value. Taken now, as a later decorator may wrap the method. */
+  /**
+   * How many parameters come before the first default value. It is read now, because a later decorator may wrap the
+   * method.
+   */
   readonly arity: number;
 }
 

@@ -103,7 +103,7 @@ export function UploadedFiles(name: string, options?: UploadOptions): ParameterD
   return recordParameter(UploadedFiles, { source: 'upload', name, many: true, options });
 }
 
-/** The client's address: `req.ip`, which heeds `trustProxy`. */
+/** The client's address: `req.ip`, which respects `trustProxy`. */
 export function Ip(): ParameterDecorator {
   return recordParameter(Ip, { source: 'ip' });
 }
@@ -113,7 +113,7 @@ export function Req(): ParameterDecorator {
   return recordParameter(Req, { source: 'req' });
 }
 
-/** The `HttpResponse`. The handler's result is still sent, unless it has begun to answer or `manual` is set. */
+/** The `HttpResponse`. The handler's result is still sent, unless it has begun to respond or `manual` is set. */
 export function Res(options: { manual?: boolean } = {}): ParameterDecorator {
   return recordParameter(Res, { source: 'res', manual: options.manual === true });
 }

@@ -7,13 +7,13 @@ export function HttpCode(status: number): RouteDecorator {
   return declare(position, (declaration) => (declaration.status = { value: status, position }));
 }
 
-/** A header of a success, unless the handler sets another value. An error's answer does not carry it. */
+/** A header of a success, unless the handler sets another value. An error's response does not carry it. */
 export function Header(name: string, value: string | readonly string[]): RouteDecorator {
   const position = callerOf(Header);
   return declare(position, ({ headers }) => headers.unshift({ value: [name, value], position }));
 }
 
-/** How long the route has until its answer starts, in place of `limits.handlerMs`. `Infinity` lifts the limit. */
+/** How long the route has until its response starts, in place of `limits.handlerMs`. `Infinity` lifts the limit. */
 export function Timeout(milliseconds: number): RouteDecorator {
   const position = callerOf(Timeout);
   return declare(position, (declaration) => (declaration.timeout = { value: milliseconds, position }));

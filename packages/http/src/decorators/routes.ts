@@ -15,7 +15,7 @@ export function Controller(...given: [path?: Path]): ClassDecorator {
   return declareInjectable(position, (declaration) => (declaration.controller = { value: pathOf(given), position }));
 }
 
-/** A path that is given but undefined is a mistake, often an import cycle, and must not pass for the empty path. */
+/** An explicit `undefined` is a mistake, often from an import cycle, so it must not be treated as the empty path. */
 function pathOf(given: readonly unknown[]): unknown {
   return given.length === 0 ? '' : given[0];
 }
@@ -25,7 +25,7 @@ function verb(method: string, given: readonly unknown[], position: SourcePositio
 }
 
 /**
- * Answers GET, and HEAD too unless a `@Head` route does.
+ * Handles GET, and HEAD too unless a `@Head` route does.
  *
  * @example
  * @Get('/posts/:postId')
@@ -35,37 +35,37 @@ export function Get(...given: [path?: RoutePath]): MethodDecorator {
   return verb('GET', given, callerOf(Get));
 }
 
-/** Answers POST. */
+/** Handles POST. */
 export function Post(...given: [path?: RoutePath]): MethodDecorator {
   return verb('POST', given, callerOf(Post));
 }
 
-/** Answers PUT. */
+/** Handles PUT. */
 export function Put(...given: [path?: RoutePath]): MethodDecorator {
   return verb('PUT', given, callerOf(Put));
 }
 
-/** Answers PATCH. */
+/** Handles PATCH. */
 export function Patch(...given: [path?: RoutePath]): MethodDecorator {
   return verb('PATCH', given, callerOf(Patch));
 }
 
-/** Answers DELETE. */
+/** Handles DELETE. */
 export function Delete(...given: [path?: RoutePath]): MethodDecorator {
   return verb('DELETE', given, callerOf(Delete));
 }
 
-/** Answers HEAD, in place of the GET route. */
+/** Handles HEAD, in place of the GET route. */
 export function Head(...given: [path?: RoutePath]): MethodDecorator {
   return verb('HEAD', given, callerOf(Head));
 }
 
-/** Answers OPTIONS, in place of the answer from the route table. */
+/** Handles OPTIONS, in place of the response from the route table. */
 export function Options(...given: [path?: RoutePath]): MethodDecorator {
   return verb('OPTIONS', given, callerOf(Options));
 }
 
-/** Answers every verb. On the same path, a route with a named verb comes first. */
+/** Handles every verb. On the same path, a route with a named verb comes first. */
 export function All(...given: [path?: RoutePath]): MethodDecorator {
   return verb('ALL', given, callerOf(All));
 }

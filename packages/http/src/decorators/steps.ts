@@ -12,7 +12,10 @@ import type { ValueOf, ValueType } from './value-types';
 
 type StepList = 'middleware' | 'guards' | 'interceptors' | 'filters' | 'finalizers' | 'skip';
 
-/** Decorators are applied from the bottom up, so each goes in front to keep the order of writing. */
+/**
+ * Decorators are applied from the bottom up. Each one is put first in the list, to keep the order in which they are
+ * written.
+ */
 function use(list: StepList, steps: readonly unknown[], position: SourcePosition): RouteDecorator {
   return declare(position, (declaration) => declaration[list].unshift({ value: steps, position }));
 }
@@ -42,7 +45,9 @@ export function UseInterceptors(...interceptors: InterceptorStep[]): RouteDecora
   return use('interceptors', interceptors, callerOf(UseInterceptors));
 }
 
-/** Answers errors. The nearest level is asked first, and within it the filter for the nearest error class. */
+/**
+ * Turns errors into responses. The nearest level is tried first, and within it the filter for the nearest error class.
+ */
 export function UseFilters(...filters: FilterStep[]): RouteDecorator {
   return use('filters', filters, callerOf(UseFilters));
 }

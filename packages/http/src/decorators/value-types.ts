@@ -77,7 +77,7 @@ export function oneOf<const Value extends string | number | boolean>(
   return new NamedType('one-of', Array.isArray(values) ? [...values] : enumMembers(values ?? {}));
 }
 
-/** A numeric enum also maps each number back to its name, and those names are no members. */
+/** The members of an enum. A numeric enum also maps each number back to its name, and those entries are left out. */
 export function enumMembers(entity: object): unknown[] {
   const members = entity as Record<string, unknown>;
   const isReverse = (key: string, value: unknown): boolean =>

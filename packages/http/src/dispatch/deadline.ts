@@ -60,7 +60,7 @@ export class Deadline {
     const { req, res, state } = request;
     const { step } = state;
     if (res.headersSent) return;
-    // A reader that iterates the body emits no `resume`. Its time is bounded by `requestMs`.
+    // Code that reads the body with `for await` emits no `resume`. `requestMs` limits its time instead.
     if (!req.complete && req.listenerCount('readable') > 0) {
       [this.#spentMs, this.#runningSince] = [0, undefined];
       return;
@@ -69,7 +69,7 @@ export class Deadline {
     request.log('error', `No answer after ${this.#limitMs()} ms: stalled in ${step}.${hint}`, { step });
     const error = new ServiceUnavailableError('The server took too long to answer.');
     state.cancelResponse();
-    // If a filter is what has stalled, the filters are not asked again.
+    // If a filter has stalled, the filters are not run again.
     if (state.hasFailed) sendError(request, error);
     else request.fail(error);
     this.#abort(new DOMException('The deadline has passed.', 'TimeoutError'));

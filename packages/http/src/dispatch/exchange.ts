@@ -101,7 +101,7 @@ export class Exchange extends Context implements ActiveRequest, RequestLink {
   }
 
   fail(error: unknown): void {
-    // This only says that the handler did not run, and whatever halted the chain has been dealt with.
+    // This error only says that the handler did not run. The cause of the halt has been handled already.
     if (RequestOverError.is(error) && this.isHalted) return;
     this.#asyncContext.runInAsyncScope(this.asCurrent, this, () => {
       publishError(this, error);
@@ -130,7 +130,7 @@ export class Exchange extends Context implements ActiveRequest, RequestLink {
     if (!this.state.hasPendingWork) (this.hasProvidersToStop ? this.end : this.#end)?.releaseIfIdle();
   }
 
-  // How far it has come
+  // The progress of the request
 
   get hasResponse(): boolean {
     // A stream that is piped in listens for `unpipe`.

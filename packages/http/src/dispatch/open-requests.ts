@@ -32,7 +32,7 @@ export class OpenRequests {
     if (this.#unwatched.push(request) === 1) setImmediate(this.#watchUnfinished);
   }
 
-  /** Returns the way to take the request off the list again. */
+  /** Adds the request to `watched`, and returns a function that removes it. */
   watch(request: OpenRequest): () => void {
     this.#watched.add(request);
     return () => void this.#watched.delete(request);

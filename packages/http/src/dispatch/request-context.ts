@@ -15,7 +15,9 @@ export abstract class RequestContext {
   abstract current(): Context | undefined;
 }
 
-/** Carries the request through async calls. That costs every promise something, so it is off until asked for. */
+/**
+ * Carries the request through async calls. That slows every promise a little, so it is off until something needs it.
+ */
 export class ContextStorage {
   #storage: AsyncLocalStorage<Context> | undefined = undefined;
   #switchedOnLate = false;

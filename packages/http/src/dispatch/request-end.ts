@@ -15,8 +15,8 @@ const CLIENT_LEFT = 499;
 type EndingRequest = ActiveRequest & { readonly routing: RequestRouting; readonly hasProvidersToStop: boolean };
 
 /**
- * The end of a request, in order: the response closes, the finalizers run, the app's promises settle, and what the
- * request held is released. A request that has its response at once and holds nothing never has one.
+ * Ends a request in this order: the response closes, the finalizers run, the app's promises settle, and the request's
+ * resources are released. It is not made for a request that responds at once and holds no resources.
  */
 export class RequestEnd implements EndHooks {
   readonly #request: EndingRequest;
@@ -118,7 +118,7 @@ export class RequestEnd implements EndHooks {
     this.releaseIfIdle();
   }
 
-  /** In order, but none waits for another: one that hangs must not keep the rest from running. */
+  /** The finalizers start in order, but none waits for another, so that one that hangs does not block the rest. */
   #runFinalizers(outcome: Outcome): void {
     const request = this.#request;
     // This counts as work, so that nothing is released between two finalizers.
@@ -135,7 +135,7 @@ export class RequestEnd implements EndHooks {
     request.state.finishWork();
   }
 
-  /** It may run again, for what a handler acquires after the bounded wait. */
+  /** This may run a second time, for resources that a handler acquires after the wait for it has ended. */
   #release(): void {
     clearTimeout(this.#settleTimer);
     if (!this.#releasing && !this.#cleanups && !this.#request.hasProvidersToStop) return this.#onReleased();

@@ -73,7 +73,7 @@ export class RequestRouting implements Routing {
     return this.#host?.baseUrl;
   }
 
-  /** Those of the current route, after those that were kept from earlier ones. */
+  /** The finalizers that were kept from earlier routes, and then those of the current route. */
   get finalizers(): readonly BoundStep[] {
     return this.#history?.withKeptFinalizers(this.chain.finalizers) ?? this.chain.finalizers;
   }
@@ -139,7 +139,7 @@ export class RequestRouting implements Routing {
   passOn(): boolean {
     if (!this.#host?.passOn || this.table.isSealed(this.path)) return false;
     this.isPassedOn = true;
-    // How long the host takes is not ours to limit.
+    // Our deadline does not apply to the time that the host app takes.
     this.chain = { ...this.chain, timeoutMs: Infinity };
     this.#request.onRouteChange();
     this.#host.passOn();

@@ -42,7 +42,7 @@ export class RouteHistory {
     this.#finalizers = this.withKeptFinalizers(finalizers);
   }
 
-  /** Each once, although several routes may have it. */
+  /** Each finalizer is listed once, even if several routes have it. */
   withKeptFinalizers(finalizers: readonly BoundStep[]): readonly BoundStep[] {
     const kept = this.#finalizers;
     return kept

@@ -2,14 +2,14 @@ import { STATUS_CODES } from 'node:http';
 
 /** What an `HttpError` may carry besides its detail. */
 export interface HttpErrorOptions extends ErrorOptions {
-  /** Sent with the answer, such as `WWW-Authenticate` or `Retry-After`. */
+  /** Sent with the response, such as `WWW-Authenticate` or `Retry-After`. */
   headers?: Readonly<Record<string, string | readonly string[]>>;
   /** More members for the problem's body, such as `code`. They may also give it a `type`, a `title` or an `instance`. */
   extensions?: Readonly<Record<string, unknown>>;
 }
 
 /**
- * An error that is meant for the client: it is answered as `application/problem+json` with this status and detail.
+ * An error that is meant for the client: it is sent as `application/problem+json` with this status and detail.
  *
  * @example
  * throw new HttpError(402, 'The trial has ended.');
@@ -19,7 +19,7 @@ export class HttpError extends Error {
   readonly status: number;
   /** The explanation that the client sees. */
   readonly detail: string | undefined;
-  /** Headers that go with the answer. */
+  /** Headers that go with the response. */
   readonly headers: HttpErrorOptions['headers'];
   /** More members for the problem's body. */
   declare readonly extensions?: HttpErrorOptions['extensions'];
@@ -28,7 +28,8 @@ export class HttpError extends Error {
     if (!Number.isInteger(status) || status < 400 || status > 599) {
       throw new RangeError(`An HttpError needs a status from 400 to 599, not ${status}.`);
     }
-    // A refusal is an answer, not a fault. Its stack would cost more than the rest of the request.
+    // A 4xx is an expected response, so it gets no stack trace. Making one would cost more than the rest of the
+    // request.
     const limit = Error.stackTraceLimit;
     if (status < 500) Error.stackTraceLimit = 0;
     try {

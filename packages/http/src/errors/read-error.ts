@@ -38,8 +38,8 @@ export function readError(error: unknown): ErrorReading {
 }
 
 /**
- * http-errors marks its errors with `expose`. A bare `status` is not enough: HTTP clients put the status of an
- * upstream answer there, and its 401 is not ours.
+ * http-errors marks its errors with `expose`. A `status` alone is not enough: HTTP clients put the status of another
+ * server's response there, and that server's 401 must not become ours.
  */
 function readForeignError({ status, statusCode, expose, message, headers }: HttpErrorsShape): ErrorReading {
   const code = status ?? statusCode;

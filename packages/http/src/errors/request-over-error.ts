@@ -1,4 +1,6 @@
-/** Stands for the result of a handler that did not run, because the client had left or an error had been answered. */
+/**
+ * Replaces the result of a handler that did not run, because the client had left or an error response had been sent.
+ */
 export class RequestOverError extends DOMException {
   readonly #brand = true;
 

@@ -16,10 +16,10 @@ export interface ValidationIssue {
   readonly context?: unknown;
 }
 
-/** An answer lists no more than this, so that a huge invalid body cannot make a huge answer. */
+/** A response lists no more than this, so that a huge invalid body cannot make a huge response. */
 export const MAX_ISSUES = 100;
 
-/** 400: the input is not what the handler's signature says. The answer lists `errors`. */
+/** 400: the input is not what the handler's signature says. The response lists `errors`. */
 export class ValidationError extends BadRequestError {
   /** At most 100. */
   readonly errors: readonly ValidationIssue[];

@@ -1,4 +1,5 @@
-// Which of a request's conditions and ranges apply to a file, by RFC 9110. The send library heeds them all.
+// Decides which of a request's conditions and ranges apply to a file, by RFC 9110. The send library would apply all of
+// them.
 import type { IncomingHttpHeaders } from 'node:http';
 import type { HttpResponse } from './http-response';
 
@@ -7,7 +8,7 @@ const CONDITIONS = ['if-match', 'if-none-match', 'if-modified-since', 'if-unmodi
 /** The request's headers as they should be read for a file of this size. */
 export function headersForFile({ req, statusCode }: HttpResponse, size: number): IncomingHttpHeaders {
   const headers = { ...req.headers };
-  // After any other verb, or with any other status, the file is not the thing that the conditions are about.
+  // With any other verb or status, the conditions are not about this file.
   if (!['GET', 'HEAD', 'QUERY'].includes(req.method) || statusCode !== 200) {
     for (const name of CONDITIONS) delete headers[name];
   } else if (size === 0 && /^bytes=\s*-0*[1-9]\d*\s*$/.test(headers.range ?? '')) {

@@ -64,7 +64,7 @@ export function transferFile(
     isOver = true;
     res.off('close', onClose);
     req.socket.off('close', onClose);
-    // While a stream is piped in, even a broken one, the response counts as being answered.
+    // A piped stream, even a broken one, makes the chain believe that a response is being sent.
     if (error) source?.unpipe(res);
     if (error && !res.headersSent) undo?.();
     process.nextTick(report, error as TransferError | undefined);
@@ -107,7 +107,10 @@ function refuseUnsendable(req: HttpRequest, stats: Stats, { acceptRanges }: Send
   }
 }
 
-/** Returns a way back, so that an error's answer is not cached, or saved, as the file would have been. */
+/**
+ * Returns a function that restores the status and headers, so that an error response is not cached or downloaded like
+ * the file.
+ */
 function snapshot(res: HttpResponse): () => void {
   const { statusCode } = res;
   const before: OutgoingHttpHeaders = res.getHeaders();

@@ -84,7 +84,10 @@ export class HostApp {
     return this.settings[setting];
   }
 
-  /** Changes a setting for all requests. Those of routing and `query parser` only report: they change nothing. */
+  /**
+   * Changes a setting for all requests. The routing settings and `query parser` are only for reading: setting them has
+   * no effect.
+   */
   set(setting: string, value: unknown): this {
     if (setting === 'trust proxy') this.settings['trust proxy fn'] = compileTrust((value ?? false) as TrustProxy);
     if (setting === 'etag') this.settings['etag fn'] = compileEtag(value);
@@ -121,7 +124,7 @@ export class HostApp {
     return this;
   }
 
-  /** Renders a view without answering, such as for an email. It sees the app's locals, but no request's. */
+  /** Renders a view without sending it, such as for an email. It sees the app's locals, but no request's. */
   render(name: string, callback: RenderCallback): void;
   render(name: string, data: object | undefined, callback: RenderCallback): void;
   render(name: string, data: object | undefined, callback?: RenderCallback): void {

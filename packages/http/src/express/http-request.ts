@@ -47,7 +47,8 @@ export class HttpRequest extends IncomingMessage {
 
   constructor(socket: Socket) {
     super(socket);
-    // All requests get one shape, and their values before any user's code sees them.
+    // Every property is set here, so that all requests share one hidden class in V8, and user code never sees one
+    // missing.
     this.res = undefined!;
     this.params = undefined!;
     this.route = undefined;

@@ -105,7 +105,7 @@ export class HttpResponse extends SingleResponse<HttpRequest> {
     return this.set('Location', libraries.encodeUrl()(url));
   }
 
-  /** Marks the answer as a download. A name also sets Content-Type. */
+  /** Marks the response as a download. A name also sets Content-Type. */
   attachment(name?: string): this {
     if (name) this.type(extname(name));
     return this.set('Content-Disposition', attachmentOf(name));
@@ -121,13 +121,13 @@ export class HttpResponse extends SingleResponse<HttpRequest> {
     return this.cookie(name, '', { ...options, expires: new Date(1), maxAge: undefined });
   }
 
-  /** Answers with a string as HTML, with bytes, or with anything else as JSON. */
+  /** Responds with a string as HTML, with bytes, or with anything else as JSON. */
   send(body?: unknown): this {
     sendBody(this, body);
     return this;
   }
 
-  /** Answers with `JSON.stringify(value)`. Unlike a handler's result, it takes no notice of `@Exclude`. */
+  /** Responds with `JSON.stringify(value)`. Unlike a handler's result, it takes no notice of `@Exclude`. */
   json(value?: unknown): this {
     sendJson(this, value);
     return this;
@@ -139,13 +139,13 @@ export class HttpResponse extends SingleResponse<HttpRequest> {
     return this;
   }
 
-  /** Answers with a status, and its name as the body. */
+  /** Responds with a status, and its name as the body. */
   sendStatus(code: number): this {
     this.status(code).setHeader('Content-Type', 'text/plain; charset=utf-8');
     return this.send(STATUS_CODES[code] ?? String(code));
   }
 
-  /** Runs the function for the type that the client likes best, else `default`. With neither, the answer is 406. */
+  /** Runs the function for the type that the client likes best, else `default`. With neither, the response is 406. */
   format(formats: Formats): this {
     sendFormat(this, formats);
     return this;
@@ -159,7 +159,7 @@ export class HttpResponse extends SingleResponse<HttpRequest> {
     else sendRedirect(this, 302, args[0]);
   }
 
-  /** Answers with a file. The path is absolute, or relative to `root`. */
+  /** Responds with a file. The path is absolute, or relative to `root`. */
   sendFile(path: string, callback?: SendFileCallback): void;
   sendFile(path: string, options: SendFileOptions | undefined, callback?: SendFileCallback): void;
   sendFile(path: string, ...rest: FileArgument[]): void {
@@ -174,7 +174,7 @@ export class HttpResponse extends SingleResponse<HttpRequest> {
     sendDownload(this, path, rest);
   }
 
-  /** Answers with a view. With a callback, it hands the page to that instead. */
+  /** Responds with a view. With a callback, it hands the page to that instead. */
   render(name: string, callback?: RenderCallback): void;
   render(name: string, data: object | undefined, callback?: RenderCallback): void;
   render(name: string, data?: object | RenderCallback, callback?: RenderCallback): void {

@@ -3,7 +3,10 @@ import { NotFoundError } from '../errors/status-errors';
 import { linkOf } from '../state/request-link';
 import type { HttpRequest } from './http-request';
 
-/** A response that a method of `res` sends later than it returns, and the way back to the chain if it fails. Nothing here throws. */
+/**
+ * A response that a method of `res` sends after it has returned. If sending fails, this gives the error to the chain.
+ * No method here throws.
+ */
 export class LateResponse {
   readonly #req: HttpRequest;
   /** Read now, because a router changes `req.next` as the request moves. */
@@ -30,7 +33,7 @@ export class LateResponse {
     }
   };
 
-  /** Leaves the answer to a user's callback. */
+  /** Leaves the response to a user's callback. */
   callBack(callback: () => unknown): void {
     this.#cancel();
     this.guard(callback);
@@ -49,7 +52,8 @@ export class LateResponse {
 
   #fail(error: unknown = new NotFoundError()): void {
     const link = linkOf(this.#req);
-    // If this response was a filter's, that state is what sends the error on to the next filter.
+    // If a filter began this response, the error goes to the next filter only while the state says that a response is
+    // being sent.
     this.begin();
     if (link) link.fail(error);
     else this.#req.res.destroy();

@@ -10,7 +10,9 @@ export interface MessageClasses {
   readonly Response: typeof HttpResponse;
 }
 
-/** `app` is on the prototypes: it costs a request nothing, and gives way to a mounted Express app's own. */
+/**
+ * `app` is set on the prototypes. So it costs a request nothing, and a mounted Express app can replace it with its own.
+ */
 export function messageClassesFor(host: HostApp, usesShortcuts: boolean): MessageClasses {
   // A default constructor would gather its arguments in an array for each request.
   class Request extends HttpRequest {

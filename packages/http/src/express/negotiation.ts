@@ -1,7 +1,7 @@
 import { libraries } from '../libraries/on-demand';
 import type { HttpRequest } from './http-request';
 
-/** What is on offer: as arguments, or as one list. */
+/** The values that the server can send, as arguments or as one list. */
 export type Offers = (string | readonly string[])[];
 
 /** The byte ranges that a client asks for. Both ends are included. */

@@ -42,7 +42,8 @@ export function sendJsonp(res: HttpResponse, value: unknown): void {
 
   const callee = requested.replace(/[^\w$.[\]]/g, '');
   const argument = json?.replace(/[\u2028\u2029]/g, unicodeEscape) ?? '';
-  // The comment keeps the client from choosing the first bytes, by which a plug-in might take this for its own format.
+  // The leading comment stops the client from choosing the first bytes. Otherwise a browser plug-in could mistake the
+  // response for its own format.
   res.send(`/**/ typeof ${callee} === 'function' && ${callee}(${argument});`);
 }
 

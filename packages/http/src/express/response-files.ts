@@ -4,7 +4,7 @@ import type { HttpResponse } from './http-response';
 import { LateResponse } from './late-response';
 import { attachmentOf } from './response-headers';
 
-/** Called when a file has been sent, or has not. After an error, answering is up to it. */
+/** Called when a file has been sent, or has failed. After an error, the callback must send the response. */
 export type SendFileCallback = (error?: TransferError) => unknown;
 
 /** What may follow the path, each at most once and in this order. Callers fill gaps with `null` or `undefined`. */

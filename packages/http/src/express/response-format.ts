@@ -7,7 +7,7 @@ import type { HttpResponse } from './http-response';
 import { LateResponse } from './late-response';
 import { mediaTypeOf } from './response-headers';
 
-/** A way to answer for each media type or extension, and perhaps a `default`. */
+/** A way to respond for each media type or extension, and perhaps a `default`. */
 export type Formats = Readonly<
   Record<string, (req: HttpRequest, res: HttpResponse, next: (error?: unknown) => void) => unknown>
 >;
@@ -22,7 +22,7 @@ export function sendFormat(res: HttpResponse, formats: Formats): void {
 
   const key = chosen || 'default';
   if (formats[key]) {
-    // A throw is the caller's to catch, but nobody else would see a rejection.
+    // The caller can catch a throw, but nothing else would handle a rejection.
     const returned = formats[key](req, res, late.next);
     late.guard(() => returned);
   } else {

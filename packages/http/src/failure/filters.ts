@@ -87,7 +87,10 @@ function nearest(filters: readonly BoundFilter[], error: unknown): BoundFilter |
 
 const ANY_ERROR = 1000;
 
-/** How many classes up from the error's own the nearest caught class is. Infinite if it is not caught. */
+/**
+ * The number of inheritance steps from the error's class to the nearest class that is caught. Infinity if none is
+ * caught.
+ */
 function distanceTo(catches: readonly AbstractClass[], error: unknown): number {
   if (catches.length === 0) return ANY_ERROR;
   if (typeof error !== 'object' || error === null) return Infinity;

@@ -8,7 +8,7 @@ import { resetResponse } from './reset-response';
 
 const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';
 
-/** Answers an error as RFC 9457 describes. Of a fault, the client learns only the request's id. */
+/** Sends an error as RFC 9457 describes. For an unexpected error, the client learns only the request's id. */
 export function sendError(request: ActiveRequest, error: unknown): void {
   const reading = readError(error);
   const { status, detail, extensions, isFault } = reading;
@@ -24,7 +24,7 @@ export function sendError(request: ActiveRequest, error: unknown): void {
   sendPayload(request, extensions ? extended(problem, extensions, request) : JSON.stringify(problem), PROBLEM_TYPE);
 }
 
-/** The extensions may say what kind of problem it is, but cannot contradict the response. */
+/** Extensions may replace `type` and `title`, but not the other members, such as `status`. */
 function extended(
   { type, title, ...facts }: Record<string, unknown>,
   extensions: object,

@@ -9,8 +9,8 @@ export interface Found {
 }
 
 /**
- * What these names lead to below a root. Nothing is found through a link that leaves the root, or by a spelling other
- * than its own: a file system that takes `SECRET` for `secret` would lead past a guard that does not.
+ * Finds the file or folder with these names below a root. It refuses a link that leaves the root. It also refuses
+ * another spelling of a name: if `SECRET` opened `secret`, a request could get past a guard on `secret`.
  */
 export async function findBelow(root: string, names: readonly string[]): Promise<Found | undefined> {
   const path = join(root, ...names);
@@ -29,7 +29,10 @@ export async function findBelow(root: string, names: readonly string[]): Promise
   return { path, isFolder: stats.isDirectory() };
 }
 
-/** On Linux, `realpath` does not correct the case of a name, even on a file system that ignores it. */
+/**
+ * Whether the path also exists in another case. On Linux, `realpath` does not correct the case of a name, even on a
+ * file system that ignores case.
+ */
 async function answersToOtherCase(root: string, names: readonly string[]): Promise<boolean> {
   const way = names.join('/');
   const other = way === way.toUpperCase() ? way.toLowerCase() : way.toUpperCase();

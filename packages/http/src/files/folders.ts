@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 /** A folder, or several that are tried in turn. A relative path starts at the working directory. */
 export type Folders = string | URL | readonly (string | URL)[];
 
-/** What node:fs says when a path leads nowhere, as opposed to when it cannot look. */
+/** The codes with which node:fs says that a path does not exist. Other codes mean that it could not look. */
 const ABSENT = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ELOOP', 'EINVAL'];
 
 export function isFolders(value: unknown): value is Folders {

@@ -3,10 +3,10 @@ import { BadRequestError } from '../errors/status-errors';
 /** Far more than a real form has on average. */
 const LEVELS_PER_FIELD = 16;
 
-/** So many levels are allowed however low the limit on fields is. */
+/** This many levels are always allowed, even if the limit on fields is low. */
 export const MIN_LEVELS = 16_000;
 
-/** One name that is deeper than this is left to the limit on depth, whose message says more. */
+/** Levels past this in one name are not counted. The limit on depth refuses such a name, with a clearer message. */
 const MAX_COUNTED = 100;
 
 /** Bounds the brackets in all the names of a form together. Each becomes an object, which costs far more than its bytes. */

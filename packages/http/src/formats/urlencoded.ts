@@ -14,7 +14,7 @@ const EQUALS = 0x3d;
 /** From this length on, text is decoded as bytes. V8 is slow to replace very many pieces of one string. */
 const LONG_TEXT = 1024;
 
-// Object.create(null) would make a slow dictionary. This has no inherited keys either.
+// Makes objects that inherit no keys. Object.create(null) does so too, but V8 stores its result as a slow dictionary.
 const EmptyFields = function () {} as unknown as new () => Fields;
 EmptyFields.prototype = Object.create(null);
 
@@ -65,7 +65,7 @@ export function parseUrlencoded(
   subject: string,
   unescape: Unescape = unescapeUtf8,
 ): Fields {
-  // There is only one of these for each request, so it can be of the kind that is faster to make.
+  // A request has only one such object, so it does not need the protection of `emptyFields`, which is slower.
   const fields = new EmptyFields();
   const levels = text.length > MIN_LEVELS ? new LevelCount(maxFields, subject) : undefined;
   for (let start = 0, count = 0; start < text.length;) {

@@ -1,5 +1,5 @@
-// A bundle can hold a copy of class-transformer that no import of Tramline's leads to, and that no module cache lists.
-// `@Exclude` leaves no mark on a class, so the only traces are the copy's code in the bundle and its storage in the heap.
+// A bundle can hold a copy of class-transformer that Tramline cannot import, and that no module cache lists. `@Exclude`
+// leaves no mark on a class. So the copy can be found only by its code in the bundle, and by its storage in the heap.
 import type { Place, ProblemReport } from '@tramline/core';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -35,7 +35,10 @@ function runningFiles(): string[] {
   );
 }
 
-/** The text of a stack would name the sources of a bundle that has a source map. */
+/**
+ * This reads call sites, and not the stack's text. With a source map, the text names the source files and not the
+ * bundle.
+ */
 function callSites(): NodeJS.CallSite[] {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: unknown } = {};

@@ -1,6 +1,6 @@
 import type { Session } from 'node:inspector';
 
-/** The inspector answers with descriptions of objects. It can give the objects themselves only through a global. */
+/** The inspector returns only descriptions of objects. The objects themselves must be passed through this global. */
 const RESULT = 'tramline.heapObjects';
 
 /**
@@ -25,7 +25,7 @@ export function heapObjects(): object[] | undefined {
   }
 }
 
-/** A session with its own thread answers before `post` returns. */
+/** A session that is connected to its own thread calls back before `post` returns. */
 function objectIdOf(session: Session, method: string, params: object): string | undefined {
   let objectId: string | undefined;
   session.post(method, params, (_error, answer?: Partial<Record<'result' | 'objects', { objectId?: string }>>) => {

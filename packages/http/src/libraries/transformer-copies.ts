@@ -74,7 +74,10 @@ function tablesOfMainEntry(): Record<keyof Tables, unknown> {
   };
 }
 
-/** The main entry does not export its storage. So this decorates a class, and notes which Map is asked for it. */
+/**
+ * Finds the table that a decorator writes to. The main entry does not export its storage, so this decorates a sample
+ * class and records which Map is searched for it.
+ */
 function tableOf(decorator: PropertyDecorator): unknown {
   class Sample {}
   const asked = new Set<Map<unknown, unknown>>();

@@ -31,7 +31,8 @@ const derivations: Derivation[] = [];
 let transformer: TransformerStorage | undefined;
 let copies: TransformerCopies;
 
-// A test may reset Jest's modules before the first use, and the copy that its classes have would be out of reach.
+// Under Jest the storage is loaded at once. A test may reset the modules before the first use, and then the copy that
+// its classes use could not be reached.
 if (!canWatchModules) load();
 
 function load(): TransformerStorage {
@@ -106,7 +107,8 @@ function derive(storage: Tables, { source, target, keeps }: Derivation): boolean
       }
     }
     if (entries.size === 0) continue;
-    // Another copy's own `set` would forward these entries, over those that were derived from all copies together.
+    // The table's own `set` may forward these entries, and so overwrite those that were derived from all copies
+    // together.
     Map.prototype.set.call(table, target, entries);
     hasCopied = true;
   }

@@ -52,7 +52,10 @@ function validatorStorage(): ValidatorStorage {
   return currentShapeOf(classValidator().getMetadataStorage()) as ValidatorStorage;
 }
 
-/** The library keeps its storage in a global, so this need not load it to say no. */
+/**
+ * The library keeps its storage in a global. If that is missing, there are no rules, and the library need not be
+ * loaded.
+ */
 export function hasRules(type: AbstractClass): boolean {
   return 'classValidatorMetadataStorage' in globalThis && rulesOf(type).length > 0;
 }
@@ -77,7 +80,7 @@ export function addRule(rule: RuleMetadata): void {
   validatorStorage().addValidationMetadata(rule);
 }
 
-/** The name that the library files a rule's failure under. Undefined if its class lacks `@ValidatorConstraint`. */
+/** The name under which the library reports a rule's failure. Undefined if its class lacks `@ValidatorConstraint`. */
 export function constraintName(rule: RuleMetadata): string | undefined {
   const [constraint] = validatorStorage().getTargetValidatorConstraints(rule.constraintCls);
   return constraint && (constraint.name || rule.type);
@@ -115,7 +118,10 @@ export function isTextRule(name: string): boolean {
   return !NOT_ABOUT_TEXT.test(name);
 }
 
-/** The function given to `@ArrayUnique`, if any. The library keeps it in a closure, and shows it only to `map`. */
+/**
+ * The function given to `@ArrayUnique`, if any. The library keeps it in a closure, so this catches it when it is passed
+ * to `map`.
+ */
 export function identifierOf(arrayUnique: ValidatorConstraintInterface): ((element: unknown) => unknown) | undefined {
   let identify: ((element: unknown) => unknown) | undefined;
   const map = (given: typeof identify): unknown[] => {

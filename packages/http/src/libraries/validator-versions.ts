@@ -18,8 +18,8 @@ const STORAGE_WITHOUT_GLOBAL = /[\\/]class-validator[\\/]metadata[\\/]MetadataSt
 let hasReadOldRule = false;
 
 /**
- * The global storage, in the shape that it has from 0.14 on. An old one is no mistake in itself: a dependency may have
- * made it for its own classes. And `PartialType` reads it before there is a boot to report to.
+ * Adapts the global storage to the form that it has from 0.14 on. An old storage is not reported here, because a
+ * dependency may have made it for its own classes. Also, `PartialType` reads it before the boot has a report.
  */
 export function currentShapeOf(global: object): object {
   const storage = global as Storage;

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 
-/** Node's private counters. No public one moves during a large write, until all of it has been taken. */
+/** Node's private counters. The public ones do not change during a large write until all of it has been sent. */
 interface Handle {
   readonly bytesWritten?: unknown;
   readonly writeQueueSize?: unknown;

@@ -1,4 +1,4 @@
-/** Runs a check of what a shortcut relies on, once and when it is first needed. One that throws has not found it. */
+/** Checks, once and on first use, that Node has what a shortcut relies on. A check that throws counts as failed. */
 export function checkOnce(check: () => boolean): () => boolean {
   let isFound: boolean | undefined;
   const run = (): boolean => {

@@ -14,8 +14,8 @@ interface Connection extends Socket, WithResponse {
 }
 
 /**
- * Node makes a keep-alive timer after every response, and clears it at the next request. This puts off making it for a
- * moment, in which a busy connection has its next request and so needs none. Other timeouts are set at once.
+ * Node makes a keep-alive timer after every response, and clears it at the next request. This delays making the timer.
+ * A busy connection gets its next request during the delay, so it needs no timer. Other timeouts are set at once.
  */
 export function deferIdleTimers(server: Server, event: 'connection' | 'secureConnection'): void {
   if (!canReadCurrentResponse()) return;

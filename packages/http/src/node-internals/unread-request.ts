@@ -19,8 +19,8 @@ export const canSkipDrain = checkOnce(() => {
 });
 
 /**
- * After each response Node drains the request, which takes several turns of the tick queue even if it has no body. When
- * there is nothing to drain and nobody listens, this goes straight to the state that those turns end in.
+ * After each response Node drains the request, which takes several ticks even if it has no body. When there is nothing
+ * to drain and nothing listens, this sets the final state directly.
  */
 export function skipIdleDrain(prototype: IncomingMessage): void {
   if (!canSkipDrain()) return;

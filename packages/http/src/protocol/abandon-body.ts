@@ -5,7 +5,7 @@ import { cancelContinue } from './expect-continue';
 /** How much of a refused body is read and thrown away. */
 const MAX_DISCARDED = 16 * 1024 * 1024;
 
-/** How long a closing connection waits, from the last byte that was read, for the client to take its answer. */
+/** How long a closing connection waits, from the last byte that was read, for the client to take its response. */
 const LINGER_MS = 2000;
 
 const abandoned = new WeakSet<IncomingMessage>();
@@ -26,7 +26,7 @@ export function abandonBody(req: IncomingMessage, res: ServerResponse): void {
   let linger: NodeJS.Timeout | undefined;
   let discarded = 0;
 
-  // Node calls this once it has sent the last answer of a connection.
+  // Node calls this once it has sent the last response of a connection.
   socket.destroySoon = () => {
     socket.end();
     linger ??= setTimeout(() => socket.destroy(), LINGER_MS).unref();

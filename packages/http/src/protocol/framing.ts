@@ -7,7 +7,7 @@ export function asksForChunks(res: Pick<Head, 'hasHeader'>): boolean {
   return res.hasHeader('transfer-encoding') || res.hasHeader('trailer');
 }
 
-/** A response may have a length or chunks, never both. Chunks win, where the response can have them. */
+/** A response may have a Content-Length or be chunked, but not both. It is chunked wherever that is allowed. */
 export function settleFraming(res: Head, status: number): void {
   const coding = res.getHeader('transfer-encoding');
   const hasBody = res.req.method !== 'HEAD' && status !== 204 && status !== 304;

@@ -17,8 +17,8 @@ interface Writing {
 type Progress = Pick<ServerResponse, 'req' | 'headersSent' | 'writableEnded'>;
 
 /**
- * A response that logs and drops a second response. Node throws instead, and from a callback that ends the process: any
- * middleware that answers after the deadline's 503 would be enough.
+ * A response that logs and drops a second response. Node throws instead, and a throw from a callback ends the process.
+ * Any middleware that responds after the deadline's 503 would cause that.
  */
 export const SingleResponse = class extends (ServerResponse as unknown as new (
   req: unknown,
@@ -66,7 +66,9 @@ export const SingleResponse = class extends (ServerResponse as unknown as new (
   }
 } as unknown as typeof ServerResponse;
 
-/** Middleware such as compression ends the response later than it is asked to, so the request's state knows first. */
+/**
+ * Middleware such as compression delays the real `end`, so the request's state may know of the end before Node does.
+ */
 export function isComplete(res: Progress): boolean {
   return res.headersSent && (res.writableEnded || linkOf(res.req)?.state.isDone === true);
 }
@@ -77,7 +79,7 @@ export function endWithBody(res: ServerResponse, body?: string | Uint8Array): vo
   const isUnwrapped = res.end === SingleResponse.prototype.end;
   if (typeof body === 'string' && isUnwrapped && link?.settings.nodeShortcuts) endInOneWrite(res, body);
   else res.end(body);
-  // Middleware that has wrapped `end` may hold even the head back.
+  // Middleware that has wrapped `end` may delay even the headers.
   if (res.headersSent) link?.state.completeResponse();
   else link?.state.beginResponse();
 }
@@ -94,7 +96,10 @@ function drop(res: Progress): Progress {
   return res;
 }
 
-/** Keeps this behaviour on a response whose prototype is about to be swapped. Middleware's patches lead to it already. */
+/**
+ * Copies these methods onto a response whose prototype is about to be replaced. A method that middleware has patched is
+ * left alone, because it already calls ours.
+ */
 export function keepSingleResponse(res: object): void {
   for (const [name, method] of Object.entries(Object.getOwnPropertyDescriptors(SingleResponse.prototype))) {
     if (name !== 'constructor' && !Object.hasOwn(res, name)) Object.defineProperty(res, name, method);

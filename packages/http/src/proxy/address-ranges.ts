@@ -4,7 +4,7 @@ import { libraries } from '../libraries/on-demand';
 
 const NAMED_RANGES = ['loopback', 'linklocal', 'uniquelocal'];
 
-/** proxy-addr refuses a prefix of no bits, so those are given to it in halves. */
+/** proxy-addr refuses a /0 subnet, so each one is given to it as two /1 subnets. */
 const WHOLE_FAMILIES = new Map([
   ['0.0.0.0/0', ['0.0.0.0/1', '128.0.0.0/1']],
   ['::/0', ['::/1', '8000::/1']],

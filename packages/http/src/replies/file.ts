@@ -46,12 +46,12 @@ class FileReply extends Reply {
     const { res } = ctx;
     const { download, headers } = this.#options;
     const path = await this.#locate(ctx);
-    // The deadline may have answered meanwhile.
+    // The deadline may have responded meanwhile.
     if (res.headersSent) return;
     const options = {
       dotfiles: 'allow',
       index: false,
-      // A part of an error page would be a 206, and so a success.
+      // An error page ignores Range, because a 206 would turn the error into a success.
       acceptRanges: res.statusCode === 200,
       headers: {
         ...(!res.hasHeader('cache-control') && { 'Cache-Control': this.#cacheControl(ctx) }),
@@ -69,7 +69,7 @@ class FileReply extends Reply {
     // With the u flag, only a surrogate without its partner matches.
     if (/[\0\ud800-\udfff]/u.test(path)) throw new BadRequestError('The name of the file is not valid.');
     if (/(^|[/\\])\.\.([/\\]|$)/.test(path)) {
-      // Without a root, the dots are as likely to be the developer's as a client's.
+      // Without a root, the ".." may well come from the developer, so the log explains the refusal.
       if (root === undefined) request.log('warn', DOTS_ADVICE);
       throw new ForbiddenError('The name of a file cannot have ".." in it.');
     }
@@ -95,7 +95,10 @@ class FileReply extends Reply {
   }
 }
 
-/** A file that `findBelow` has vouched for. The folders above its root may have any names. */
+/**
+ * Sends a file that `findBelow` has already checked. The folders above its root may have any names, even with a leading
+ * dot.
+ */
 export function foundFile(path: string, options: FileOptions): Reply {
   return new FileReply(path, { ...options, dotfiles: 'allow' });
 }
@@ -108,7 +111,7 @@ function forClient(error: TransferError & { headers?: HttpError['headers'] }): E
 }
 
 /**
- * Answers with a file, with its type, an ETag and ranges. A missing one is a 404. Give `root` whenever a part of the
+ * Responds with a file, with its type, an ETag and ranges. A missing one is a 404. Give `root` whenever a part of the
  * path comes from the client: neither `..` nor a link can leave it.
  *
  * @example

@@ -27,7 +27,7 @@ class Rerouting extends Reply {
 export const NEXT_ROUTE: Reply = new Rerouting((request) => request.routing.nextRoute());
 
 /**
- * Answers with another route's answer, without a round trip. That route's whole chain runs, less the app middleware
+ * Sends the response of another route, without a redirect. That route's whole chain runs, except the app middleware
  * that has run already. `params` and `query` follow the new URL, and `req.originalUrl` does not.
  *
  * @example

@@ -22,7 +22,7 @@ class Redirect extends Reply {
 }
 
 /**
- * Sends the client elsewhere, from a handler, a guard or a filter. The URL is escaped but not judged: check one that
+ * Redirects the client, from a handler, a guard or a filter. The URL is escaped but not validated, so check one that
  * came from a client. The status is 302, unless it is given here or `@HttpCode` names another redirect.
  *
  * @example

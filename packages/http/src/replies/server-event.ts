@@ -25,7 +25,7 @@ export function formatEvent(message: ServerEvent | string): string {
   if (event !== undefined) text += singleLine('event', event);
   if (id !== undefined && id !== null) text += singleLine('id', id);
   if (retry !== undefined && retry !== null) text += singleLine('retry', Math.round(retry));
-  // Clients do not dispatch an event that has no data field, and a named one is meant to be heard.
+  // Clients ignore an event that has no data field, so a named event always gets one.
   if (data !== undefined || event !== undefined) {
     const lines = data === undefined ? '' : typeof data === 'string' ? data : toJson(data);
     text += `data: ${lines.replace(/\r\n?|\n/g, '\ndata: ')}\n`;

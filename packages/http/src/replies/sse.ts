@@ -13,7 +13,7 @@ type Events = AsyncIterable<ServerEvent | string>;
 const KEEP_ALIVE_MS = 15_000;
 
 /**
- * Answers with server-sent events. A string is short for `{ data }`. The iterator is closed when the client leaves or
+ * Responds with server-sent events. A string is short for `{ data }`. The iterator is closed when the client leaves or
  * the app closes; a source that waits for long should also watch `ctx.signal`.
  *
  * @example
@@ -57,7 +57,7 @@ class EventStream extends Reply {
 
     res.flushHeaders();
     end.onAppClosing(() => this.#end(request));
-    // Not returned: a source that never yields again must not hold the request open.
+    // The promise is not returned, so that a source that never yields again does not hold the request open.
     void this.#pump(request);
   }
 
@@ -65,7 +65,7 @@ class EventStream extends Reply {
   override [DISCARD](request: ActiveRequest): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
-    // A stream's iterator would wait for the next chunk before it took notice.
+    // A stream is destroyed directly, because its iterator would close only after the next chunk.
     if (isStream(this.#events)) return destroyStream(this.#events);
     new Promise((resolve) => resolve(this.#iterate().return?.())).catch((err: unknown) =>
       request.log('error', 'Closing the source of an event stream failed.', { err }),

@@ -14,13 +14,13 @@ class View extends Reply {
 
   async [SEND]({ res }: Context): Promise<void> {
     const html = await res.app.views.render(this.#names, { ...res.locals, ...this.#data });
-    // The deadline may have answered meanwhile.
+    // The deadline may have responded meanwhile.
     if (!res.headersSent) res.send(html);
   }
 }
 
 /**
- * Answers with the first of these views that exists. It sees `app.locals`, `ctx.locals` and `data`, each over the one
+ * Responds with the first of these views that exists. It sees `app.locals`, `ctx.locals` and `data`, each over the one
  * before. A name that would leave the views' root is a 404.
  *
  * @example

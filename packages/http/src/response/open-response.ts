@@ -10,7 +10,7 @@ export function hasSource(res: ServerResponse): boolean {
   return res.listenerCount('unpipe') > 0 || res.listenerCount('drain') > 0;
 }
 
-/** Whether the handler has written the head, and nothing that can be seen is going to end the answer. */
+/** Whether the handler has written the headers, and nothing that we know of is going to end the response. */
 export function isLeftOpen({ res, state }: ActiveRequest): boolean {
   return res.headersSent && !state.isResponding && !isComplete(res) && !hasSource(res);
 }

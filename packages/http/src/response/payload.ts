@@ -1,4 +1,4 @@
-// Imported, because the global `Buffer` is a getter that each answer would have to call.
+// `Buffer` is imported, because the global one is a getter that each response would have to call.
 import { Buffer } from 'node:buffer';
 import type { ServerResponse } from 'node:http';
 import type { ActiveRequest } from '../chain/stage';
@@ -22,7 +22,7 @@ export function sendPayload(request: ActiveRequest, body: string | Uint8Array, t
   const ownType = res.getHeader('content-type');
   // The names below are in lower case, which spares Node making a lowered copy of each.
   if (ownType === undefined && !request.state.areHeadersExposed && !asksForChunks(res)) {
-    // The quickest way, but getHeader() cannot see these.
+    // This is the fastest way to write headers, but getHeader() cannot read them afterwards.
     res.writeHead(status, ['content-type', type, 'content-length', `${length}`]);
   } else {
     if (ownType === undefined) res.setHeader('content-type', type);

@@ -11,7 +11,8 @@ export class ResponseWriter {
   constructor(request: ActiveRequest, onClose: () => void) {
     const { req, res } = request;
     this.#res = res;
-    // One lasting listener: the compression middleware moves it to a stream of its own, out of reach of `off`.
+    // One listener is kept for all writes. The compression middleware moves it to its own stream, where `off` cannot
+    // remove it.
     res.on('drain', () => this.#wake?.());
     onResponseClose(req, res, () => {
       this.isClosed = true;

@@ -2,7 +2,7 @@ import type { OutgoingHttpHeader, ServerResponse } from 'node:http';
 import type { ActiveRequest } from '../chain/stage';
 import type { RoutePlan } from '../compile/plan';
 
-/** Headers to which several parties each add their own items. */
+/** The headers that are lists, to which middleware, routes and handlers each add their own items. */
 const LISTS = new Set([
   'set-cookie',
   'vary',
@@ -29,7 +29,10 @@ export function applyRouteDefaults(request: ActiveRequest, { status, headers }: 
   undosByRequest.set(request, undos.reverse());
 }
 
-/** Takes them off again, for an error's answer or another route's. What anyone else has set stays. */
+/**
+ * Removes the route's `@HttpCode` and `@Header` again, before an error or another route responds. What other code has
+ * set stays.
+ */
 export function dropRouteDefaults(request: ActiveRequest): void {
   const { res, routing } = request;
   if (routing.plan?.status === res.statusCode) Reflect.deleteProperty(res, 'statusCode');

@@ -9,7 +9,7 @@ import { sendEmpty, sendPayload } from './payload';
 import { sendStream } from './send-stream';
 import { isWrapped, sendThroughWrappers } from './wrapped-methods';
 
-/** Answers with what a handler, guard or filter returned. */
+/** Responds with what a handler, guard or filter returned. */
 export function sendResult(request: ActiveRequest, result: unknown): void {
   if (typeof result === 'string') return sendBody(request, result, TEXT_TYPE);
   // `return res.status(202)` gives the response, which is no body.
@@ -27,7 +27,7 @@ function sendBody(request: ActiveRequest, body: string | Uint8Array, type: strin
   else sendPayload(request, body, type);
 }
 
-/** Lets go of a result that will never be sent, because the client has left or another answer came first. */
+/** Releases a result that will never be sent, because the client has left or another response came first. */
 export function discardResult(request: ActiveRequest, result: unknown): void {
   if (result === undefined || result === request.res) return;
   if (request.state.hasFailed) request.log('warn', 'The handler gave a second answer, after an error. It was dropped.');

@@ -6,7 +6,9 @@ import { destroyStream, holdErrors, isBlob, toReadable, type StreamSource } from
 import { endWithoutBody, isBodiless } from './payload';
 import { ResponseWriter } from './response-writer';
 
-/** Sends a stream. The headers wait for its first chunk, so that a source that cannot be opened gets an error answer. */
+/**
+ * Sends a stream. The headers wait for its first chunk, so that a source that cannot be opened gets an error response.
+ */
 export async function sendStream(request: ActiveRequest, source: StreamSource): Promise<void> {
   const { req, res } = request;
   const { hasFailed } = request.state;
@@ -20,7 +22,7 @@ export async function sendStream(request: ActiveRequest, source: StreamSource): 
   const readable = toReadable(source);
   holdErrors(readable);
   const writer = new ResponseWriter(request, () => [readable, source].forEach(destroyStream));
-  // While the first chunk is awaited, the deadline may pass, and the answer is then the error's.
+  // The deadline may pass while the first chunk is awaited. The error response is then sent instead.
   const isOvertaken = (): boolean =>
     writer.isClosed || res.headersSent !== hasHead || request.state.hasFailed !== hasFailed;
   let hasStarted = false;

@@ -40,8 +40,9 @@ export function splitMixed(
   const [head, tail] = [texts[0]!, texts.at(-1)!];
   if (!folded.startsWith(head) || !folded.endsWith(tail)) return undefined;
 
-  // From the right, as path-to-regexp has it: a later parameter holds no copy of the text before it, unless it is that
-  // text. So it starts at one of a few places next to the last copy, and the work is linear in the segment's length.
+  // It splits from the right, as path-to-regexp does. A later parameter cannot contain the separator before it, unless
+  // it equals that separator. So it can start at only a few places near the last separator, and the work is linear in
+  // the segment's length.
   const splitUpTo = (index: number, end: number): string[] | undefined => {
     if (index === 0) return end > head.length ? [text.slice(head.length, end)] : undefined;
     const separator = texts[index]!;

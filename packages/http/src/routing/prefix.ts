@@ -14,8 +14,8 @@ export function hasPrefix(prefix: readonly Segment[], path: string, caseSensitiv
 }
 
 /**
- * The index of the first of a mount's prefixes that covers the path, or -1. A path that only a laxer reader would
- * find under the mount is a 400: whatever serves it later may be such a reader.
+ * The index of the first of a mount's prefixes that covers the path, or -1. It throws a 400 if the path is under the
+ * mount only when doubled slashes or backslashes are read as one slash. Later code may read it that way.
  */
 export function findPrefix(prefixes: readonly (readonly Segment[])[], path: string): number {
   const index = prefixes.findIndex((prefix) => hasPrefix(prefix, path, false));

@@ -5,9 +5,9 @@ import type { RoutePlan } from '../compile/plan';
 export interface Candidate {
   readonly plan: RoutePlan;
   readonly segments: readonly Segment[];
-  /** The same for all patterns that match the same paths. */
+  /** A key that is the same for all patterns that match the same paths. */
   readonly shape: string;
-  /** The first, by text, of the patterns of this shape. It keeps them together in the ranking. */
+  /** The alphabetically first pattern with this signature. It keeps such patterns together in the ranking. */
   readonly shapeText: string;
 }
 

@@ -13,7 +13,9 @@ const DOT_SEGMENT = /(?:^|[/\\\0])\.\.?(?:[/\\\0]|$)/;
 /** A run of escaped letters, digits, `-`, `.`, `_` and `~`. */
 const ESCAPED_UNRESERVED = /(?:%(?:2[de]|3\d|[46][1-9a-f]|[57][\da]|5f|7e))+/gi;
 
-/** The path of a URL that needs no decoding and can hide nothing, as nearly all do. Otherwise `undefined`. */
+/**
+ * The path of a URL that needs no decoding and has no dot segment, which is true of nearly all. Otherwise `undefined`.
+ */
 export function plainPath(url: string): string | undefined {
   if (url.charCodeAt(0) !== SLASH) return undefined;
   let end = url.length;

@@ -81,8 +81,8 @@ export class RouteTable {
   }
 
   /**
-   * What `Allow` should list for a request that nothing answered. It is empty if no route of another verb knows the
-   * path, or if one of this verb knew it and passed it on. A wildcard alone does not make a path known.
+   * The verbs that `Allow` lists for a request that no route has taken. It is empty if no route of another verb matches
+   * the path, or if a route of this verb matched and passed the request on. A wildcard alone does not count as a match.
    */
   allowedMethods(path: string, method: string): string[] {
     const verbs = [...this.#byVerb.keys()];

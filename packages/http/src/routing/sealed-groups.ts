@@ -3,7 +3,7 @@ import type { AppPlan, SealedGroupPlan } from '../compile/plan';
 import { hasPrefix } from './prefix';
 import { comparePatterns, patternShape, type Candidate } from './ranking';
 
-/** One prefix, and the sealed groups that stand on it. */
+/** One prefix, and the sealed groups that have it. */
 export interface SealedPrefix {
   readonly prefix: readonly Segment[];
   readonly shape: string;

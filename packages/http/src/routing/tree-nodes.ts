@@ -71,7 +71,7 @@ function linkBranches(groups: readonly Entry[][], depth: number): TreeNode | und
   return first;
 }
 
-/** The entries, by the shape of their segment at `depth`. */
+/** Groups the entries by the signature of their segment at `depth`. */
 function groupsAt(depth: number, entries: Entry[]): Entry[][] {
   if (entries.length === 1) return [entries];
   const groups = new Map<string, Entry[]>();

@@ -26,7 +26,7 @@ export interface DeclaredType {
 
 const HIDDEN: PropertyRule = { isHidden: true, name: '', transform: undefined, declared: undefined };
 
-/** A key that no property has, which so is treated like any that has no decorator. */
+/** No property has this key, so it gets the treatment of any property without a decorator. */
 const UNDECORATED = '\0';
 
 const known = new WeakMap<object, ClassRules | null>();
@@ -105,7 +105,7 @@ export class ClassRules {
     return this.#rules.get(key) ?? (this.#hidesByDefault ? HIDDEN : undefined);
   }
 
-  /** No group is ever asked for, so what belongs to one stays out. */
+  /** A response never selects a group, so a property that belongs to a group is hidden. */
   #read(key: string, { crosses, exposed }: Exposure): PropertyRule {
     return {
       isHidden: !crosses,

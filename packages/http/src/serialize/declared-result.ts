@@ -10,8 +10,9 @@ type Data = Record<string, unknown>;
 const BUILT_IN = new Set<unknown>([Object, Array, Promise, Function, String, Number, Boolean, BigInt, Date, Map, Set]);
 
 /**
- * TypeScript lets a handler that declares a class return any object of that shape, such as a database's row. This
- * takes out of such a result what the class hides. It neither renames nor transforms: the handler may have done that.
+ * TypeScript lets a handler that declares a class return any object with the same fields, such as a database row. This
+ * removes from such a result the fields that the class hides. It does not rename or transform, because the handler may
+ * have done that.
  */
 export function hideByReturnType(call: Invoke, controller: Class, method: string | symbol): Invoke {
   const type: unknown = Reflect.getMetadata('design:returntype', controller.prototype, method);
@@ -28,7 +29,10 @@ function isAppClass(type: unknown): type is Class {
   return typeof type === 'function' && type.prototype !== undefined && !BUILT_IN.has(type);
 }
 
-/** `copies` holds those of the objects on the way down, so that a cycle stays one and is reported when it is sent. */
+/**
+ * `copies` holds the copy of each object on the current path. So a cycle stays a cycle, and is reported when it is
+ * sent.
+ */
 function withoutHidden(value: unknown, type: Class, copies: Map<object, Data>): unknown {
   if (typeof value !== 'object' || value === null || value instanceof Date || isReply(value)) return value;
   if (Array.isArray(value)) return value.map((each) => withoutHidden(each, type, copies));

@@ -18,6 +18,6 @@ export function isReply(result: unknown): boolean {
 }
 
 export function isBytes(result: object): result is ArrayBufferView | ArrayBufferLike {
-  // The tag spares ordinary objects a call into C++.
+  // Testing for `Symbol.toStringTag` first saves ordinary objects a call into C++.
   return ArrayBuffer.isView(result) || (Symbol.toStringTag in result && types.isAnyArrayBuffer(result));
 }

@@ -6,8 +6,9 @@ import { Presenter } from './presenter';
 import { destroyStream, holdErrors, isStream } from './stream-source';
 
 /**
- * The result as an interceptor gets it: as the client may see it, so that spreading it leaks nothing. The interceptor
- * may keep a stream waiting, throw, or answer with something else, so a stream is looked after from here on.
+ * Applies the output rules before an interceptor gets the result, so that spreading the result cannot leak a hidden
+ * field. The interceptor may delay a stream, throw, or return something else. So from here on a stream's errors are
+ * held, and it is closed when the request ends.
  */
 export function applyOutputRules(result: unknown, request?: ActiveRequest): unknown {
   if (typeof result !== 'object' || result === null || result === request?.res) return result;
@@ -26,7 +27,8 @@ export function applyOutputRules(result: unknown, request?: ActiveRequest): unkn
   try {
     return new Presenter({ usesClassRules, isFinal: false }).present(result);
   } catch (error) {
-    // With nothing to hide, it is no fault yet: the interceptor may be what turns the result into data.
+    // If nothing must be hidden, a cycle is not an error yet. The interceptor may still turn the result into plain
+    // data.
     if (
       error instanceof CycleError &&
       !(usesClassRules && holdsAny(result, (each) => ClassRules.ofInstance(each) !== null))

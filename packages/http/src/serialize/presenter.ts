@@ -13,7 +13,9 @@ type Declared = { readonly type: DeclaredType; readonly owner: object } | undefi
 
 interface PresenterOptions {
   readonly usesClassRules: boolean;
-  /** Whether JSON comes next. An interceptor may still have a use for a Map or a promise. */
+  /**
+   * Whether the result is turned into JSON next. If not, an interceptor gets it, and may still use a Map or a promise.
+   */
   readonly isFinal: boolean;
 }
 
@@ -21,8 +23,8 @@ interface PresenterOptions {
 const UNWATCHED_DEPTH = 32;
 
 /**
- * Applies `toJSON` and class-transformer's rules to one result. Whatever a rule touches is copied into plain data, to
- * which no rule applies, so a second pass changes nothing. All else is passed on as the same object.
+ * Applies `toJSON` and class-transformer's rules to one result. An object that a rule applies to is copied into plain
+ * data, so a second pass changes nothing. Any other object is returned as it is.
  */
 export class Presenter {
   readonly #usesClassRules: boolean;
@@ -35,7 +37,7 @@ export class Presenter {
     this.#usesClassRules = usesClassRules;
   }
 
-  /** `key` is the one that the value stands under, which JSON tells to `toJSON`. */
+  /** `key` is the value's key in its parent, which is passed to `toJSON` as JSON.stringify does. */
   present(value: unknown, key: Key = '', declared?: Declared): unknown {
     if (typeof value !== 'object' || value === null) return value;
     const ancestors = this.#ancestors;
@@ -126,7 +128,10 @@ export class Presenter {
     return data;
   }
 
-  /** `toJSON` decides the shape. The rules hold for what it passes through, and not again for what it has changed. */
+  /**
+   * `toJSON` decides which fields there are. The rules apply to the values that it passes through, and not to those
+   * that it has changed.
+   */
   #serialised(instance: Data, json: Data, rules: ClassRules): Data {
     const data: Data = {};
     for (const [key, value] of Object.entries(
@@ -159,17 +164,18 @@ export class Presenter {
 
   #nested(value: object, name: string, owner: object, rule: PropertyRule | undefined): unknown {
     const declared = rule?.declared && { type: rule.declared, owner };
-    // Even before an interceptor: what `@Type` declares is not known once the owner has been copied.
+    // A collection is converted even before an interceptor, because its `@Type` is no longer known once the parent has
+    // been copied.
     return isCollection(value) ? this.#collection(value, declared) : this.present(value, name, declared);
   }
 }
 
 function isCollection(value: object): value is Collection {
-  // The tag spares ordinary objects a call into C++.
+  // Testing for `Symbol.toStringTag` first saves ordinary objects a call into C++.
   return Symbol.toStringTag in value && (types.isSet(value) || types.isMap(value));
 }
 
-/** An object whose `toJSON` is its own property hands that on when it spreads itself. */
+/** If `toJSON` is an own property and returns `{ ...this }`, its result has `toJSON` too, which must be removed. */
 function withoutToJson({ toJSON, ...data }: Data): Data {
   return data;
 }

@@ -4,7 +4,10 @@ import type { ReadableStream } from 'node:stream/web';
 /** A Node stream, a web stream or a Blob. */
 export type StreamSource = Readable | ReadableStream | Blob;
 
-/** Goes by shape: streams also come from other copies of the stream library, and from other realms. */
+/**
+ * It looks at the methods, and not the class. Streams also come from other copies of the stream library, and from other
+ * realms.
+ */
 export function isStream(value: object): value is StreamSource {
   return isNodeStream(value) || isWebStream(value) || isBlob(value);
 }

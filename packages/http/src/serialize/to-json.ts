@@ -22,8 +22,8 @@ function present(result: unknown, usesClassRules: boolean): unknown {
 }
 
 /**
- * A Set, a Map, a promise or an Observable leaves `{}` behind, and an RxJS Subject the name of one of its fields. No
- * other result need be searched for one.
+ * In JSON, a Set, a Map, a promise or an Observable becomes `{}`, and an RxJS Subject shows its field `thrownError`. A
+ * result with neither text cannot hold one of these, so it is not searched.
  */
 function mayHideContents(result: unknown, json: string): boolean {
   if (typeof result !== 'object' || result === null) return false;

@@ -1,4 +1,4 @@
-/** These keep their contents where JSON does not look, and would be sent as `{}`. */
+/** JSON.stringify cannot see the contents of these values, and would send `{}`. */
 const REMEDIES = new Map([
   ['Promise', 'Await it, or use Promise.all() for a list.'],
   ['Map Iterator', 'Spread it into an array.'],
@@ -20,7 +20,10 @@ export function assertSendableAsJson(value: object): void {
   if (remedy && !('toJSON' in value)) throw new TypeError(`A value (${kind}) cannot be sent as JSON. ${remedy}`);
 }
 
-/** Results that NestJS knows how to send. As JSON they would show their insides, such as what `map` was to remove. */
+/**
+ * The advice for results that only NestJS can send. As JSON they would show their internal state, such as data that
+ * `map` was meant to remove.
+ */
 export function foreignRemedyOf(value: object): string | undefined {
   const { subscribe, getStream, getHeaders } = value as Record<string, unknown>;
   if (typeof subscribe === 'function' && isObservable(value)) {

@@ -8,7 +8,10 @@
  */
 type Phase = 'running' | 'responding' | 'done' | 'failed' | 'sendingError' | 'doneWithError';
 
-/** All that changes about a request as it runs. Only these methods change it, and each ignores a call out of turn. */
+/**
+ * All the state that changes while a request runs. Only these methods change it, and each ignores a call in the wrong
+ * phase.
+ */
 export class RequestState {
   #phase: Phase = 'running';
   #step = '';

@@ -9,14 +9,17 @@ import { escapeRawBytes, normalizeUrl, withoutQuery } from '../routing/request-p
 export function slashRedirect({ req, routing: { path, hostBaseUrl } }: ActiveRequest): Reply | undefined {
   const url = normalizeUrl(escapeRawBytes(req.originalUrl));
   const sent = withoutQuery(url);
-  // An app that this one runs in shows it "/" for its own path, with or without a slash.
+  // A host app gives this app the path "/" for the mount path, whether or not the client sent the slash.
   const hasSlash = sent.endsWith('/') || (path.endsWith('/') && sent.length !== hostBaseUrl?.length);
   if (hasSlash) return undefined;
   // To a browser, `//host` and `/\host` are other sites.
   return redirect(`${sent.replace(/^[/\\]+/, '/')}/${url.slice(sent.length)}`, 301);
 }
 
-/** Whether a request for `path` would meet a mount, a guard or middleware that this request has not met. */
+/**
+ * Whether a request for `path` would pass through a mount, a guard or middleware that this request has not passed
+ * through.
+ */
 export function isCoveredElsewhere(request: ActiveRequest, path: string): boolean {
   const { table } = request.routing;
   const own = request.routing.plan!;

@@ -8,7 +8,10 @@ export type ViewEngine = (
   done: (error: unknown, html?: string) => void,
 ) => unknown;
 
-/** An engine with types of its own. The generic overload keeps this from typing an inline function's parameters. */
+/**
+ * An engine with types of its own. The generic overload stops TypeScript from using this type for the parameters of an
+ * inline function.
+ */
 interface TypedEngine {
   (file: string, options: never, done: never): unknown;
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
@@ -65,7 +68,10 @@ export function extensionOf(name: string): string {
   return name.startsWith('.') ? name : `.${name}`;
 }
 
-/** The engine is the app's dependency, which a strict package manager does not show to the framework. */
+/**
+ * The engine is resolved from the app's folders, because a strict package manager hides the app's dependencies from the
+ * framework.
+ */
 function loadPackage(name: string, roots: readonly string[]): ViewEngine {
   const paths = [...roots, ...(require.main?.path ? [require.main.path] : []), process.cwd(), __dirname];
   let file: string;

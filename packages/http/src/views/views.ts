@@ -19,7 +19,7 @@ interface ViewHost {
 export class Views {
   readonly engines: Map<string, ViewEngine>;
   readonly #app: ViewHost;
-  /** Only files that exist, so that names from clients cannot make it grow. */
+  /** It holds only files that exist, so that names from clients cannot make it grow. */
   readonly #known = new Set<string>();
 
   constructor(app: ViewHost, engines: Map<string, ViewEngine>) {

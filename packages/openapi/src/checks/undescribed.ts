@@ -13,7 +13,7 @@ import { offersJsonSchema } from '../schema/standard-schema';
 import { expressionOf } from '../schema/text-rules';
 import { oncePerApp } from './once-per-app';
 
-/** Gives one warning for all the declared types and patterns that the document must leave open. It writes no schema. */
+/** Gives one warning for all the declared types and patterns that the document cannot describe. It writes no schema. */
 export const checkUndescribed = oncePerApp((app, report, entry) => {
   const parts = new Set<string>();
   const [input, output] = [new Search('input', parts), new Search('output', parts)];
@@ -70,7 +70,7 @@ class Search {
     if (Object.keys(schema).length > 0) return;
     if (type) this.type(type, where);
     else this.value(field.value, where);
-    // A response that lacks a pattern misleads nobody.
+    // A missing pattern in the schema of a response does no harm, so it is not reported.
     if (this.#direction === 'output') return;
     for (const rule of field.rules) {
       if (rule.name !== 'matches' || !isCertain(rule) || patternOf(expressionOf(rule)) !== undefined) continue;

@@ -2,7 +2,7 @@ import { documentWarnings, formatProblem, planOf, type AppPlan, type BootProblem
 import { isShown } from '../document/endpoints';
 import { isResultUnknown } from '../document/responses';
 
-/** The framework's own side of a context. */
+/** The internal method of a context that writes to the log. */
 interface Logging extends Context {
   log(level: 'info', message: string, fields: object): void;
 }

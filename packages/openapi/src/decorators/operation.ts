@@ -33,7 +33,7 @@ export function ApiTags(...tags: string[]): MetadataDecorator {
   return TAGS(tags);
 }
 
-/** Marks routes as on their way out. `false` exempts one from the mark of its class or group. */
+/** Marks routes as deprecated. `false` exempts one route from the mark of its class or group. */
 export function ApiDeprecated(deprecated = true): MetadataDecorator {
   return DEPRECATED(deprecated);
 }

@@ -12,7 +12,7 @@ export interface ApiPropertyOptions {
   required?: boolean;
   /** Default: true if the field has `@IsOptional()`. */
   nullable?: boolean;
-  /** Marks the field as on its way out. */
+  /** Marks the field as deprecated. */
   deprecated?: boolean;
   /** JSON Schema keywords that go on top of the rest, such as those that a rule of your own enforces. */
   schema?: Readonly<Record<string, unknown>>;

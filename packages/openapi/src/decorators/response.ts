@@ -3,7 +3,7 @@ import { checkHiddenFields } from '../checks/hidden-fields';
 import { keyOfStatus, type ApiResponseOptions } from './declared-responses';
 
 /**
- * Describes one answer. Use it once for each.
+ * Describes one response. Use it once for each.
  *
  * @example
  * // @ApiResponse({ type: [Order] })

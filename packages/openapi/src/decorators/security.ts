@@ -21,10 +21,10 @@ export type SecurityScheme = { description?: string } & (
 
 type Credential = SecurityScheme | 'bearer' | 'basic' | 'none';
 
-/** One way in, or a list of which any will do. */
+/** One way to authenticate, or a list of ways of which any one is enough. */
 export type Security = Credential | readonly Credential[];
 
-/** One way in. Without a scheme, it is open to all. */
+/** One way to authenticate. Without a scheme, no credentials are needed. */
 export interface Requirement {
   readonly scheme: SecurityScheme | undefined;
   readonly scopes: readonly string[];

@@ -18,7 +18,7 @@ export interface Endpoint {
   readonly candidates: readonly [Candidate, ...Candidate[]];
 }
 
-/** OpenAPI 3.1 has no place for any other. */
+/** OpenAPI 3.1 cannot describe any other verb. */
 const VERBS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS', 'TRACE'];
 const VERBS_OF_ALL = VERBS.slice(0, 5);
 
@@ -44,7 +44,7 @@ function endpointsAt(shape: string, candidates: readonly Candidate[]): Endpoint[
   const withVerb = (verb: string): Candidate[] => candidates.filter(({ plan }) => plan.route.method === verb);
   const operations = VERBS.flatMap((verb) => {
     const named = withVerb(verb);
-    // Hidden routes count here: one that takes every request of its verb still keeps them from @All.
+    // Hidden routes count here. If one takes every request of its verb, those requests never reach @All.
     const reachesAll = VERBS_OF_ALL.includes(verb) && named.every((candidate) => narrowness(candidate) > 0);
     const [first, ...others] = [...named, ...(reachesAll ? withVerb('ALL') : [])].filter(({ plan }) => isShown(plan));
     return first ? [{ verb: verb.toLowerCase(), candidates: [first, ...others] as const }] : [];
@@ -61,7 +61,7 @@ export function isShown({ auxiliary, endpoint, route }: RoutePlan): boolean {
   return !auxiliary && endpoint.kind !== 'mount' && !route.meta(HIDDEN);
 }
 
-/** How many tests a request must pass, beyond having the path's shape. */
+/** How many conditions and constraints a request must pass, in addition to matching the path's template. */
 function narrowness({ plan, slots }: Candidate): number {
   return plan.conditions.length + slots.filter(({ isConstrained }) => isConstrained).length;
 }

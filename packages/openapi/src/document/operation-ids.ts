@@ -4,7 +4,8 @@ import type { Endpoint } from './endpoints';
 
 /**
  * An id for each endpoint: `Controller_method`, or its verb and path if it has no class. Where one method has several
- * endpoints, the first keeps the plain id. The others add their verb and path, which do not shift as a count would.
+ * endpoints, the first keeps the plain id. The others add their verb and path, because a number would change when
+ * routes are added.
  */
 export function operationIds(endpoints: readonly Endpoint[]): Map<Endpoint, string> {
   const names = new Names();

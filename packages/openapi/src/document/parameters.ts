@@ -12,7 +12,7 @@ interface Parameter extends Property {
   readonly isConstrained?: boolean;
 }
 
-/** OpenAPI describes these by other means, and has tools ignore them as parameters. */
+/** OpenAPI describes these headers in other ways, and tells tools to ignore them as parameters. */
 const RESERVED_HEADERS = ['accept', 'authorization', 'content-type'];
 const DIGITS_ONLY = /^(?:\\d|\[\d-\d\]|[\d^$+*?{},|():])+$/;
 const WILDCARD_NOTE = 'The rest of the path. Its slashes must not be escaped.';

@@ -13,7 +13,7 @@ export interface Slot {
 
 /** One spelling of a route's path, as OpenAPI sees it. */
 export interface PathTemplate {
-  /** The path with `{}` for each parameter. To OpenAPI, paths of one shape are one path. */
+  /** The path with `{}` for each parameter. OpenAPI treats paths with the same signature as one path. */
   readonly shape: string;
   readonly slots: readonly Slot[];
 }
@@ -29,7 +29,7 @@ export function templatesOf(segments: readonly Segment[]): PathTemplate[] {
   });
 }
 
-/** The shape with these names in its slots. */
+/** The path with these names in place of each `{}`. */
 export function pathOf(shape: string, names: readonly string[]): string {
   let index = 0;
   return shape.replaceAll('{}', () => `{${names[index++]}}`);

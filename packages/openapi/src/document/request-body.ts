@@ -16,7 +16,7 @@ export const BYTES: JsonSchema = { type: 'string', format: 'binary' };
 
 /** The Request Body Object of an operation, if any of its routes takes a body. */
 export function requestBodyObject({ verb, candidates }: Endpoint, schemas: SchemaWriter): object | undefined {
-  // Browsers refuse to send one with these, and an @All route would give them one.
+  // Browsers refuse to send a body with these verbs, but an @All route would give them one.
   if (verb === 'get' || verb === 'head') return undefined;
   const bodies = candidates.map(({ plan }) => bodyOf(plan, schemas));
   const content = contentOf(bodies.flatMap(({ media }) => media));

@@ -39,7 +39,7 @@ export function responsesObject(
   return Object.fromEntries(responses);
 }
 
-/** Whether nothing tells what the handler answers with when it succeeds. */
+/** Whether nothing tells what the handler responds with when it succeeds. */
 export function isResultUnknown(plan: RoutePlan): boolean {
   const usual = String(plan.status ?? 200);
   const declared = declaredResponses(plan.route).map((each) => ({ ...each, status: String(each.status ?? usual) }));
@@ -75,7 +75,7 @@ function answersOf(plan: RoutePlan, verb: string, needsCredentials: boolean): An
   });
 }
 
-/** The declared answer whose range holds this one's status. */
+/** The declared response whose range holds this one's status. */
 function widerThan({ status }: Answer, declared: readonly Answer[]): Answer | undefined {
   const typed = (range: string): Answer | undefined => declared.find((each) => each.type && each.status === range);
   return typed(`${status[0]}XX`) ?? typed('default');

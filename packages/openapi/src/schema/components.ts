@@ -22,7 +22,10 @@ export class Components {
   readonly #all: Forms[] = [];
   #count = 0;
 
-  /** A reference to a schema, which is built the first time and may refer to itself. `source` is what makes it one. */
+  /**
+   * A reference to a schema, which is built the first time and may refer to itself. Two calls with the same `source`
+   * share one schema.
+   */
   refer(source: readonly unknown[], name: string, direction: Direction, build: () => JsonSchema): JsonSchema {
     const isSame = (other: readonly unknown[]): boolean =>
       other.length === source.length && other.every((part, index) => part === source[index]);
@@ -40,7 +43,7 @@ export class Components {
   finish(): Record<string, JsonSchema> {
     const names = new Names();
     const components: Component[] = [];
-    // These wait, since a made-up name such as User2 or UserInput must not take that of a class which is called so.
+    // These are named last, so that a generated name such as User2 or UserInput never takes the name of a real class.
     const madeUp: [Component, string][] = [];
     for (const { name, input, output } of this.#all) {
       const main = (output ?? input)!;

@@ -15,7 +15,7 @@ export interface JsonSchema {
 /** Which way a value travels. One class may look different in each. */
 export type Direction = 'input' | 'output';
 
-/** The items less their repetitions, judged by content. */
+/** The items without duplicates, compared by content. */
 export function distinct<Item>(items: readonly Item[]): Item[] {
   return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
 }

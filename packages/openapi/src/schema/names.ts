@@ -15,7 +15,7 @@ export class Names {
   }
 }
 
-/** The text less what OpenAPI does not allow in the name of a component. */
+/** The text without the characters that OpenAPI does not allow in the name of a component. */
 export function componentName(text: string, fallback: string): string {
   return text.normalize('NFKD').replace(/[^\w.-]/g, '') || fallback;
 }

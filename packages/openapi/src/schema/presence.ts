@@ -12,7 +12,7 @@ export function presenceOf(field: FieldPlan, direction: Direction): Presence {
   const { optional, nullable, skipsAbsent, conditions, rules, default: initial } = field;
   if (direction === 'input') return { required: !optional || refusesDefault(field), nullable };
 
-  // A response has every field that has a default, and there a field needs no rule to be expected.
+  // In a response, a field with a default is always present. A field without any rule is expected too.
   const isConditional = conditions.length > 0;
   const mayStayUnset = optional && initial === undefined && rules.length > 0;
   return {

@@ -12,7 +12,7 @@ const isOpen = ({ type, $ref, oneOf, anyOf }: JsonSchema): boolean => !(type ?? 
 const isNumeric = ({ type }: JsonSchema): boolean => type === 'number' || type === 'integer';
 const noneOf = (values: unknown): JsonSchema | undefined =>
   scalars(values).length > 0 ? { not: { enum: scalars(values) } } : undefined;
-/** The plan makes a field's first choice of values its type. This is for any other. */
+/** The plan already uses a field's first list of allowed values as its type. This handles any further list. */
 const someOf = (values: unknown, base: JsonSchema): JsonSchema | undefined => {
   if (!Array.isArray(values) || !values.every((value) => value === null || isScalar(value))) return undefined;
   const left = base.enum?.filter((value) => values.includes(value)) ?? scalars(values);
@@ -52,7 +52,7 @@ const TRANSLATIONS: Readonly<Record<string, Translation>> = {
   arrayNotEmpty: () => ({ minItems: 1 }),
   arrayMinSize: ([minItems]) => ({ minItems }),
   arrayMaxSize: ([maxItems]) => ({ maxItems }),
-  // To the rule, two objects or dates differ even if they are written alike.
+  // The rule compares by identity, so two objects or dates differ even if their JSON is the same.
   arrayUnique: (_, { items = {} }, direction) => {
     const isByValue = ['string', 'number', 'integer', 'boolean'].includes(String(items.type));
     return direction === 'input' || (isByValue && items.format !== 'date-time') ? { uniqueItems: true } : undefined;
@@ -82,7 +82,7 @@ function constrained(schema: JsonSchema, rules: readonly RulePlan[], direction: 
 function keywordsOf(rule: RulePlan, base: JsonSchema, direction: Direction): JsonSchema | undefined {
   const textRule = TEXT_RULES[rule.name];
   if (!textRule) return TRANSLATIONS[rule.name]?.(rule.constraints, base, direction);
-  // A rule about spelling may stand on a number or a list, whose own type says more.
+  // A rule for text may be put on a number or a list. That type is more useful, so it is kept.
   return base.type === 'string' || isOpen(base) ? { type: 'string', ...textRule(rule, direction) } : undefined;
 }
 

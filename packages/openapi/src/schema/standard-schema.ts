@@ -10,7 +10,7 @@ interface Convertible {
   readonly jsonSchema?: Record<Direction, (options: object) => JsonSchema>;
 }
 
-/** The library's options are zod's and valibot's ways to say that a part without a translation is just left open. */
+/** `libraryOptions` tells zod and valibot to allow any value for a part that JSON Schema cannot describe. */
 const OPTIONS = { target: 'draft-2020-12', libraryOptions: { unrepresentable: 'any', errorMode: 'ignore' } };
 
 /** What a Standard Schema says of itself, or any value if it says nothing. Its definitions become components. */
@@ -51,7 +51,7 @@ function converted(schema: StandardSchema, direction: Direction): JsonSchema {
   try {
     return (schema['~standard'] as Convertible).jsonSchema?.[direction](OPTIONS) ?? {};
   } catch {
-    // The standard lets a library throw at what it cannot translate. That should not cost the whole document.
+    // The standard lets a library throw for a schema that it cannot translate. That must not fail the whole document.
     return {};
   }
 }

@@ -16,8 +16,8 @@ const HALVES = ['\uD800', '\uDBFF', '\uDC00', '\uDFFF'];
 const OPTIONAL = /^(?:[*?]|\{0)/;
 
 /**
- * Whether the u flag leaves the meaning of the terms as it is. It does not where the count of characters matters: `^.$`
- * takes an emoji only with the flag. In doubt, the answer is no.
+ * Whether the terms mean the same with the u flag. They do not where the count of characters matters: `^.$` matches an
+ * emoji only with the flag. If it is not certain, this returns false.
  */
 export function countsAlike(terms: readonly Term[]): boolean {
   const steps = terms.map((term): Step => ({ ...term, reach: reachOf(term) }));

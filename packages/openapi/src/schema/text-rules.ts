@@ -4,8 +4,9 @@ import { patternOf, quoted } from './pattern';
 import { refuses } from './rule-verdict';
 
 /**
- * The keywords of a rule about strings. Where no keyword says just what the rule does, a request gets narrower ones and
- * a response wider ones. So the server takes what the document allows, and what it sends fits.
+ * The keywords of a rule about strings. Where no keyword matches the rule exactly, a request gets stricter keywords and
+ * a response gets looser ones. So the server accepts all that the document allows, and all that it sends fits the
+ * document.
  */
 type TextRule = (rule: RulePlan, direction: Direction) => JsonSchema | undefined;
 
@@ -43,7 +44,10 @@ const inEnglish =
   ({ constraints }) =>
     (constraints[0] ?? 'en-US') === 'en-US' ? { pattern } : undefined;
 
-/** The pattern keeps out a leap second and a small t, which the format allows. The strict check fails before 1000. */
+/**
+ * The pattern excludes a leap second and a lower-case t, which the format allows. The strict rule refuses years before
+ * 1000.
+ */
 const isoDate = inRequests(({ strict }) => ({
   anyOf: eitherFormat('date-time', 'date'),
   pattern: `^${strict ? DAY.replace('[0-9]{4}', '[1-9][0-9]{3}') : DAY}(?:T[0-9]{2}:[0-9]{2}:[0-5]|$)`,
@@ -92,7 +96,7 @@ export function expressionOf({ constraints: [given, modifiers] }: RulePlan): Pic
 
 function numberString(rule: RulePlan): JsonSchema {
   if (optionsOf(rule).no_symbols) return { pattern: '^[0-9]+$' };
-  // The locale decides, and the rule knows the locales.
+  // The decimal separator depends on the locale, so the rule itself is asked which ones it accepts.
   const separator = ['.', ',', '\u066B'].filter((each) => !refuses(rule, `1${each}5`)).join('');
   return { pattern: separator ? `^[+-]?([0-9]*[${separator}])?[0-9]+$` : '^[+-]?[0-9]+$' };
 }

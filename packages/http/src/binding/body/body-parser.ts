@@ -36,7 +36,7 @@ function isBodyParser({ source, mount }: MiddlewarePlan): boolean {
   return source === parseEarly || mount?.handlers.some(isBodyParser) === true;
 }
 
-/** Warns of each mount that stands behind a `bodyParser()` which will not read its body. */
+/** Warns of each mount that comes after a `bodyParser()` which will not read its body. */
 export function checkBodyParsers({ routes }: AppPlan, report: ProblemReport): void {
   for (const plan of routes) {
     if (plan.endpoint.kind !== 'mount' || isAskedForByMount(plan)) continue;

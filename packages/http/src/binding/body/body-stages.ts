@@ -45,13 +45,13 @@ function receiveWhole(request: ActiveRequest, body: BodyPlan, next: Stage): void
       received.error = type.kind === 'form' && isJsonText(bytes.toString()) ? jsonSentAsForm(body.accept) : error;
     }
     const proceed = (): void => request.resume(() => admit(request, received, body, next));
-    // Two turns, because the event loop reads from other sockets only between them.
+    // It waits for two turns of the event loop, because other sockets are read only between two turns.
     if (bytes.length > LARGE_BODY) setImmediate(setImmediate, proceed);
     else proceed();
   });
 }
 
-/** Holds a body to this route's options, whichever route read it. */
+/** Checks a body against this route's options, even if another route has read it. */
 function admit(request: ActiveRequest, received: ReceivedBody, { limit, raw }: BodyPlan, next: Stage): void {
   const { bytes, multipart, error } = received;
   if ((bytes?.length ?? multipart!.fieldBytes) > limit) request.fail(bodyTooLarge(limit));
@@ -67,7 +67,8 @@ export function uploadsStage(plan: RoutePlan, next: Stage): Stage {
     if (!takesFieldsOnly(plan, body)) return next;
     const mayWantStream = plan.endpoint.kind === 'method' && !hasBodyParameter;
     return (request) => {
-      // The app's option does not take the stream from a method that reads it or forwards it. The route's own does.
+      // A method without `@Body` may read or forward the stream itself. So the stream is read here only if the route's
+      // own `accept` option asks for it, and not the app's.
       if (mayWantStream && body.accept === request.settings.accept) next(request);
       else receiveFields(request, body, next);
     };
@@ -95,7 +96,7 @@ function receiveFields(request: ActiveRequest, body: BodyPlan, next: Stage): voi
   else next(request);
 }
 
-/** Whether the body is a file by itself, for which the route has no other use. */
+/** Whether the whole body is one file, sent without multipart, and the route has no other use for such a body. */
 function isBareFile(request: ActiveRequest, { kind }: BodyType, { accept, parse, raw }: BodyPlan): boolean {
   if (raw || !parse) return false;
   return kind === 'text' ? !accept.includes('text') : kind === 'other' && !isConsumed(request);

@@ -1,4 +1,4 @@
-/** A chunk costs far more than a byte, so bytes that come one at a time are joined as they go. */
+/** Each chunk takes far more memory than one byte, so many small chunks are joined while they arrive. */
 const MAX_LOOSE_CHUNKS = 1024;
 
 /** Keeps chunks until they are wanted as one Buffer. */

@@ -18,7 +18,7 @@ const NOT_CHARSETS = /^(base64|hex|binary|cesu8|ucs[24]|.*utf7)/;
 
 const iconv = (): typeof import('iconv-lite') => require('iconv-lite');
 
-/** Decodes a whole body, less its byte-order mark. It throws a 400 rather than give garbled text. */
+/** Decodes a whole body, without its byte-order mark. It throws a 400 rather than give garbled text. */
 export function decodeBody(bytes: Buffer, charset: string | undefined): string {
   const first = bytes[0]!;
   const mark =
@@ -68,12 +68,14 @@ export function decoderFor(charset: string): Decoder {
   };
 }
 
-/** Senders say Latin-1 and mean Windows-1252, which has € and curly quotes where Latin-1 has unused controls. */
+/**
+ * Clients that say Latin-1 mean Windows-1252, which has € and curly quotes where Latin-1 has unused control characters.
+ */
 function decodeLatin1(bytes: Buffer): string {
   const latin1 = bytes.toString('latin1');
   if (!/[\x80-\x9f]/.test(latin1)) return latin1;
   const units = Buffer.from(iconv().decode(bytes, 'windows-1252'), 'utf16le');
-  // Five bytes have no letter in Windows-1252 either. They stay controls.
+  // Windows-1252 has no character for five of the bytes. They stay control characters.
   for (let at = 0; at < bytes.length; at++) {
     if (units.readUInt16LE(2 * at) === 0xfffd) units.writeUInt16LE(bytes[at]!, 2 * at);
   }
@@ -87,7 +89,7 @@ function decodeUtf8(bytes: Buffer): string | undefined {
 }
 
 function decodeWide(bytes: Buffer, key: string): string | undefined {
-  // Given no byte order, iconv-lite tells it from where the zeros are.
+  // If the charset names no byte order, iconv-lite finds it from the positions of the zero bytes.
   const text = iconv().decode(bytes, key, { stripBOM: false });
   const orders = key.endsWith('e') ? [key] : [`${key}le`, `${key}be`];
   const isWhole = orders.some((order) => iconv().encode(text, order, { addBOM: false }).equals(bytes));

@@ -3,7 +3,7 @@ import { choicesOf, elementShapes, fieldShapes, shapeOf, takes, type Shape } fro
 
 /** What the type of `@Body` says of one place in the body, whether that type is a DTO or a schema. */
 export interface DeclaredField {
-  /** `text` takes the text that was sent: a scalar, or whatever a transform or a pipe makes of it. */
+  /** A `text` field takes the text that was sent. It is a scalar, or the input of a transform or a pipe. */
   readonly kind: 'object' | 'list' | 'text' | 'unknown';
   /** A field of an object or an element of a list. Undefined if the type has no such field. */
   member(key: string): DeclaredField | undefined;

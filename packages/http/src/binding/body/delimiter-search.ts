@@ -5,7 +5,10 @@ export class DelimiterSearch {
   readonly #delimiter: Buffer;
   readonly #onBytes: (bytes: Buffer) => void;
   readonly #onDelimiter: () => void;
-  /** How much of a delimiter the last chunk ended with. The first delimiter needs no line break of its own. */
+  /**
+   * How many bytes of a delimiter the last chunk ended with. It starts at 2, because the first delimiter needs no line
+   * break before it.
+   */
   #matched = '\r\n'.length;
 
   /** The boundary must have no CR. A delimiter then has only one, so a failed match cannot hide the start of another. */

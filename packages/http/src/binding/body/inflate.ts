@@ -13,7 +13,10 @@ const INFLATERS = new Map<string, (zlib: Zlib, firstByte: number) => Transform>(
   ['deflate', (zlib, firstByte) => ((firstByte & 0x0f) === 8 ? zlib.createInflate() : zlib.createInflateRaw())],
 ]);
 
-/** How far the compressed bytes may run ahead of what they yield: empty blocks would never reach the body's limit. */
+/**
+ * How many compressed bytes may arrive without giving any content. Without this limit, a body of empty blocks would
+ * never end.
+ */
 const MAX_PADDING = 512 * 1024;
 
 /** How many compressed bytes each byte of the content may take, before they count as padding. */

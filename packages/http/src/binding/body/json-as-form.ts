@@ -12,7 +12,10 @@ export function isJsonText(text: string): boolean {
   return (!text.includes('=') && text.includes('{') && text.includes(':')) || scanJson(text).isValid;
 }
 
-/** The same, for the fields that a form parser has made of the body. Without the bytes, only one name can be judged. */
+/**
+ * Like `isJsonText`, for the fields that a form parser has made of the body. Without the bytes, it can only judge a
+ * form of one field.
+ */
 export function isJsonAsForm(fields: unknown, bytes: Buffer | undefined): boolean {
   if (typeof fields !== 'object' || fields === null) return false;
   // Middleware may have put something else in `req.body`, such as the parsed JSON.

@@ -49,7 +49,7 @@ class Scanner {
   }
 
   findFault(): string {
-    // For each level that is open, 1 if it is an object. A plain array of a million levels would be slow to grow.
+    // It holds 1 for each open level that is an object. A plain array would be slow to grow to a million levels.
     const isObjectAt = new Uint8Array(this.#text.length + 1);
     let depth = 0;
     const closer = (): string => (isObjectAt[depth] === 1 ? '}' : ']');

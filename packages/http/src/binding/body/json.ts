@@ -36,7 +36,7 @@ function mayNestPast(text: string, maxDepth: number): boolean {
   return left < 0;
 }
 
-/** Reading valid text again takes a fraction of the time of a walk over many small objects. */
+/** Measures the depth in the text, which must be valid JSON. That is much faster than visiting many small objects. */
 function nestsPast(text: string, maxDepth: number): boolean {
   for (let at = 0, depth = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
@@ -53,7 +53,7 @@ function endOfString(text: string, start: number): number {
   return at;
 }
 
-/** Goes level by level, so that no limit is too high for the stack. */
+/** It visits one level at a time, without recursion, so that deep nesting cannot overflow the stack. */
 function refuseProtoKeys(root: object): void {
   for (let level = [root]; level.length > 0;) {
     const below: object[] = [];

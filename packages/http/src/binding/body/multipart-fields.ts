@@ -35,7 +35,7 @@ export function fieldsOf(parts: readonly FieldPart[], rules: JsonPartRules): Rec
   return fields;
 }
 
-/** Some clients give every field a JSON type, so a field that can take the text as it is gets the text. */
+/** Some clients give every field a JSON type. So a part is not parsed if its field can take the text as it is. */
 function isMeantAsJson(
   { text, fileName }: FieldPart,
   field: DeclaredField | undefined,
@@ -49,7 +49,7 @@ function isMeantAsJson(
 }
 
 function parsePart({ name, text }: FieldPart, maxDepth: number): unknown {
-  // The levels of the name count too.
+  // The brackets in the part's name count toward the depth too.
   const depth = Math.max(maxDepth - name.split('[').length, 0);
   try {
     return checkAndParseJson(text, depth);

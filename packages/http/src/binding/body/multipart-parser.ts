@@ -27,7 +27,7 @@ export class MultipartParser {
   readonly #onPart: (head: PartHead) => PartSink;
   #state: 'preamble' | 'head' | 'content' | 'epilogue' = 'preamble';
   #sink: PartSink | undefined = undefined;
-  /** All that has come since the delimiter, so it starts with the rest of the delimiter's line. */
+  /** The bytes since the last delimiter. They start with the rest of the delimiter's line. */
   readonly #head = Buffer.allocUnsafe(MAX_HEAD);
   #headSize = 0;
 

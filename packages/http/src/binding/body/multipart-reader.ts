@@ -17,7 +17,7 @@ import type { FieldPart, Multipart } from './received-body';
 import { TemporaryFiles } from './temporary-files';
 import type { UploadRules } from './upload-rules';
 
-/** Room, beyond the body's limit, for boundaries and the headers of parts. */
+/** How many bytes the boundaries and the headers of parts may take, in addition to the body's limit. */
 const FRAMING = 1024 * 1024;
 
 /** Streams the files of one multipart body to disk, and collects its fields. */
@@ -36,7 +36,7 @@ export class MultipartReader {
   #bytesOutsideFiles = 0;
   #isStopped = false;
 
-  /** `limit` bounds all that is not a file. */
+  /** `limit` is the most bytes that the parts other than files may have together. */
   constructor(request: ActiveRequest, { boundary }: BodyType, rules: UploadRules, limit: number) {
     this.#request = request;
     this.#rules = rules;
@@ -47,7 +47,7 @@ export class MultipartReader {
     );
   }
 
-  /** Reads the request, or its `bytes` if they are in memory. `done` is not called unless all of it is in order. */
+  /** Reads the request, or its `bytes` if they are in memory. `done` is called only if the whole body is valid. */
   read(bytes: Buffer | undefined, done: (multipart: Multipart) => void): void {
     const { req, end } = this.#request;
     if (!bytes && statesMoreThan(req, this.#limit + FRAMING + this.#rules.maxBytes)) {
@@ -100,7 +100,7 @@ export class MultipartReader {
   #fileSink({ name, fileName = '', mediaType }: PartHead): PartSink {
     const field = this.#rules.fieldOf(name);
     const file = { name: withoutFolders(fileName), type: mediaType, size: 0, path: '' };
-    // For an input that was left alone, browsers send a part with no name and no bytes. That is no file.
+    // For an empty file input, browsers send a part with no file name and no bytes. That part is not a file.
     let target = file.name === '' ? undefined : this.#store(field, file);
     return {
       write: (bytes) => {
@@ -159,7 +159,7 @@ export class MultipartReader {
   #stop(): void {
     if (this.#isStopped) return;
     this.#isStopped = true;
-    // The request may be waiting for a file to be written, and its connection cannot go on until it is read.
+    // The request may be paused while a file is written. Its connection is blocked until the rest has been read.
     if (this.#content === this.#request.req) this.#content.resume();
     else this.#content?.destroy();
   }

@@ -24,7 +24,10 @@ export function parseBody(bytes: Buffer, { kind, charset }: BodyType, limits: Li
   }
 }
 
-/** JSON begins with an ASCII character and has no NUL, so its first zeros show UTF-16 or UTF-32 without a mark. */
+/**
+ * JSON begins with an ASCII character and has no NUL. So zero bytes at the start show UTF-16 or UTF-32, even without a
+ * byte-order mark.
+ */
 function wideCharsetOf(bytes: Buffer): string | undefined {
   if (bytes[0] === 0) return bytes[1] === 0 ? 'utf-32be' : 'utf-16be';
   if (bytes[1] === 0) return bytes[2] === 0 && bytes[3] === 0 ? 'utf-32le' : 'utf-16le';
@@ -36,7 +39,7 @@ function parseForm(bytes: Buffer, charset: string | undefined, maxFields: number
     const text = decodeBody(bytes, charset);
     return text === '' ? undefined : parseUrlencoded(text, maxFields, 'form');
   }
-  // The escapes stand for bytes of the charset, and one character may be part escaped and part not.
+  // The escapes stand for bytes of the charset, and only some of the bytes of one character may be escaped.
   const decode = decoderFor(charset);
   return parseUrlencoded(bytes.toString('latin1'), maxFields, 'form', (escaped) =>
     decode(formBytes(escaped, 'latin1')),

@@ -7,12 +7,15 @@ import { bodyTypeOf, type BodyType } from './body-type';
 import { isJsonAsForm } from './json-as-form';
 import { jsonSentAsForm, notAccepted } from './wrong-type';
 
-/** What has been read of a request. A stream can be read only once, so this goes with it from route to route. */
+/**
+ * What has been read of a request's body. A stream can be read only once, so this is kept when the request moves to
+ * another route.
+ */
 export interface ReceivedBody {
   readonly type: BodyType;
   /** Undefined for multipart that went to disk. */
   readonly bytes: Buffer | undefined;
-  /** Why the bytes did not parse. A route with `@RawBody` may not care. */
+  /** The error from parsing the bytes. A route with `@RawBody` may ignore it. */
   error: unknown;
   multipart: Multipart | undefined;
   /** The route for which the fields of `multipart` were put in `req.body`. */
@@ -25,7 +28,7 @@ export interface FieldPart {
   readonly text: string;
   /** Whether its Content-Type is one of JSON's. */
   readonly isJson: boolean;
-  /** Only a JSON part can have one. */
+  /** Only a JSON part can have a file name and still be a field. */
   readonly fileName: string | undefined;
 }
 
@@ -93,7 +96,8 @@ export function uploadsOf(request: ActiveRequest, name: string): StoredFile[] {
 function isAccepted(request: ActiveRequest, { kind }: BodyType, { accept }: BodyPlan): boolean {
   if (kind !== 'multipart' && kind !== 'other') return accept.includes(kind);
   if (kind === 'multipart' && (accept.includes(kind) || uploadPlansOf(request.routing.plan).length > 0)) return true;
-  // Another parser has read it. Any site can have a browser post multipart or an untyped body, as it can a form.
+  // Another parser has read the body. Any site can make a browser post multipart or a body without a type, so these
+  // count as forms.
   const isParsed = isConsumed(request) && request.req.body !== undefined;
   const isFormLike = kind === 'multipart' || request.req.headers['content-type'] === undefined;
   return isParsed && (!isFormLike || accept.includes('form'));

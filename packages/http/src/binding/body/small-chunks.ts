@@ -14,7 +14,7 @@ export function paceChunks(req: IncomingMessage): void {
   });
 }
 
-/** Joins the chunks that come while `target` is busy. For zlib, each write is a trip to another thread. */
+/** Joins the chunks that arrive while `target` is busy. zlib sends each write to another thread, which is slow. */
 export function joinChunks(target: Writable): Writable {
   return new Writable({
     // The target reports its own errors.

@@ -20,7 +20,7 @@ export class TemporaryFiles {
     await Promise.all(this.#files.map(({ closed }) => closed));
   }
 
-  /** Removes those that the handler has not moved. */
+  /** Removes the files that the handler has not moved. */
   async remove(): Promise<void> {
     for (const { stream } of this.#files) stream.destroy();
     // A file that is still being opened would appear after its removal.

@@ -10,7 +10,9 @@ import type { Multipart } from './received-body';
 /** The file name that browsers give to a Blob, which has none of its own. */
 const BLOB_NAME = 'blob';
 
-/** Holds the files of one request to what its route declares. Its methods throw the refusal. */
+/**
+ * Checks the files of one request against what its route declares. Its methods throw a 4xx for a file that is refused.
+ */
 export class UploadRules {
   readonly #uploads: readonly UploadParameterPlan[];
   readonly #body: DeclaredField | undefined;
@@ -24,7 +26,7 @@ export class UploadRules {
     this.#limits = limits;
   }
 
-  /** A size that the files of an admitted request cannot pass together. */
+  /** The most bytes that all files of a valid request can have together. */
   get maxBytes(): number {
     const { files } = this.#limits;
     return this.#uploads.reduce((sum, plan) => sum + this.#maxSizeOf(plan) * (plan.many ? files : 1), 0);
@@ -42,7 +44,10 @@ export class UploadRules {
     return !isJsonType(mediaType) || !this.#isJsonValue(name, fileName);
   }
 
-  /** A browser can give a part a type only by sending it as a file. A real file in a wrong field must not be lost. */
+  /**
+   * Whether a JSON part with a file name is a value, and not a file. A browser can give a part a type only by sending
+   * it as a file. But a real file in a wrong field must be refused, and not silently dropped.
+   */
   #isJsonValue(name: string, fileName: string): boolean {
     const field = this.fieldOf(name);
     if (!this.#body || this.#uploads.some((plan) => plan.name === field)) return false;

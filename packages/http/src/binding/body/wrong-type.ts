@@ -36,7 +36,7 @@ export function notMultipart(type: BodyType, accept: readonly BodyKind[]): Unsup
   );
 }
 
-/** A client that was told no type sends none, or `text/plain` as `fetch` does. */
+/** A client whose code sets no Content-Type sends none, or sends `text/plain` as `fetch` does. */
 function adviceOnJson({ mediaType }: BodyType, accept: readonly BodyKind[]): string {
   const isUnlabelled = mediaType === '' || mediaType === 'text/plain';
   return isUnlabelled && accept.includes('json') ? ` If the body is JSON, ${SEND_AS_JSON}.` : '';

@@ -4,7 +4,7 @@ import { emptyFields } from '../../formats/urlencoded';
 
 type Flat = Readonly<Record<string, unknown>>;
 
-/** What may stand below a nested value. Where a layout is undefined, the value has no parts. */
+/** The fields and elements of a nested value. A value without parts has no layout. */
 export interface Layout {
   readonly fields: Map<string, Layout | undefined>;
   /** For a list or a map, whose keys are the client's. */

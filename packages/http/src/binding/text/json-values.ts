@@ -1,4 +1,5 @@
-// A multipart body may have JSON among its text fields. Such a value has its shape already, and must keep it.
+// A multipart body may have JSON parts among its text fields. Their values are already parsed, and must not be
+// converted as text is.
 const jsonValues = new WeakSet<object>();
 
 export function markAsJson(value: unknown): void {

@@ -1,6 +1,9 @@
 const INDEX = /^(?:0|[1-9]\d*)$/;
 
-/** Text has no sign for a list of one, and a form's indexes only order its rows: they may have gaps, or be timestamps. */
+/**
+ * Makes a list of what a query or a form has sent. In text, a list of one looks like a single value. The indexes of a
+ * form only give the order of its rows: they may have gaps, or be timestamps.
+ */
 export function asList(value: unknown): unknown {
   if (typeof value === 'string') return [value];
   if (typeof value !== 'object' || value === null || Array.isArray(value) || value instanceof Set) return value;

@@ -55,7 +55,8 @@ function nest(fields: Flat, names: readonly string[], maxDepth: number, subject:
     if (steps.includes('__proto__')) refuse('has a __proto__ key, which is not allowed');
     const sent = fields[name];
     const values = Array.isArray(sent) && !isJsonValue(sent) ? sent : [sent];
-    // The order between names is lost by now, so a row that lacks a field would be given the next row's.
+    // The order between different names is lost by now. If a row lacked a field, it would get the value of the next
+    // row.
     const rowsAt = steps.indexOf('', 1);
     if (rowsAt > 0 && rowsAt < steps.length - 1) {
       const list = steps.slice(0, rowsAt).join('[');
@@ -91,7 +92,10 @@ function place(root: Branch, steps: readonly string[], value: unknown, position:
   return branch.children.size === 0;
 }
 
-/** Only the indexes 0, 1, 2… make an array, so no index can make a large one. Any others stay keys. */
+/**
+ * Only the indexes 0, 1, 2… without a gap make an array, so a large index cannot make a large array. Other indexes stay
+ * keys.
+ */
 function valueOf(branch: Branch): unknown {
   const { values, children, isList } = branch;
   if (children.size === 0) return isList || values.length > 1 ? values : values[0];

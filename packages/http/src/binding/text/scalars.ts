@@ -32,7 +32,8 @@ export function parseInteger(text: string): number | undefined {
 
 export function parseNumber(text: string): number | undefined {
   const whole = parseInteger(text);
-  // An id too long to hold exactly would silently become its neighbour's.
+  // A whole number that is too large to hold exactly is refused. If it were rounded, one id would silently become
+  // another.
   if (whole !== undefined || INTEGER.test(text)) return whole;
   const value = DECIMAL.test(text) ? Number(text) : undefined;
   return Number.isFinite(value) ? value : undefined;
@@ -47,7 +48,7 @@ export function parseBoolean(text: string): boolean | undefined {
 }
 
 /**
- * A time without an offset is UTC, so that the answer does not depend on where the server stands. A space may stand for
+ * A time without an offset is UTC, so that the result does not depend on the server's time zone. A space may replace
  * the `T`, as RFC 3339 allows, and as Python and SQL write it.
  */
 export function parseDate(text: string): Date | undefined {

@@ -1,4 +1,5 @@
-// A transform may make the instance itself, with whatever the client sent. It is tidied in place.
+// A transform may make a DTO instance itself, from whatever the client sent. This file removes the unknown fields of
+// such an instance and converts the others, in place.
 import type { Class } from '@tramline/core';
 import type { DtoPlan, PlanLate } from '../../compile/input';
 import type { Convert, Format } from './convert-value';
@@ -11,12 +12,12 @@ import { isObject } from './scalar-checks';
 
 const adopters = { json: oncePerDto((dto) => adopter(dto, 'json')), text: oncePerDto((dto) => adopter(dto, 'text')) };
 
-/** Not `instance.constructor`, which a client may have sent. */
+/** It does not read `instance.constructor`, because a client may have sent a field of that name. */
 export function classOfInstance(instance: object): Class | undefined {
   return (Object.getPrototypeOf(instance) as { constructor?: Class } | null)?.constructor;
 }
 
-/** For an instance of the DTO or of a subclass, which has fields of its own. */
+/** Cleans an instance of the DTO, or of a subclass, which has fields of its own. */
 export function compileAdopter(dto: DtoPlan, format: Format): Fill {
   const adoptOther = lateAdopter(dto.planLate, format);
   return (instance, inspection) => {
@@ -26,7 +27,10 @@ export function compileAdopter(dto: DtoPlan, format: Format): Fill {
   };
 }
 
-/** For an instance of any class. What has no rules is left for the check to refuse. */
+/**
+ * Cleans an instance of any class. An instance of a class without rules is left as it is, and the check refuses it
+ * later.
+ */
 export function lateAdopter(planLate: PlanLate, format: Format): Convert {
   return (value, inspection) => {
     if (!isObject(value)) return value;

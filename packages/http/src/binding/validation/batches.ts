@@ -5,8 +5,8 @@ import type { Convert } from './convert-value';
 import type { Inspection, Remark, Subject } from './inspection';
 
 /**
- * Does the rest of a long list later, a batch at a time. So a list starts only so many async checks at once, stops when
- * the answer is full, and lets other requests run in between. The promise never rejects.
+ * Visits the rest of a long list later, one batch at a time. So a list starts a limited number of async checks at once,
+ * stops when there are enough issues, and lets other requests run in between. The promise never rejects.
  */
 export function continueInBatches(
   from: number,
@@ -15,7 +15,7 @@ export function continueInBatches(
   visit: (index: number, batch: Inspection) => void,
 ): Promise<unknown> {
   const started = Promise.all(inspection.waiting ?? []);
-  // By then the inspection has gone on to other parameters.
+  // The fork is made now, because the inspection will have moved on to other parameters when the batches run.
   const model = inspection.fork();
   const run = async (): Promise<Remark[]> => {
     const remarks: Remark[] = [];

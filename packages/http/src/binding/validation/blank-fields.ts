@@ -1,5 +1,5 @@
-// A browser sends every input of a form, touched or not. For an optional field, a blank that its rules would refuse
-// can only mean that the user left it alone.
+// A browser sends every input of a form, even an empty one. If the rules of an optional field refuse a blank, the blank
+// can only mean that the user did not fill it in.
 import type { FieldPlan, RulePlan } from '../../compile/input';
 import { isBlank } from '../text/scalars';
 import type { FieldChecker, FieldFiller } from './field-loops';
@@ -34,7 +34,7 @@ function refuses({ constraint, constraints }: RulePlan, value: unknown): boolean
   }
 }
 
-/** Only running them tells what the user's own rules, or conditional ones, make of a blank. */
+/** Drops a blank that the user's own rules, or conditional rules, refuse. The only way to know that is to run them. */
 export function forgivingBlank(field: FieldPlan, check: FieldChecker['check']): FieldChecker['check'] {
   const { property, skipsAbsent, writable, hasSetter, held } = field;
   if (!skipsAbsent || !writable || hasSetter || field.default !== undefined || held.kind !== 'string') return check;

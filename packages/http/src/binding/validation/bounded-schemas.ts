@@ -1,5 +1,5 @@
-// A schema finds every issue before it returns any, and a megabyte of `[{},…]` has millions. The standard has no way to
-// say "stop", so large input to zod and valibot is run in their own ways.
+// A schema finds every issue before it returns any, and a megabyte of `[{},…]` has millions of issues. Standard Schema
+// has no way to stop early, so large input is run through zod's and valibot's own interfaces.
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { isZod3, zod3Options } from './bounded-zod3';
 import { isZod4, zod4Options } from './bounded-zod4';
@@ -30,7 +30,7 @@ export function validateLarge(schema: StandardSchemaV1, value: unknown): Result 
   try {
     return resultOf(zod.safeParse(value, options));
   } catch {
-    // zod throws when it meets something to wait for, and its own `validate` starts again in this way too.
+    // zod throws when a part of the schema is async. Its own `validate` also starts again in this way.
     return zod.safeParseAsync(value, options).then(resultOf);
   }
 }

@@ -34,7 +34,7 @@ interface Zod4 {
   };
 }
 
-/** Marks our own runs too. For any other caller, the schema behaves as before. */
+/** The key of the clock. It also marks our own runs, so that the schema behaves as before for any other caller. */
 const CLOCK = Symbol('tramline.clock');
 const LARGEST_SLICE = 64;
 
@@ -123,7 +123,7 @@ function inSlices(
 }
 
 function pause(clock: Clock): Promise<void> {
-  // zod knows a promise by its class, and under Jest those of Node's own modules have another.
+  // zod recognises a promise with `instanceof`. Under Jest, the promises of Node's own modules have another class.
   return (clock.pause ??= Promise.resolve(nextTurn()).then(() => {
     clock.pause = undefined;
     clock.pauseAt = performance.now() + SLICE_MS;
@@ -138,7 +138,7 @@ function gather(whole: Payload, { value, issues }: Payload, offset: number): voi
     if (Array.isArray(output) && typeof issue.path?.[0] === 'number') issue.path[0] += offset;
     whole.issues.push(issue);
   }
-  // The output is not whole from here on, so no refinement may see it.
+  // The output is incomplete from here on, so zod must not run any refinement on it.
   if (whole.issues.length >= MAX_ISSUES) whole.issues.at(-1)!.continue = false;
 }
 

@@ -69,12 +69,13 @@ function fieldCheck(field: FieldPlan, owner: Class): FieldChecker['check'] {
       if (checkType && value != null && !isInDoubt) checkTypesOnly(checkType, value, inspection);
       return;
     }
-    // The user's constraints may trust the declared type, and pass the value to a database.
+    // The user's constraints do not get a value of the wrong type. They may trust the declared type, and pass the value
+    // to a database.
     const isMistyped = hasUsersRules && value !== undefined && !fits(value);
-    // A bound on the size is there to bound the work.
+    // A limit on the size of a list is meant to limit the work, so costly rules are skipped for a longer list.
     const isOversized = Array.isArray(value) && value.length > maxSize;
     const { mark } = inspection;
-    // The library's words for these would send the client looking for another mistake.
+    // For these values the library's message would mislead the client, so our own message replaces it.
     const hasBetterWords = value === undefined ? writable : isMisread(value, inspection);
     let isRefused = false;
     let isUnexplained = false;
@@ -103,7 +104,10 @@ function compileMisread({ held }: FieldPlan, fits: Predicate): (value: unknown, 
   return (value) => Array.isArray(value) && (held.element.kind === 'date' ? !fits(value) : value.includes(ROUNDED));
 }
 
-/** Only the library's own rule has a shortcut, and that one surely refuses a longer list. */
+/**
+ * The lowest limit of `@ArrayMaxSize`. Only a rule with a shortcut counts: it is the library's own, so it surely
+ * refuses a longer list.
+ */
 function maxSizeOf({ rules }: FieldPlan): number {
   const bounds = rules.filter(
     (rule) => rule.name === 'arrayMaxSize' && !rule.each && !rule.validateIf && shortcutFor(rule),

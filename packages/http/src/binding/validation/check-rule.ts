@@ -13,7 +13,10 @@ export interface CompiledRule {
   readonly each: boolean;
   /** Whether its message is the library's, and not the user's. */
   readonly hasStockMessage: boolean;
-  /** Reports a failure under the field whose first entry is `since`, if that is given. An async rule passes for now. */
+  /**
+   * Reports a failure if `since`, the index of the field's first entry, is given. An async rule returns true, and
+   * reports later.
+   */
   readonly passes: (value: unknown, inspection: Inspection, object: object, since: number | undefined) => boolean;
 }
 
@@ -32,11 +35,14 @@ export function compileRule(rule: RulePlan, field: FieldPlan): CompiledRule {
     try {
       return renderMessage(rule.message || validator.defaultMessage?.(args), args);
     } catch {
-      // Messages often read the value as the type that it has just failed to be.
+      // A message function often throws, because it expects the type that the value does not have.
       return renderMessage(undefined, args);
     }
   };
-  /** The library's rules throw on odd input, such as half a surrogate pair, and users' on none. Both mean no. */
+  /**
+   * The library's rules throw on odd input, such as half a surrogate pair. Users' rules often throw on an absent value.
+   * Both count as a refusal.
+   */
   const refuseOrRethrow = (error: unknown, value: unknown): false => {
     if (origin === 'library' || (value == null && (error as Error | undefined)?.name === 'TypeError')) return false;
     throw error;
@@ -101,7 +107,7 @@ function judgeOf(rule: RulePlan, field: FieldPlan): (validator: Constraint, args
   };
 }
 
-/** A long list is asked about a batch at a time, so that the first refusal spares the rest. */
+/** A long list is checked one batch at a time, so that the rest is skipped after the first refusal. */
 function everyPasses(elements: Iterator<unknown>, ask: (element: unknown) => unknown): boolean | Promise<boolean> {
   const promised: PromiseLike<unknown>[] = [];
   let isValid = true;
@@ -117,7 +123,7 @@ function everyPasses(elements: Iterator<unknown>, ask: (element: unknown) => unk
         isPaused ||= performance.now() > (pauseAt ||= performance.now() + SLICE_MS);
     }
   } catch (error) {
-    // Those that have started must still be waited for, or their rejections would end the process.
+    // The checks that have started must still be awaited, or their rejections would end the process.
     if (promised.length === 0) throw error;
     promised.push(Promise.reject(error));
   }
@@ -131,7 +137,7 @@ function everyPasses(elements: Iterator<unknown>, ask: (element: unknown) => unk
 function askerOf(rule: RulePlan, { held }: FieldPlan): Ask {
   const isUnique = linearUniqueness(rule);
   if (isUnique) return (_, value) => isUnique(value);
-  // A rule about spelling may meet a value that has been converted by now, as in `@IsPort() port: number`.
+  // A rule for text may get a value that has already been converted, as in `@IsPort() port: number`.
   const isConverted = CONVERTED.includes(('element' in held ? held.element : held).kind);
   if (isConverted && rule.origin === 'library' && rule.name !== 'isString' && isTextRule(rule.name)) {
     return (validator, value, args) => spellingsOf(value).some((text) => validator.validate(text, args));

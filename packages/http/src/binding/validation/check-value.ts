@@ -12,7 +12,7 @@ import { unrolledChecking } from './unrolled-loops';
 /** Reports what is wrong with a converted value. */
 export type Check = (value: unknown, inspection: Inspection) => void;
 
-/** How messages speak of a value. */
+/** The words that messages use for a value. */
 export interface Wording {
   /** Such as `limit` or `each value in tags`. */
   readonly label: string;
@@ -20,7 +20,7 @@ export interface Wording {
   readonly notNested?: (value: unknown) => string;
   /** `@ValidateNested`'s option of that name. */
   readonly context?: unknown;
-  /** Whether the choice between one object and a list was a guess, which a refusal should own up to. */
+  /** Whether it was only guessed that the field holds one object, or a list. A refusal then says so. */
   readonly isShapeGuessed?: boolean;
 }
 

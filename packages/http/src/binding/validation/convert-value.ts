@@ -18,7 +18,10 @@ export type Format = 'json' | 'text';
  */
 export type Convert = (value: unknown, inspection: Inspection) => unknown;
 
-/** Undefined where there is nothing to do. `unplanned` is for the value, or its elements, if the plan has no type for them. */
+/**
+ * Undefined if there is nothing to convert. `unplanned` converts the value, or its elements, if the plan has no type
+ * for them.
+ */
 export function compileConverter(plan: ValuePlan, format: Format, unplanned?: Convert): Convert | undefined {
   if (isScalar(plan)) {
     if (plan.kind === 'number' || plan.kind === 'int') return numberConverter(scalarOf(plan), format);
@@ -146,7 +149,7 @@ function convertElement(
 function mapConverter(element: ValuePlan, format: Format, unplanned?: Convert): Convert {
   const convert = compileConverter(element, format, unplanned) ?? ((value) => value);
   return (value, inspection) => {
-    // In text, the keys 0, 1, 2… have been taken for a list's.
+    // In text, a map with the keys 0, 1, 2… has already been read as a list.
     if (!isObject(value) && !(format === 'text' && Array.isArray(value))) return value;
     const map = new Map<unknown, unknown>();
     for (const [key, sent] of value instanceof Map ? value : Object.entries(value)) {
@@ -185,7 +188,7 @@ function variantBuilder(plan: UnionPlan, { name, dto }: UnionPlan['variants'][nu
   const { discriminator, keepsDiscriminator } = plan;
   const build = compileBuilder(dto, format);
   const field = dto.fields.find((each) => each.name === discriminator);
-  // A variant that requires its tag could never be valid without it.
+  // The discriminator is kept if the variant requires it, because the variant could never be valid without it.
   if (field?.writable && (keepsDiscriminator || !field.optional)) return build;
 
   return (value, inspection) => {

@@ -1,11 +1,11 @@
-// The two walks over a DTO's fields. unrolled-loops.ts does the same faster, where code may be generated.
+// The two loops over a DTO's fields. unrolled-loops.ts does the same faster, where code may be generated.
 import type { Class } from '@tramline/core';
 import type { Inspection } from './inspection';
 import type { Predicate } from './scalar-checks';
 import type { Instance, UnsetKeys } from './unset-keys';
 
 export interface FieldFiller {
-  /** On the wire. */
+  /** The field's name in the request. */
   readonly name: string;
   readonly property: string;
   /** Undefined if the value is taken as it was sent. */

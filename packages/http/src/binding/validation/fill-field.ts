@@ -54,7 +54,7 @@ function reader(field: FieldPlan, format: Format): Read | undefined {
   const read = transforms.length > 0 ? transformingReader(field, format) : typedReader(field, format);
   if (!(name in Object.prototype)) return read;
 
-  // Every object seems to have been sent with a field called valueOf.
+  // Every object inherits members such as `valueOf`. A field of such a name counts as sent only if it is an own key.
   return (sent, inspection, plain) => {
     const own = Object.hasOwn(plain, name) ? sent : undefined;
     return read ? read(own, inspection, plain) : own;
@@ -117,7 +117,7 @@ function fieldConverter(name: string, plan: ValuePlan, format: Format, unplanned
   return (sent, inspection) => {
     if (sent === undefined) return undefined;
     const { mark, subject } = inspection;
-    // Our own parsers have seen to this, but the body may come from another's.
+    // Our own parsers have checked the depth already, but the body may come from another parser.
     if (++inspection.depth > subject.maxDepth) {
       throw new BadRequestError(`The ${subject.in} is nested more than ${subject.maxDepth} levels deep.`);
     }

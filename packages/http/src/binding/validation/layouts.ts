@@ -28,7 +28,7 @@ export function dottedLayout(layout: Layout | undefined): Layout | undefined {
   return layout && [...layout.fields.values()].some(Boolean) ? layout : undefined;
 }
 
-/** For a class that only the request reveals: every dot below it is a step. */
+/** The layout of a class that is not known until the request. Every dot below it separates two names. */
 const ANY_OBJECT: Layout = { fields: new Map() };
 ANY_OBJECT.element = ANY_OBJECT;
 

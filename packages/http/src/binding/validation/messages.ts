@@ -4,7 +4,7 @@ import type { RulePlan } from '../../compile/input';
 const MAX_ECHO = 100;
 const MAX_MESSAGE = 2000;
 
-/** Shortens text that the client sent, so that a huge value cannot make a huge answer. */
+/** Shortens text that the client sent, so that a huge value cannot make a huge response. */
 export function clipEcho(text: string): string {
   return clip(text, MAX_ECHO);
 }

@@ -3,7 +3,9 @@ import type { Inspection } from './inspection';
 
 type Step<Value, Result> = (value: Value, inspection: Inspection) => Result;
 
-/** Remembers what `compile` makes of each DTO. One that holds itself is handed a forward reference. */
+/**
+ * Caches what `compile` makes of each DTO. A DTO that contains itself gets a function that calls the finished result.
+ */
 export function oncePerDto<Value, Result>(
   compile: (dto: DtoPlan) => Step<Value, Result>,
 ): (dto: DtoPlan) => Step<Value, Result> {

@@ -29,7 +29,8 @@ export function compileReader(plan: TextParameterPlan | BodyParameterPlan, forma
       if (check && inspection.isHalfBuilt) checkOnceBuilt(check, value, inspection);
       else if (check && !(value instanceof Pending)) check(value, inspection);
     } else if (isAbsent(sent)) {
-      // Only the pattern can make a part of the path optional: /users/%20 must not give the handler no id.
+      // Only the pattern can make a path parameter optional. So `/users/%20` is refused, and the handler never runs
+      // without an id.
       if (required || (plan.source === 'path' && sent !== undefined))
         inspection.add('', `${label} is required`, 'required');
       else if (defaulting) value = schemaDefault(defaulting, inspection);

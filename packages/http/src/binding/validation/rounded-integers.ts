@@ -1,5 +1,5 @@
-// JSON.parse rounds 9007199254740993 to its neighbour without a word. The body's text is looked at only once a number
-// of that size reaches a place that would use it, so other requests, and fields that take anything, pay nothing.
+// JSON.parse silently rounds 9007199254740993 to 9007199254740992. The body's text is searched only when such a large
+// number reaches a field that takes a number. So other requests, and fields that take anything, are no slower.
 import { receivedBy, type ReceivedBody } from '../body/received-body';
 import type { Inspection } from './inspection';
 
@@ -16,7 +16,10 @@ const TOKEN = /\\.|"|-?\d[\d.eE+-]*/g;
 
 const byBody = new WeakMap<ReceivedBody, ReadonlySet<number>>();
 
-/** Whether the client wrote it as a whole number that is too large. With an exponent, it never claimed to be exact. */
+/**
+ * Whether the client wrote a whole number that is too large. A number with an exponent is not meant to be exact, so it
+ * passes.
+ */
 export function isRounded(value: unknown, inspection: Inspection): boolean {
   return typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER && wasInteger(value, inspection);
 }
@@ -39,7 +42,7 @@ function wasInteger(value: number, { subject, request, isText }: Inspection): bo
 
 function jsonTextOf({ type, bytes, multipart }: ReceivedBody): string {
   if (multipart) return multipart.fields.map(({ isJson, text }) => (isJson ? text : '')).join(' ');
-  // JSON's own signs are ASCII, with zeros between them in UTF-16 and UTF-32.
+  // JSON's punctuation and digits are ASCII. In UTF-16 and UTF-32 they have zero bytes between them.
   return type.kind === 'json' && bytes ? bytes.toString('latin1').replaceAll('\0', '') : '';
 }
 

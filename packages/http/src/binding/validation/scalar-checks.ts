@@ -11,9 +11,9 @@ export interface Scalar {
   readonly expected: string;
   /** class-validator's name for the same check, so that a filter knows one set of names. */
   readonly rule: string;
-  /** Left out where text is the value. */
+  /** Undefined if the text needs no conversion. */
   readonly parse?: (text: string) => unknown;
-  /** Explains a refusal that `expected` alone would leave a puzzle. */
+  /** Explains a refusal for which `expected` alone is not clear enough. */
   readonly hint?: (value: unknown) => string | undefined;
 }
 
@@ -77,7 +77,7 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Whether a converted value has the plan's shape. It does not look inside a DTO. */
+/** Whether a converted value has the planned type. It does not look inside a DTO. */
 export function compileFits(plan: ValuePlan): Predicate {
   if (isScalar(plan)) return scalarOf(plan).fits;
   if (plan.kind === 'dto' || plan.kind === 'union') return isObject;

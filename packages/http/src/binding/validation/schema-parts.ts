@@ -1,4 +1,4 @@
-/** A lazy schema may make a new one each time that it is asked, without end. */
+/** A lazy schema may make a new schema each time that it is read, so the search needs a limit. */
 const MAX_PARTS = 5000;
 
 const visited = new WeakSet<object>();

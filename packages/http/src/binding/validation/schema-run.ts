@@ -33,7 +33,7 @@ async function issuesOf(validate: () => Result | Promise<Result>): Promise<Path[
   try {
     return (await validate()).issues?.map(({ path = [] }) => path as Path);
   } catch {
-    // As BigInt(NaN) does, in a transform.
+    // A transform may throw on NaN, as `BigInt(NaN)` does.
     return [[]];
   }
 }

@@ -20,9 +20,9 @@ export interface Shape {
   readonly required?: readonly string[];
   readonly additionalProperties?: Shape | boolean;
   readonly properties?: Readonly<Record<string, Shape>>;
-  /** Ours: the shape is that of a preprocessor's result, and not of what is sent. */
+  /** Not a keyword of JSON Schema. It says that the shape describes a preprocessor's result, and not what is sent. */
   isPreprocessed?: boolean;
-  /** Ours: nothing tells whether the text may be blank. */
+  /** Not a keyword of JSON Schema. It is set where the schema does not say whether the text may be blank. */
   readonly refusesBlank?: boolean;
 }
 
@@ -34,7 +34,7 @@ interface ZodDefinition {
   readonly getter?: () => Internals;
 }
 
-/** zod's and valibot's own, for what the standard has no word for. */
+/** The internals of zod and valibot, for the facts that Standard Schema does not give. */
 interface Internals {
   readonly _zod?: { readonly def: ZodDefinition };
   readonly _def?: ZodDefinition;
@@ -54,7 +54,10 @@ const OPTIONS = {
 const shapes = new WeakMap<StandardSchemaV1, Shape>();
 const choices = new WeakMap<Shape, readonly Shape[]>();
 
-/** Empty if the schema does not tell. Each `$ref` has become an `allOf` of its target, so it may hold itself. */
+/**
+ * Empty if the schema does not describe itself. Each `$ref` becomes an `allOf` of its target, so the result may contain
+ * itself.
+ */
 export function shapeOf(schema: StandardSchemaV1): Shape {
   if (!shapes.has(schema)) shapes.set(schema, readShape(schema));
   return shapes.get(schema)!;
@@ -67,7 +70,7 @@ function readShape(schema: StandardSchemaV1): Shape {
   };
   try {
     if (!jsonSchema) return vendor === 'valibot' ? valibotShape(schema as ValibotSchema) : {};
-    // The library may keep what it gave, so the links go into a copy.
+    // The library may cache the object that it returns, so only a copy is changed.
     const root = JSON.parse(JSON.stringify(jsonSchema.input(OPTIONS))) as Shape;
     for (const reference of referencesIn(root))
       reference.allOf = [...(reference.allOf ?? []), targetOf(reference, root)];
@@ -108,7 +111,7 @@ export function takes({ type }: Shape, kind: string): boolean {
   return type === kind || (Array.isArray(type) && type.includes(kind));
 }
 
-/** What each of the choices says of one field. Without a name, of the fields that it does not list. */
+/** The shapes that the choices give to one field. Without a name, the shapes of the fields that they do not list. */
 export function fieldShapes(among: readonly Shape[], name?: string): Shape[] {
   return among.flatMap(({ properties = {}, additionalProperties: others }) => {
     if (name !== undefined && Object.hasOwn(properties, name)) return [properties[name]!];
@@ -116,7 +119,7 @@ export function fieldShapes(among: readonly Shape[], name?: string): Shape[] {
   });
 }
 
-/** What each of the choices says of one element. Without an index, of any. */
+/** The shapes that the choices give to one element. Without an index, the shapes of all elements. */
 export function elementShapes(among: readonly Shape[], index?: number): Shape[] {
   return among.flatMap(({ prefixItems = [], items }) => {
     const found = index === undefined ? [...prefixItems, items] : [prefixItems[index] ?? items];
@@ -130,7 +133,10 @@ export function fieldNamesOf(schema: StandardSchemaV1): string[] | undefined {
   return objects.length > 0 ? objects.flatMap(({ properties }) => Object.keys(properties!)) : undefined;
 }
 
-/** Running a schema on `undefined` cannot tell: a coercion makes something of that too. */
+/**
+ * This reads the schema. Running it on `undefined` would not show a default, because a coercion also gives a value
+ * then.
+ */
 export function hasDefault(schema: StandardSchemaV1): boolean {
   const { vendor } = schema['~standard'];
   if (vendor === 'zod') return hasZodDefault(schema as Internals);

@@ -5,7 +5,10 @@ import { isBlank } from '../text/scalars';
 import { isObject } from './scalar-checks';
 import { choicesOf, elementShapes, fieldShapes, takes, type Shape } from './schema-shape';
 
-/** Gives a schema text as a DTO gets it: a blank is absent unless the schema takes it, and one value may be a list. */
+/**
+ * Prepares text for a schema in the same way as for a DTO. A blank counts as absent unless the schema takes it, and a
+ * single value may become a list.
+ */
 export function textForSchema(sent: unknown, shapes: readonly Shape[], isOptional = false): unknown {
   if (isJsonValue(sent)) return sent;
   const choices = shapes.length === 1 ? choicesOf(shapes[0]!) : shapes.flatMap(choicesOf);

@@ -1,5 +1,5 @@
-// Cheap tests for the commonest rules. Each accepts only what class-validator surely accepts, and refuses nothing:
-// whatever it does not accept is put to the library.
+// Fast tests for the most common rules. Each accepts only what class-validator surely accepts. It refuses nothing: any
+// other value is given to the library.
 import type { ValidationArguments } from 'class-validator';
 import type { RulePlan } from '../../compile/input';
 import { identifierOf } from '../../libraries/library-internals';
@@ -19,7 +19,7 @@ const FIRST_SURROGATE = 0xd800;
 const isPlainEmail: Predicate = (value) =>
   typeof value === 'string' && value.length <= SHORT_EMAIL && PLAIN_EMAIL.test(value);
 
-/** The library leaves some code units out of the count, but none below the surrogates. */
+/** The library does not count some code units, but it counts all those below the surrogates. */
 function lengthWithin(min: unknown, max: unknown): Predicate | undefined {
   if (!Number.isInteger(min) || typeof max !== 'number') return undefined;
   const least = min as number;
@@ -91,7 +91,7 @@ export function linearUniqueness(rule: RulePlan): Predicate | undefined {
   return (value) => {
     if (!Array.isArray(value)) return false;
     const keys = new Set(identify ? value.map(identify) : value);
-    // The library finds NaN nowhere, and so refuses it.
+    // The library searches with `indexOf`, which never finds NaN, so it refuses a list that has NaN.
     return keys.size === value.length && !keys.has(NaN);
   };
 }

@@ -1,6 +1,6 @@
-// The loops of field-loops.ts, written out for one DTO. A loop that all DTOs share sees every shape and callee, so V8
-// looks each one up; written out, each line sees one, and is inlined. bench/validation.js measures both.
-// Only the names of fields enter the source, as JSON strings. Everything else is passed in.
+// The loops of field-loops.ts, generated as code for one DTO. A loop that all DTOs share sees many classes and
+// functions, so V8 must look each one up. A generated line sees only one, so V8 inlines it. bench/validation.js
+// measures both. Only the names of fields enter the source, as JSON strings. Everything else is passed in.
 import type { Class } from '@tramline/core';
 import type { CheckFields, FieldChecker, Fill, Filling } from './field-loops';
 

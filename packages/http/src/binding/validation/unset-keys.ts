@@ -18,7 +18,8 @@ export function unsetKeysOf(type: Class): UnsetKeys {
   const unsetKeys = Object.keys(sample).filter((key) => sample[key] === undefined);
   const prototype = type.prototype as object;
 
-  // Deleting a key turns an object into a slow dictionary, so a copy is better where nobody can tell.
+  // Deleting a key turns an object into a slow dictionary. So a copy is made instead, where no code can notice the
+  // difference.
   const copy = (instance: Instance): Instance => {
     const tidy = Object.create(prototype) as Instance;
     for (const key of Object.keys(instance)) {

@@ -1,4 +1,5 @@
-// What each class in a DTO's ancestry wrote itself. PartialType and its relatives are seen through, to their source.
+// Finds the rules that each ancestor of a DTO declared itself. For PartialType, PickType and OmitType, it follows the
+// source class.
 import { lineage, type AbstractClass } from '@tramline/core';
 import { derivationOf } from '../../decorators/derived-dtos';
 import { ownRulesOf, type RuleMetadata } from '../../libraries/validator-internals';

@@ -13,7 +13,7 @@ export function groupsNamedIn(value: ValuePlan): string[] {
   return [...new Set(reachableDtos(value).flatMap(({ namedGroups }) => namedGroups))];
 }
 
-/** Whether a request may bring a class that the boot does not see. */
+/** Whether a value may hold a class that is not known until the request. */
 export function hasLateClasses(value: ValuePlan): boolean {
   return reachableDtos(value).some(({ fields }) =>
     fields.some(({ late, nested, transforms }) => late || (transforms.length > 0 && nested)),

@@ -20,7 +20,7 @@ export class DtoPlanner {
   #late: DtoPlanner | undefined;
   #survey: DtoPlanner | undefined;
 
-  /** The planner of the compilation that this report belongs to. */
+  /** The planner for the boot, or the update of the app, that this report belongs to. */
   static of(report: ProblemReport, groups?: Groups): DtoPlanner {
     let planners = this.#byReport.get(report);
     if (!planners) this.#byReport.set(report, (planners = new Map()));
@@ -32,18 +32,18 @@ export class DtoPlanner {
 
   constructor(
     readonly report: ProblemReport,
-    /** A description takes in the fields that have no rules too. */
+    /** A description also includes the fields that have no rules. */
     readonly purpose: 'input' | 'description',
     readonly groups: Groups = undefined,
-    /** Whether it plans classes that only a request reveals. Nobody reads its report. */
+    /** Whether it plans classes that are not known until a request. Its report is never read. */
     readonly isLate = false,
   ) {}
 
-  /** `usedAt` lends its position to the problems: class-validator's decorators record none. */
+  /** Problems are reported at the position of `usedAt`, because class-validator's decorators record no position. */
   plan(type: Class, usedAt: Place): DtoPlan {
     const known = this.#plans.get(type);
     if (known) return known;
-    // A class that the groups make no difference to keeps one plan, and so one name in the OpenAPI document.
+    // If the groups make no difference to a class, it keeps one plan, and so one name in the OpenAPI document.
     if (this.groups && this.purpose === 'input' && !this.isLate && !this.#dependsOnGroups(type)) {
       return DtoPlanner.of(this.report).plan(type, usedAt);
     }
@@ -51,7 +51,7 @@ export class DtoPlanner {
     const namedGroups: string[] = [];
     const stripped: string[] = [];
     const dto = { type, name: type.name, fields, groups: this.groups, namedGroups, stripped, planLate: this.planLate };
-    // Known before its fields are, so that it can hold itself.
+    // The plan is stored before its fields are planned, so that a DTO can contain itself.
     this.#plans.set(type, dto);
 
     const ruled = rulesOf(type).map((rule) => rule.propertyName);
@@ -91,7 +91,7 @@ export class DtoPlanner {
     return dto;
   }
 
-  /** Plans a class that a request has brought. Undefined if it has no rules. */
+  /** Plans a class that first appears during a request. Undefined if it has no rules. */
   readonly planLate = (type: Class): DtoPlan | undefined => {
     const planner = this.isLate
       ? this

@@ -1,4 +1,4 @@
-// What class-transformer's decorators say of one field in one direction. The library heeds toClassOnly and
+// What class-transformer's decorators say of one field in one direction. The library respects toClassOnly and
 // toPlainOnly for some of their effects only.
 import { lineage, type AbstractClass } from '@tramline/core';
 import type { ExposeOptions, TransformMetadata, TransformationType, TypeMetadata } from 'class-transformer';
@@ -11,7 +11,7 @@ import { isInGroups, type Groups } from './groups';
 type Directed = Pick<ExposeOptions, 'toClassOnly' | 'toPlainOnly'>;
 
 export interface Exposure {
-  /** Whether the field passes in this direction. */
+  /** Whether the field is included in this direction. */
   readonly crosses: boolean;
   /** The options of the nearest `@Expose` for this direction. */
   readonly exposed: ExposeOptions | undefined;

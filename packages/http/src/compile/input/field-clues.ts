@@ -1,4 +1,4 @@
-// What a field's default and rules tell of a type that the compiler has erased.
+// Infers a field's type from its default and its rules, where the compiler has erased the type.
 import { DROPPED_DEFAULT } from '../../decorators/derived-dtos';
 import { inputWarnings } from '../../errors/problems/input-problems';
 import { RuleType } from '../../libraries/library-internals';
@@ -17,7 +17,10 @@ export function typeOfDefault({ owner, property, sample }: FieldSite): unknown {
   return (initial ?? Reflect.getMetadata(DROPPED_DEFAULT, owner.prototype, property))?.constructor;
 }
 
-/** Whether the field holds one value or many: by its declaration, its default, its rules, and at last by `each`. */
+/**
+ * Whether the field holds one value or a collection. It looks at the declaration, the default, the rules and `each`, in
+ * that order.
+ */
 export function shapeOf(
   { metadata, planner, place }: FieldSite,
   declared: unknown,

@@ -16,7 +16,7 @@ export function selectRules(declarations: readonly Declaration[], selected: Grou
     .map(({ owner, rules }) => ({ owner, rules: rules.filter((rule) => isSelected(rule, selected)) }))
     .filter(({ rules }) => rules.length > 0);
 
-  // A bare @IsOptional() must not open a field whose every check belongs to other groups.
+  // If all checks of a field belong to other groups, an @IsOptional() without groups must not let any value through.
   const opens = ({ type, groups, always }: RuleMetadata): boolean =>
     type !== RuleType.condition || always === true || Boolean(groups?.length);
   const hadChecks = declarations.some(({ rules }) => rules.some(({ type }) => type !== RuleType.condition));

@@ -1,7 +1,7 @@
 import type { Class, Injector, Place, ProblemReport } from '@tramline/core';
 import type { Settings } from '../../contracts/app-options';
 
-/** A controller's method where it stands in the app: what its parameters are planned against. */
+/** A controller's method, with the facts about its route that are needed to plan its parameters. */
 export interface HandlerSite {
   /** The class that is served. The method, or its decorators, may be an ancestor's. */
   readonly controller: Class;

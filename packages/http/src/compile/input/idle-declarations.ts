@@ -1,4 +1,4 @@
-// Finds what a DTO's author wrote and would not get, because neither library acts on it where it stands.
+// Finds the decorators and options on a DTO that have no effect, because both libraries ignore them in that place.
 import { lineage, type AbstractClass, type Finding } from '@tramline/core';
 import { inputWarnings } from '../../errors/problems/input-problems';
 import { PLAIN_TO_CLASS, transformerStorage } from '../../libraries/library-internals';
@@ -20,7 +20,7 @@ const OPTION_NAMES = ['each', 'message', 'groups', 'always', 'context', 'validat
 const TAKES_VALUES = ['isEnum', 'equals', 'notEquals'];
 const OBJECT_KINDS = ['dto', 'union', 'unchecked'];
 
-/** The libraries file a static member's decorators under `Function`, with only the member's name. */
+/** The libraries store a static member's decorators under `Function`, with only the member's name. */
 export function decoratedStatics(type: AbstractClass): string[] {
   const { _typeMetadatas: types, _transformMetadatas: transforms } = transformerStorage();
   const names = [
@@ -92,7 +92,7 @@ function overruled({ rules }: Declaration): Finding[] {
   return [ignored('@IsDefined', '@IsOptional switches it off', 'Keep one of the two.')];
 }
 
-/** Whether a class below the one that excludes the field speaks as if requests could set it. */
+/** Whether a subclass of the class that excludes the field declares it again, as if requests could set it. */
 function isReopened({ owner, property, declarations }: FieldSite, { excludedBy }: Exposure): boolean {
   if (!excludedBy) return false;
   const { _exposeMetadatas: exposes, _excludeMetadatas: excludes } = transformerStorage();

@@ -14,7 +14,7 @@ export function parentSampleOf(type: AbstractClass): object | undefined {
   }
 }
 
-/** Tells of a subclass whose default, or whose rule, makes every request fail that leaves the field out. */
+/** Warns of a subclass whose default or rule makes every request without the field fail. */
 export function checkInheritedDefault(field: FieldPlan, owner: Class, parentSample: object): Finding | undefined {
   const inherited = Object.getOwnPropertyDescriptor(parentSample, field.property);
   if (!field.writable || field.conditions.length > 0) return undefined;

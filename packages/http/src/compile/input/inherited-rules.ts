@@ -1,5 +1,5 @@
 // class-validator drops all of a parent's constraints on a field as soon as a subclass adds one. Here a subclass
-// replaces only what it speaks of, and is told when it gets something that it may not expect.
+// replaces only the rules that it declares again. The boot warns where the result may be unexpected.
 import type { Finding } from '@tramline/core';
 import { PARTIAL } from '../../decorators/derived-dtos';
 import { inputWarnings } from '../../errors/problems/input-problems';
@@ -59,7 +59,7 @@ function keptConstraints(inherited: Rules, { owner, rules }: Declaration, isRety
   const dropped: RuleMetadata[] = [];
   const kept = inherited.filter((rule) => {
     const restated = own.filter((each) => isSameRule(each, rule)).length;
-    // Of two @Matches, nothing tells which one a single new one stands for.
+    // If the parent has two @Matches and the subclass has one, it is not clear which of the two it replaces.
     const isUnclear = restated > 0 && restated < inherited.filter((each) => isSameRule(each, rule)).length;
     if (restated > 0 ? !isUnclear : supersedes(own, rule)) return false;
     if (!isUnclear && !isRetyped && !own.some((each) => contradicts(each, rule))) return true;
@@ -81,7 +81,8 @@ function keptGates(inherited: Rules, { owner, rules }: Declaration, hasDefault: 
     }
     return gates;
   }
-  // Gates switch rules off, so keeping the parent's beside these would check less than class-validator does.
+  // Conditions switch rules off. If the parent's were kept beside the subclass's, less would be checked than in
+  // class-validator.
   const dropped = gates.filter((gate) =>
     allowsAbsence(gate) ? !isRequired && !own.some(allowsAbsence) : own.every(allowsAbsence),
   );
@@ -89,7 +90,10 @@ function keptGates(inherited: Rules, { owner, rules }: Declaration, hasDefault: 
   return [];
 }
 
-/** Whether it gives other arguments to a rule of the parent's, and so says nothing of the field as a whole. */
+/**
+ * Whether the rule only gives other arguments to one of the parent's rules. It then does not declare the whole field
+ * again.
+ */
 function adjusts(rule: RuleMetadata, inherited: Rules): boolean {
   const differs = ({ constraints = [] }: RuleMetadata): boolean =>
     constraints.some((constraint, index) => constraint !== rule.constraints?.[index]);

@@ -18,7 +18,7 @@ interface Member {
 }
 
 interface Members {
-  /** By the name on the wire. */
+  /** The key is the field's name in the request. */
   readonly decorated: ReadonlyMap<string, Member>;
   readonly exposedNames: readonly string[];
   readonly takesOthers: boolean;
@@ -62,7 +62,7 @@ class Instantiator {
     const { discriminator, keepDiscriminatorProperty } = hint?.options ?? {};
     const variant = discriminator?.subTypes.find(({ name }) => name === plain[discriminator.property])?.value ?? type;
     if (typeof variant !== 'function' || [Object, Array, Set, Map].includes(variant as never)) {
-      // Other code reads an object's class from that key.
+      // Other code reads `constructor` to find an object's class, so a client must not set it.
       if (Object.hasOwn(value, 'constructor')) throw new TypeError('The value has a key called constructor.');
       for (const key in plain) this.#value(plain[key], undefined);
       return plain;
@@ -103,7 +103,7 @@ class Instantiator {
       decorated.set(exposed?.name ?? property, member);
     }
     const exposedNames = [...decorated].filter(([, { isExposed }]) => isExposed).map(([name]) => name);
-    // No property has the empty name, so this is the verdict of the class's own decorator.
+    // No property has an empty name, so the result comes from the decorator on the class itself.
     members = { decorated, exposedNames, takesOthers: exposureOf(type, '', PLAIN_TO_CLASS, this.groups).crosses };
     this.#members.set(type, members);
     return members;

@@ -14,7 +14,7 @@ const REPLACEMENTS = new Map([
   ['ValidationPipe', 'Remove it: a DTO is always checked. Groups go in @Body(TheDto, { groups }).'],
 ]);
 
-/** What Nest's `@Injectable()` leaves on a class. A user's own pipe of the same name lacks it. */
+/** The metadata key that Nest's `@Injectable()` sets. A user's own pipe of the same name does not have it. */
 const NEST_MARK = '__injectable__';
 
 /** The problem with one of Nest's pipes, given as a class or an instance. Undefined for anything else. */

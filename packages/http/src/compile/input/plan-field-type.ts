@@ -17,7 +17,7 @@ interface TypingSite extends FieldSite {
   readonly isConditional: boolean;
 }
 
-/** What there is to go on, for the field's value or, in a collection, for each element. */
+/** The facts from which the type of the field, or of each element of a collection, is inferred. */
 interface Clues {
   readonly hint: TypeMetadata | undefined;
   readonly declared: unknown;
@@ -76,7 +76,8 @@ function planItem(site: TypingSite, clues: Clues): FieldType {
     return plan ? { ...plan, typedBy } : { value: impliedBy(rules) ?? UNCHECKED, typedBy: 'rules' };
   }
   const value = site.isConditional ? primitive : narrowedBy(rules, primitive);
-  // No boot can tell the author of such a class that JSON is not converted.
+  // A class that is planned during a request gets no boot warning that JSON is not converted. So it is converted, as
+  // the library does.
   const instantiate = site.planner.isLate && named === type ? primitiveCoercion(type) : undefined;
   if (!site.isTransformed || type === declared) return { value, typedBy, instantiate };
   // As in @Type(() => Date) @Transform(toDayjs): the transform decides what the instance holds.

@@ -64,9 +64,9 @@ export function planField(site: FieldSite): FieldPlan | undefined {
     .map(({ constraints }) => constraints![0] as FieldPlan['conditions'][number]);
   const refusesAbsence = nested || rules.some((rule) => !rule.validateIf && !PASSED_WHEN_ABSENT.includes(rule.name));
   const optional = skipsAbsent || initial !== undefined || conditions.length > 0 || !refusesAbsence;
-  // The user's own rule may well pass an absent value.
+  // Only the library's rules count here, because the user's own rule may accept an absent value.
   const isDemanded = !optional && !hasSetter && (nested || rules.some(({ origin }) => origin === 'library'));
-  // Its rules cannot be meant for a route whose groups keep requests from setting it.
+  // This route's groups do not let requests set the field, so its rules cannot be meant for this route.
   if (planner.groups && !input.crosses && input.exposed?.groups?.length && planner.purpose === 'input')
     return undefined;
   if (isDemanded && isAssignable && !writable) planner.report.add(inputProblems.REQUIRED_FIELD_EXCLUDED(), place);

@@ -44,7 +44,7 @@ interface Signature {
   readonly records: readonly ParameterRecord[];
   readonly dependencies: ReturnType<typeof methodDependencies>;
   readonly types: readonly unknown[] | undefined;
-  /** Where an override declares another type than the owner does, by index. */
+  /** The types that an overriding method declares differently from `declaringClass`, by index. */
   readonly overriding: readonly unknown[];
   /** How many parameters must have a value, and how many get one. */
   readonly arity: number;
@@ -67,7 +67,7 @@ function signatureOf(controller: Class, method: string | symbol): Signature {
   return { owner, records, dependencies, types, overriding, arity, length };
 }
 
-/** The compiler records an override's types only if it has some decorator. An erased one says nothing new. */
+/** The compiler records the types of an overriding method only if it has a decorator. An erased type is ignored. */
 function overridingTypes(
   controller: Class,
   method: string | symbol,
@@ -128,7 +128,7 @@ function reportUnbound(
   else if (leftover) report.warn(nestWarnings.NEST_LEFTOVER(...leftover), place);
 }
 
-/** Written out, because a spread that adds a key takes V8's slow path. */
+/** Each key is listed, because V8 is slow to run a spread that adds a key. */
 function narrow(site: HandlerSite, place: Place, declared: ParameterSite['declared']): ParameterSite {
   const { controller, method, paths, pathNames, resolvedNames, parsesBody, injector, report, settings } = site;
   return {

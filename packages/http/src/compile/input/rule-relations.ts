@@ -1,4 +1,4 @@
-// How a subclass's constraint on a field stands to one of its parent's.
+// Compares a subclass's constraint on a field with one of its parent's.
 import { isLibraryRule, isTextRule, type RuleMetadata } from '../../libraries/validator-internals';
 import { typeRequiredBy } from './scalar-types';
 
@@ -10,14 +10,17 @@ interface Range {
 
 const CHOICES = ['isIn', 'isEnum', 'equals'];
 const NUMBER_KINDS = ['isInt', 'isNumber'];
-/** Rules about text that any format can stand beside. */
+/** The rules for text that can be combined with any format, such as an email address. */
 const NOT_A_FORMAT = /^(isString|(is|min|max|isByte)Length|matches|(notC|c)ontains|is(Lowercase|Uppercase|Ascii))$/;
 
 export function isSameRule(a: RuleMetadata, b: RuleMetadata): boolean {
   return isAboutSame(a, b) && (a.name ? a.name === b.name : a.constraintCls === b.constraintCls);
 }
 
-/** Whether the subclass's rules say, in other words, all that the parent's rule spoke of. */
+/**
+ * Whether the subclass's rules replace the parent's rule under other names, as `@MinLength` and `@MaxLength` replace
+ * `@Length`.
+ */
 export function supersedes(own: readonly RuleMetadata[], parent: RuleMetadata): boolean {
   const peers = own.filter((rule) => areComparable(rule, parent));
   if (peers.some(({ name }) => CHOICES.includes(name!))) return true;
@@ -30,7 +33,7 @@ export function supersedes(own: readonly RuleMetadata[], parent: RuleMetadata): 
   return range !== undefined && isCovered('least') && isCovered('most');
 }
 
-/** Whether the parent's rule would refuse what the subclass's is there to allow. */
+/** Whether the parent's rule would refuse values that the subclass's rule is meant to allow. */
 export function contradicts(own: RuleMetadata, parent: RuleMetadata): boolean {
   if (!areComparable(own, parent)) return false;
   if (own.name === 'isEmpty' || parent.name === 'isEmpty') return true;

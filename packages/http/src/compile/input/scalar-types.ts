@@ -69,7 +69,7 @@ export function impliedBy(rules: readonly RulePlan[]): ScalarPlan | undefined {
   return choiceOf(rules) ?? primitivePlan(types.find((type) => type && type !== String) ?? types.find(Boolean));
 }
 
-/** The type with each choice of values widened to their primitive. Refusing the others is the rule's job. */
+/** Replaces each list of allowed values with their primitive type. The rule itself refuses the other values. */
 export function widened(plan: ValuePlan): ValuePlan {
   if ('element' in plan) return { ...plan, element: widened(plan.element) };
   if (plan.kind !== 'one-of') return plan;

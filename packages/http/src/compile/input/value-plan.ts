@@ -49,10 +49,10 @@ export interface DtoPlan {
   readonly planLate: PlanLate;
 }
 
-/** Plans a class that only a request reveals, under the same groups. Undefined if it has no rules. */
+/** Plans a class that is not known until a request, with the same groups. Undefined if it has no rules. */
 export type PlanLate = (type: Class) => DtoPlan | undefined;
 
-/** How a nested value is planned whose class the boot cannot know. */
+/** How to plan a nested value whose class is not known at boot. */
 export interface LatePlan {
   readonly planLate: PlanLate;
   /** Asks the `@Type` function, given the object as it was sent. Undefined if a transform makes the instance. */
@@ -62,7 +62,7 @@ export interface LatePlan {
 /** One property of a DTO. */
 export interface FieldPlan {
   readonly property: string;
-  /** Its name on the wire, which `@Expose({ name })` may have changed. */
+  /** Its name in JSON or in a form, which `@Expose({ name })` may have changed. */
   readonly name: string;
   /** A whole number is a `number` with the rule `isInt`, and a UUID a `string` with `isUuid`. */
   readonly value: ValuePlan;
@@ -85,7 +85,10 @@ export interface FieldPlan {
   readonly transforms: readonly ((params: TransformFnParams) => unknown)[];
   /** With `@Expose`, transforms run even if nothing was sent, except in a `PartialType`. */
   readonly exposed: boolean;
-  /** The type that is enforced beside the rules, and after transforms. It may be wider than `value`, or another. */
+  /**
+   * The type that the instance must hold after the transforms. It is checked in addition to the rules, and may differ
+   * from `value`.
+   */
   readonly held: ValuePlan;
   /** Where the type comes from: `@Type`, the declaration, or the rules. */
   readonly typedBy: 'decorator' | 'declaration' | 'rules';

@@ -100,7 +100,7 @@ function refuseRepeats(names: readonly string[], text: string): void {
     throw new PatternError(`${text} has two parameters called ${repeated}`, 'Rename one of them.');
 }
 
-/** The table is built and searched by recursion. */
+/** The limit protects the stack, because the table is built and searched by recursion. */
 const MAX_SEGMENTS = 256;
 
 function checkLiterals(segments: readonly Segment[], text: string): void {

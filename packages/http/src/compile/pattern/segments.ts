@@ -50,7 +50,7 @@ const MAX_VARIANTS = 256;
 /** Lower case of the same length, so that a position in the folded text is the same position in the original. */
 export function foldCase(text: string): string {
   const lower = text.toLowerCase();
-  // Lowering a whole string lengthens İ, and lowers Σ by where it stands.
+  // `toLowerCase` on a whole string makes İ longer, and gives Σ one of two forms, depending on its position.
   if (lower.length === text.length && !text.includes('Σ')) return lower;
   return Array.from(text, (char) => (char.toLowerCase().length === char.length ? char.toLowerCase() : char)).join('');
 }
@@ -159,7 +159,10 @@ export function misplacedWildcard(): PatternError {
   );
 }
 
-/** A free parameter after another may not hold the text before it: two that both could would match in quadratic time. */
+/**
+ * A parameter without a constraint may not contain the text before it, unless it is the first such parameter. Otherwise
+ * matching would take quadratic time.
+ */
 function mixedSource(texts: readonly string[], constraints: readonly (string | undefined)[]): string {
   const quoted = texts.map((text) => text.replaceAll(ESCAPED_SLASH, '/').replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&'));
   const firstFree = constraints.indexOf(undefined);
@@ -175,7 +178,7 @@ function literalText(written: string, caseSensitive: boolean): string {
   try {
     if (written.includes('%')) text = decodeURIComponent(written);
   } catch {
-    // A percent sign that starts no escape is itself.
+    // A percent sign that does not start an escape is taken literally.
   }
   if (/\p{Cc}/u.test(text)) throw new PatternError('it has a control character', 'Remove it.');
   text = text.replaceAll('/', ESCAPED_SLASH);
