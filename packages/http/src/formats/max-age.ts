@@ -1,17 +1,11 @@
-const SECOND = 1000;
-const HOUR = 3600 * SECOND;
-const DAY = 24 * HOUR;
-const YEAR = 365 * DAY;
+import type { StringValue } from 'ms';
+import { libraries } from '../libraries/on-demand';
 
-const UNITS: readonly (readonly [spellings: RegExp, milliseconds: number])[] = [
-  [/^(|ms|milliseconds?)$/, 1],
-  [/^(s|secs?|seconds?)$/, SECOND],
-  [/^(m|mins?|minutes?)$/, 60 * SECOND],
-  [/^(h|hrs?|hours?)$/, HOUR],
-  [/^(d|days?)$/, DAY],
-  [/^(w|weeks?)$/, 7 * DAY],
-  [/^(y|yrs?|years?)$/, YEAR],
-];
+const SECOND = 1000;
+const YEAR = 365 * 24 * 3600 * SECOND;
+
+/** Stricter than `ms`, which also takes a sign, capitals, several spaces, `.5` and `msec`. */
+const DURATION = /^(\d+(?:\.\d+)?) ?(?!msec)([a-z]*)$/;
 
 export const MAX_AGE_FORMS = "a number of milliseconds, or text such as '10m', '12h' or '1y'";
 
@@ -23,7 +17,9 @@ export function maxAgeSeconds(value: unknown): number | undefined {
 }
 
 function parseDuration(text: string): number | undefined {
-  const [, amount, name] = /^(\d+(?:\.\d+)?) ?([a-z]*)$/.exec(text) ?? [];
-  const unit = name === undefined ? undefined : UNITS.find(([spellings]) => spellings.test(name));
-  return unit && Number(amount) * unit[1];
+  const [, amount, unit] = DURATION.exec(text) ?? [];
+  if (unit === undefined) return undefined;
+  const unitMs: number | undefined = libraries.ms()(`1${unit}` as StringValue);
+  // A year has 365.25 days in `ms`, but 365 in Cache-Control.
+  return unitMs && Number(amount) * Math.min(unitMs, YEAR);
 }

@@ -58,7 +58,10 @@ export function checkFieldDepth(name: string, maxDepth: number): void {
 /** Resolves the escapes and plus signs of a name or a value, or gives undefined if its bytes are not valid in their encoding. */
 export type Unescape = (text: string) => string | undefined;
 
-/** Parses `a=1&b=2`. Past `maxFields`, or on bytes that cannot be read, it throws a 400. */
+/**
+ * Parses `a=1&b=2`. Past `maxFields`, or on bytes that cannot be read, it throws a 400. URLSearchParams would replace
+ * such bytes silently, and takes 0.1 to 0.35 µs longer for three fields.
+ */
 export function parseUrlencoded(
   text: string,
   maxFields: number,

@@ -15,6 +15,7 @@ export const libraries = {
   etag: onFirstUse<typeof import('etag')>(() => require('etag')),
   fresh: onFirstUse<typeof import('fresh')>(() => require('fresh')),
   mimeTypes: onFirstUse<typeof import('mime-types')>(() => require('mime-types')),
+  ms: onFirstUse<typeof import('ms')>(() => require('ms')),
   proxyAddr: onFirstUse<typeof import('proxy-addr')>(() => require('proxy-addr')),
   rangeParser: onFirstUse<typeof import('range-parser')>(() => require('range-parser')),
   send: onFirstUse<typeof import('send')>(() => require('send')),

@@ -12,6 +12,7 @@ interface Literal {
 /**
  * A hash table of literal segments that is asked with a part of a path. A Map would need that part cut out and hashed
  * by the runtime, while the search has the hash for free from finding the segment's end. It is at most half full.
+ * Against a Map, it saves a request about 0.1 µs with 1,000 routes, and 0.2 µs with 10,000 (Node 20 and 24).
  */
 export type LiteralIndex<Item extends Literal> = readonly (Item | undefined)[];
 

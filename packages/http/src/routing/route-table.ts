@@ -23,9 +23,6 @@ export class RouteTable {
   readonly entries: readonly Entry[];
   readonly #byVerb = new Map<string, VerbTrees>();
   readonly #otherVerbs: VerbTrees;
-  /** Kept apart, because hashing the verb costs as much as a short search. */
-  readonly #get: VerbTrees;
-  readonly #post: VerbTrees;
   readonly #sealedPrefixes: readonly SealedPrefix[];
 
   /** Conflicts go to `report`. */
@@ -42,8 +39,6 @@ export class RouteTable {
     }
     if (verbs.has('GET') && !verbs.has('HEAD')) this.#byVerb.set('HEAD', this.#byVerb.get('GET')!);
     this.#otherVerbs = this.#treesOf(['ALL']);
-    this.#post = this.#byVerb.get('POST') ?? this.#otherVerbs;
-    this.#get = this.#byVerb.get('GET') ?? this.#otherVerbs;
   }
 
   /** The best entry, or the best of those that rank after `after`. */
@@ -59,8 +54,7 @@ export class RouteTable {
 
   findIgnoringSealedGroups(method: string, path: string, after: number): Entry | undefined {
     if (path === '*') return undefined;
-    const { routes, files } =
-      method === 'GET' ? this.#get : method === 'POST' ? this.#post : (this.#byVerb.get(method) ?? this.#otherVerbs);
+    const { routes, files } = this.#byVerb.get(method) ?? this.#otherVerbs;
     return routes.find(path, after) ?? files?.find(path, after);
   }
 

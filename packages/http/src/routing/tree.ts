@@ -3,8 +3,9 @@ import type { Settings } from '../contracts/app-options';
 import { findLiteral, hashStep } from './literal-index';
 import { execRest, fits, fitsWildcard } from './match-segment';
 import { compareSegment } from './ranking';
-import { SLASH } from './request-path';
 import { buildNode, type Entry, type TreeNode } from './tree-nodes';
+
+const SLASH = 0x2f;
 
 /** Patterns, segment by segment. A search visits each node at most once, so backtracking stays linear. */
 export class Tree {

@@ -1,6 +1,5 @@
 // Each parser gives undefined for text that does not spell a value of its type.
 
-const ZERO = 0x30;
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const ISO_DATE =
@@ -17,24 +16,14 @@ export function isBlank(value: unknown): boolean {
   return typeof value === 'string' && value.trim() === '';
 }
 
-/** By hand, because nearly every request has an id, and a RegExp and `Number()` take several times as long. */
+/** A whole number that is too large to hold exactly is refused. If it were rounded, one id would become another. */
 export function parseInteger(text: string): number | undefined {
-  const isSigned = text[0] === '-' || text[0] === '+';
-  let value = 0;
-  for (let at = isSigned ? 1 : 0; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - ZERO;
-    if (digit < 0 || digit > 9) return undefined;
-    value = value * 10 + digit;
-  }
-  if (text.length === Number(isSigned) || value > Number.MAX_SAFE_INTEGER) return undefined;
-  return text[0] === '-' ? -value : value;
+  const value = INTEGER.test(text) ? Number(text) : undefined;
+  return Number.isSafeInteger(value) ? value : undefined;
 }
 
 export function parseNumber(text: string): number | undefined {
-  const whole = parseInteger(text);
-  // A whole number that is too large to hold exactly is refused. If it were rounded, one id would silently become
-  // another.
-  if (whole !== undefined || INTEGER.test(text)) return whole;
+  if (INTEGER.test(text)) return parseInteger(text);
   const value = DECIMAL.test(text) ? Number(text) : undefined;
   return Number.isFinite(value) ? value : undefined;
 }
