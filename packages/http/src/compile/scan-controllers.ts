@@ -91,9 +91,18 @@ async function load(file: string): Promise<unknown> {
   try {
     return await import(pathToFileURL(file).href);
   } catch (error) {
-    // Jest without --experimental-vm-modules compiles every file to CommonJS.
-    if (/vm-modules|VM API/.test(String(error))) return require(file);
-    throw error;
+    if (await canImport()) throw error;
+    return require(file);
+  }
+}
+
+/** False under Jest without --experimental-vm-modules, which compiles every file to CommonJS. */
+async function canImport(): Promise<boolean> {
+  try {
+    await import('node:path');
+    return true;
+  } catch {
+    return false;
   }
 }
 

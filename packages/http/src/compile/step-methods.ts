@@ -38,7 +38,11 @@ export function checkStepMethods(container: Container | undefined, report: Probl
   }
 }
 
-/** Without an instance only the source is left. A class that names the method, or hands `this` on, is let through. */
+/**
+ * Whether an instance may get the method although the prototype lacks it. This reads the class's source text, because
+ * the only other way is to run the constructor without its request or its dependencies. A class passes if it names the
+ * method, or passes `this` to other code.
+ */
 function mayGainMethod(type: Class, method: string): boolean {
   const sign = new RegExp(`\\b${method}\\b|\\bthis\\b(?!\\s*\\.)|\\[native code\\]`);
   return lineage(type).some((each) => sign.test(String(each)));

@@ -23,9 +23,6 @@ export function derivationOf(type: AbstractClass): Derivation | undefined {
   return derivations.get(type);
 }
 
-/** A private name, as written or as compiled for an older target. */
-const USES_PRIVATE = /\.#|PrivateField/;
-
 /**
  * A DTO with the same fields, each of which may be left out. That does not make them nullable. Defaults are dropped, so
  * that an update holds only what was sent.
@@ -93,8 +90,11 @@ function derive(
   for (const { prototype } of lineage(source)) {
     for (const [key, member] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
       if (key === 'constructor' || !keeps(key)) continue;
-      const isPrivate = member.set !== undefined && USES_PRIVATE.test(`${member.get}${member.set}`);
-      Object.defineProperty(Derived.prototype, key, isPrivate ? borrowedAccessor(source, key, hasDefaults) : member);
+      Object.defineProperty(
+        Derived.prototype,
+        key,
+        member.set ? derivedAccessor(source, key, member, hasDefaults) : member,
+      );
     }
   }
   const rules = rulesOf(source).filter(({ propertyName }) => keeps(propertyName));
@@ -110,8 +110,47 @@ function derive(
   return Derived;
 }
 
+/** The source's accessor, made to work on a derived instance even if it uses #private fields. */
+function derivedAccessor(
+  source: Source<object>,
+  key: string,
+  member: PropertyDescriptor,
+  hasDefaults: boolean,
+): PropertyDescriptor {
+  const delegating = delegatingAccessor(source, key, hasDefaults);
+  if (member.get && readsPrivateField(source, member.get)) return delegating;
+  return {
+    ...member,
+    // A setter cannot be tried in advance, because it needs a real value. A missing #private field throws a TypeError.
+    set(value: unknown) {
+      try {
+        member.set!.call(this, value);
+      } catch (error) {
+        if ((error as Error | undefined)?.name !== 'TypeError') throw error;
+        delegating.set!.call(this, value);
+      }
+    },
+  };
+}
+
+/** Whether the getter works on an instance of the source, but throws on a copy that has only its public fields. */
+function readsPrivateField(source: Source<object>, getter: () => unknown): boolean {
+  const worksOn = (object: object): boolean => {
+    try {
+      const value = getter.call(object);
+      // Nothing else will handle a rejection, which would end the process.
+      if (value instanceof Promise) value.catch(() => {});
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  const sample = sampleOf(source);
+  return !worksOn(Object.create(source.prototype, Object.getOwnPropertyDescriptors(sample))) && worksOn(sample);
+}
+
 /** Only the source's instances have its #private fields, so the accessor runs on one, and its result is kept. */
-function borrowedAccessor(source: Source<object>, key: string, hasDefaults: boolean): PropertyDescriptor {
+function delegatingAccessor(source: Source<object>, key: string, hasDefaults: boolean): PropertyDescriptor {
   return {
     configurable: true,
     get: () => (hasDefaults ? construct(source)[key] : undefined),

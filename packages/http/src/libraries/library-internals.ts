@@ -21,4 +21,5 @@ export {
   isTextRule,
   identifierOf,
   isLibraryWrapper,
+  isBuiltInConstraint,
 } from './validator-internals';

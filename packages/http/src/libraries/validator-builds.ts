@@ -1,5 +1,7 @@
-// A rule may come from any version or build of class-validator, minified or not. The library leaves no mark on the two
-// functions below, so each is known by the part of its code that every build keeps.
+// This file reads the source text of two functions that class-validator makes, because there is no other way to know
+// them. The library puts no mark on them, and a minifier removes their names. They cannot be compared with new ones,
+// because a rule may come from another version or build. Calling them could run the user's code with made-up values.
+// So each is recognised by the part of its code that every build keeps.
 import type { Class } from '@tramline/core';
 
 interface Rule {

@@ -105,9 +105,49 @@ const DECORATORS: Readonly<Record<string, string>> = {
 
 /** As the user wrote it, such as `@IsUUID`. */
 export function decoratorName(rule: RuleMetadata): string {
-  const name = rule.name ?? constraintName(rule) ?? rule.type;
-  const isDecorator = (key: string): boolean => /^[A-Z]/.test(key) && key.toLowerCase() === name.toLowerCase();
-  return `@${DECORATORS[name] ?? Object.keys(classValidator()).find(isDecorator) ?? name}`;
+  return `@${exportedNameOf(rule.name ?? constraintName(rule) ?? rule.type)}`;
+}
+
+function exportedNameOf(ruleName: string): string {
+  const isDecorator = (key: string): boolean => /^[A-Z]/.test(key) && key.toLowerCase() === ruleName.toLowerCase();
+  return DECORATORS[ruleName] ?? Object.keys(classValidator()).find(isDecorator) ?? ruleName;
+}
+
+type ConstraintClass = Class<ValidatorConstraintInterface>;
+
+const builtInConstraints = new Map<string, ConstraintClass | undefined>();
+
+/**
+ * Whether a constraint is the library's own, and not a user's that has the same name. The library makes a new class for
+ * each use of a decorator, so this compares the default message with that of a rule which the library has just made.
+ */
+export function isBuiltInConstraint(rule: {
+  readonly name: string;
+  readonly constraint: ConstraintClass;
+  readonly constraints: readonly unknown[];
+}): boolean {
+  const { name, constraint, constraints } = rule;
+  const messageOf = (type: ConstraintClass | undefined): string | undefined =>
+    type && new type().defaultMessage?.({ constraints } as ValidationArguments);
+  try {
+    if (!builtInConstraints.has(name)) builtInConstraints.set(name, makeBuiltInConstraint(name));
+    const expected = messageOf(builtInConstraints.get(name));
+    // The option `each` puts words in front of the message.
+    return !!expected && messageOf(constraint)?.endsWith(expected) === true;
+  } catch {
+    return false;
+  }
+}
+
+function makeBuiltInConstraint(name: string): ConstraintClass | undefined {
+  class Sample {}
+  const decorator = Reflect.get(classValidator(), exportedNameOf(name)) as (argument: object) => PropertyDecorator;
+  // `@IsEnum` needs an object, and the other decorators do not check their arguments.
+  decorator({})(Sample.prototype, 'field');
+  const [rule] = ownRulesOf(Sample);
+  // Tools that list all classes in the storage must not find this one.
+  validatorStorage().validationMetadatas.delete(Sample);
+  return rule?.constraintCls;
 }
 
 const NOT_ABOUT_TEXT =

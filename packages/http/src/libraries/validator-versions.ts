@@ -30,8 +30,11 @@ export function currentShapeOf(global: object): object {
     hasReadOldRule ||= rules.some((rule) => !('name' in rule));
     return rules;
   };
+  const remove = (target: object): void => {
+    for (const rule of get(target)) list.splice(list.indexOf(rule), 1);
+  };
   return {
-    validationMetadatas: { get },
+    validationMetadatas: { get, delete: remove },
     addValidationMetadata: (rule: Rule) => storage.addValidationMetadata(rule),
     getTargetValidatorConstraints: (type: object) => storage.getTargetValidatorConstraints(type),
   };

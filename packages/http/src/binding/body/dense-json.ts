@@ -1,6 +1,6 @@
 import { BadRequestError } from '../../errors/status-errors';
 import { parseJson } from './json';
-import { describeJsonFault, scanJson } from './json-fault';
+import { BODY_WORDING, describeJsonFault, scanJson } from './json-fault';
 
 /** With fewer objects and lists than this, `JSON.parse` is quick whatever the text holds. */
 const MANY_CONTAINERS = 10_000;
@@ -12,12 +12,12 @@ const DENSE_CHARACTERS = 8;
  * `parseJson`, but text that is little more than brackets is checked first. `JSON.parse` would build every object and
  * list of it before a fault or its depth was found.
  */
-export function checkAndParseJson(text: string, maxDepth: number): unknown {
-  if (text.length < MANY_CONTAINERS || !isDense(text)) return parseJson(text, maxDepth);
+export function checkAndParseJson(text: string, maxDepth: number, wording = BODY_WORDING): unknown {
+  if (text.length < MANY_CONTAINERS || !isDense(text)) return parseJson(text, maxDepth, wording);
   const { isValid, depth } = scanJson(text);
-  if (!isValid) throw new BadRequestError(`The body is not valid JSON ${describeJsonFault(text)}.`);
-  if (depth > maxDepth) throw new BadRequestError(`The body is nested more than ${maxDepth} levels deep.`);
-  return parseJson(text, Infinity);
+  if (!isValid) throw new BadRequestError(describeJsonFault(text, wording));
+  if (depth > maxDepth) throw new BadRequestError(`${wording.subject} is nested more than ${maxDepth} levels deep.`);
+  return parseJson(text, Infinity, wording);
 }
 
 function isDense(text: string): boolean {

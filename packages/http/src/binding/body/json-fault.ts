@@ -1,13 +1,23 @@
 const SCALAR = /true|false|null|-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?/y;
 const ESCAPE = /\\(["\\/bfnrt]|u[\da-fA-F]{4})/y;
-const END = 'the end of the body';
+const END = 'the end';
+
+/** How the errors of parsing name the text. */
+export interface JsonWording {
+  /** The words that a sentence about the text starts with. */
+  readonly subject: string;
+  readonly end: string;
+}
+
+export const BODY_WORDING: JsonWording = { subject: 'The body', end: 'the end of the body' };
 
 /** Says what is wrong with text that `JSON.parse` has refused, and where. V8's own message often has no position. */
-export function describeJsonFault(text: string): string {
+export function describeJsonFault(text: string, { subject, end }: JsonWording): string {
   const scanner = new Scanner(text);
   const expected = scanner.findFault();
-  const found = nameOf(text.codePointAt(scanner.at));
-  return `at ${placeOf(text, scanner.at)}: expected ${expected}, but found ${found}`;
+  const code = text.codePointAt(scanner.at);
+  const found = code === undefined ? end : nameOf(code);
+  return `${subject} is not valid JSON at ${placeOf(text, scanner.at)}: expected ${expected === END ? end : expected}, but found ${found}.`;
 }
 
 /** Unlike `JSON.parse`, it builds no value. */
@@ -28,8 +38,7 @@ function placeOf(text: string, end: number): string {
   return `line ${line}, column ${end - lineStart + 1}`;
 }
 
-function nameOf(code: number | undefined): string {
-  if (code === undefined) return END;
+function nameOf(code: number): string {
   const character = String.fromCodePoint(code);
   return /[\p{C}\p{Z}]/u.test(character) ? `U+${code.toString(16).toUpperCase().padStart(4, '0')}` : `'${character}'`;
 }

@@ -1,5 +1,5 @@
 import { BadRequestError } from '../../errors/status-errors';
-import { describeJsonFault } from './json-fault';
+import { describeJsonFault, type JsonWording } from './json-fault';
 
 /** `__proto__`, or the escape of one of its letters. */
 const MAY_SPELL_PROTO = /__proto__|\\u00(?:5[fF]|6[fF]|7[024])/;
@@ -12,17 +12,17 @@ const OPEN_BRACE = 0x7b;
 const CLOSE_BRACE = 0x7d;
 
 /** Parses JSON. It throws a 400 for bad syntax, for nesting past `maxDepth`, and for a `__proto__` key. */
-export function parseJson(text: string, maxDepth: number): unknown {
+export function parseJson(text: string, maxDepth: number, wording: JsonWording): unknown {
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch {
-    throw new BadRequestError(`The body is not valid JSON ${describeJsonFault(text)}.`);
+    throw new BadRequestError(describeJsonFault(text, wording));
   }
   if (!isContainer(value)) return value;
-  if (MAY_SPELL_PROTO.test(text)) refuseProtoKeys(value);
+  if (MAY_SPELL_PROTO.test(text)) refuseProtoKeys(value, wording);
   if (mayNestPast(text, maxDepth) && nestsPast(text, maxDepth)) {
-    throw new BadRequestError(`The body is nested more than ${maxDepth} levels deep.`);
+    throw new BadRequestError(`${wording.subject} is nested more than ${maxDepth} levels deep.`);
   }
   return value;
 }
@@ -54,12 +54,12 @@ function endOfString(text: string, start: number): number {
 }
 
 /** It visits one level at a time, without recursion, so that deep nesting cannot overflow the stack. */
-function refuseProtoKeys(root: object): void {
+function refuseProtoKeys(root: object, { subject }: JsonWording): void {
   for (let level = [root]; level.length > 0;) {
     const below: object[] = [];
     for (const container of level) {
       if (Object.hasOwn(container, '__proto__')) {
-        throw new BadRequestError('The body has a __proto__ key, which is not allowed.');
+        throw new BadRequestError(`${subject} has a __proto__ key, which is not allowed.`);
       }
       for (const member of Array.isArray(container) ? container : Object.values(container)) {
         if (isContainer(member)) below.push(member);

@@ -1,4 +1,3 @@
-import { BadRequestError } from '../../errors/status-errors';
 import { emptyFields } from '../../formats/urlencoded';
 import { markAsJson } from '../text/json-values';
 import { fieldAt, type DeclaredField } from './declared-field';
@@ -51,11 +50,6 @@ function isMeantAsJson(
 function parsePart({ name, text }: FieldPart, maxDepth: number): unknown {
   // The brackets in the part's name count toward the depth too.
   const depth = Math.max(maxDepth - name.split('[').length, 0);
-  try {
-    return checkAndParseJson(text, depth);
-  } catch (error) {
-    if (!(error instanceof BadRequestError)) throw error;
-    const fault = error.message.replace(/^The body/, 'It').replace('the end of the body', 'the end of the part');
-    throw new BadRequestError(`The part "${name.slice(0, 100)}" cannot be read. ${fault}`);
-  }
+  const subject = `The part "${name.slice(0, 100)}" cannot be read. It`;
+  return checkAndParseJson(text, depth, { subject, end: 'the end of the part' });
 }

@@ -1,7 +1,7 @@
 import * as v from 'class-validator';
 import fc from 'fast-check';
 import { describeDto } from '../../compile/input';
-import { shortcutFor } from './shortcuts';
+import { linearUniqueness, shortcutFor } from './shortcuts';
 
 const text = (units: string[], maxLength: number) => fc.string({ unit: fc.constantFrom(...units), maxLength });
 const emailPart = text([...'abZ09', ...'abZ09._-+', 'xn--', 'é', 'K', '\n', 'a'.repeat(30)], 4);
@@ -50,4 +50,14 @@ test.each(Object.entries(RULES))('the shortcut for %s accepts only what the libr
   const accepted = values.filter((value) => shortcut(value));
   expect(accepted.length).toBeGreaterThan(0);
   expect(accepted.filter((value) => v.validateSync(Object.assign(new Dto(), { value })).length > 0)).toEqual([]);
+});
+
+test("finding the shortcuts leaves no class in the library's storage", () => {
+  class Dto {
+    @v.ArrayUnique() value?: unknown;
+  }
+  const classes: Map<object, unknown> = Reflect.get(v.getMetadataStorage(), 'validationMetadatas');
+  const { size } = classes;
+  expect(linearUniqueness(describeDto(Dto).fields[0]!.rules[0]!)?.([1, 1])).toBe(false);
+  expect(classes.size).toBe(size);
 });
