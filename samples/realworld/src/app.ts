@@ -17,8 +17,8 @@ import { Violations } from './errors/violations';
 import { log } from './log';
 import { ProfilesController } from './profiles/profiles.controller';
 import { TagsController } from './tags/tags.controller';
-import { logRequest } from './traffic/log-request';
-import { RateLimit } from './traffic/rate-limit';
+import { logRequest } from './middleware/log-request';
+import { RateLimit } from './middleware/rate-limit';
 import { UsersController } from './users/users.controller';
 
 const config = new Config(process.env);

@@ -45,12 +45,12 @@ export function health({ checks = {}, ...options }: HealthOptions = {}): Control
   };
   const readyz = async (ctx: Context): Promise<object> => {
     const request = ctx as ActiveRequest;
-    const answer = livez(ctx);
+    const body = livez(ctx);
     if (request.isAppClosing) throw new ServiceUnavailableError('The app is shutting down.');
     const passed = await Promise.all(named.map(([name, check]) => passes(name, check, request)));
     const failed = named.filter((_, index) => !passed[index]).map(([name]) => name);
     if (failed.length > 0) throw new ServiceUnavailableError(`Not ready: ${failed.join(', ')}.`);
-    return answer;
+    return body;
   };
   const probe = (path: string, handler: RouteEntry['handler']): RouteEntry => ({
     kind: 'route',

@@ -7,7 +7,7 @@ import type { Continuation, Stage, ActiveRequest } from './stage';
 /** `warned` holds the app's guards whose result has been warned of, so that each is reported once. */
 export function guardStage(guard: BoundStep, warned: WeakSet<object>, send: Continuation, next: Stage): Stage {
   const { label, call } = guard;
-  const judge: Continuation = (request, verdict) => {
+  const onVerdict: Continuation = (request, verdict) => {
     if (request.hasResponse) return;
     if (verdict === true) next(request);
     else if (verdict instanceof Reply) send(request, verdict);
@@ -18,8 +18,8 @@ export function guardStage(guard: BoundStep, warned: WeakSet<object>, send: Cont
     const verdict = call(request, request);
     // A guard has no `next` to pass to `AsyncLocalStorage.run`, so it may have called `enterWith`.
     request.saveAsyncContext();
-    if (isThenable(verdict)) request.await(verdict, judge);
-    else judge(request, verdict);
+    if (isThenable(verdict)) request.await(verdict, onVerdict);
+    else onVerdict(request, verdict);
   };
 }
 

@@ -7,7 +7,7 @@ import type { Invoke, ActiveRequest } from './stage';
 export function intercept(
   { label, call }: BoundStep,
   inner: Invoke,
-  present: (result: unknown, request: ActiveRequest) => unknown,
+  applyRules: (result: unknown, request: ActiveRequest) => unknown,
 ): Invoke {
   const proceed = (request: ActiveRequest): Promise<unknown> => {
     try {
@@ -15,13 +15,13 @@ export function intercept(
       const result = inner(request);
       if (!isThenable(result)) {
         request.state.enterStep(label);
-        return Promise.resolve(present(result, request));
+        return Promise.resolve(applyRules(result, request));
       }
-      const presented = Promise.resolve(result).then((value) => {
+      const output = Promise.resolve(result).then((value) => {
         request.state.enterStep(label);
-        return present(value, request);
+        return applyRules(value, request);
       });
-      return watch(request, presented);
+      return watch(request, output);
     } catch (error) {
       return watch(request, Promise.reject(error));
     }

@@ -63,7 +63,7 @@ export function checkNestVerbs(
   { position }: Place,
   report: ProblemReport,
 ): void {
-  for (const { name: owner, prototype } of lineage(type)) {
+  for (const { name: className, prototype } of lineage(type)) {
     for (const method of Object.getOwnPropertyNames(prototype)) {
       const handler = routed.has(method) || method === 'constructor' ? undefined : functionOf(prototype, method);
       const verb: unknown = handler && Reflect.getOwnMetadata('method', handler);
@@ -71,7 +71,7 @@ export function checkNestVerbs(
       const name = VERBS[verb];
       const fix = name ? useOurs(name) : 'Use route(verb, path, handler).';
       report.warn(nestWarnings.NEST_LEFTOVER(`This @${name ?? 'RequestMapping'}()`, fix), {
-        where: `${owner}.${method}`,
+        where: `${className}.${method}`,
         position,
       });
     }
@@ -100,11 +100,11 @@ export function checkNestDecorators(
 
 /** The finding for a parameter that has one of Nest's decorators. */
 export function nestParameter(
-  owner: AbstractClass,
+  controller: AbstractClass,
   method: string | symbol,
   index: number,
 ): [what: string, fix: string] | undefined {
-  const recorded = (Reflect.getMetadata('__routeArguments__', owner, method) ?? {}) as Record<
+  const recorded = (Reflect.getMetadata('__routeArguments__', controller, method) ?? {}) as Record<
     string,
     { index: number }
   >;

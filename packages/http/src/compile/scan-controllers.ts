@@ -75,13 +75,13 @@ function controllerFiles(folder: string): string[] {
     ({ name }) => name !== 'node_modules' && !name.startsWith('.'),
   );
   const names = new Set(entries.map(({ name }) => name));
-  const hasCompiledTwin = (name: string): boolean => /tsx?$/.test(name) && names.has(name.replace(/tsx?$/, 'js'));
+  const hasCompiledFile = (name: string): boolean => /tsx?$/.test(name) && names.has(name.replace(/tsx?$/, 'js'));
   return entries
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const path = join(folder, entry.name);
       if (entry.isDirectory()) return controllerFiles(path);
-      return CONTROLLER_FILE.test(entry.name) && !hasCompiledTwin(entry.name) ? [path] : [];
+      return CONTROLLER_FILE.test(entry.name) && !hasCompiledFile(entry.name) ? [path] : [];
     });
 }
 

@@ -14,7 +14,7 @@ export interface ErrorReading {
 
 const FAULT: ErrorReading = { status: 500, detail: undefined, headers: undefined, isFault: true };
 
-interface HttpErrorsShape {
+interface HttpErrorFields {
   status?: unknown;
   statusCode?: unknown;
   expose?: unknown;
@@ -41,7 +41,7 @@ export function readError(error: unknown): ErrorReading {
  * http-errors marks its errors with `expose`. A `status` alone is not enough: HTTP clients put the status of another
  * server's response there, and that server's 401 must not become ours.
  */
-function readForeignError({ status, statusCode, expose, message, headers }: HttpErrorsShape): ErrorReading {
+function readForeignError({ status, statusCode, expose, message, headers }: HttpErrorFields): ErrorReading {
   const code = status ?? statusCode;
   if (typeof expose !== 'boolean' || !isErrorStatus(code)) return FAULT;
   return {
@@ -74,9 +74,9 @@ function readNestException(error: NestException): ErrorReading {
 /** An error from middleware follows Express's rule, where a status alone counts: Passport relies on it. */
 export function fromMiddleware(error: unknown): unknown {
   try {
-    const shape = error as HttpErrorsShape | null;
-    const code = shape?.status ?? shape?.statusCode;
-    if (isErrorStatus(code) && shape?.expose === undefined && !(error instanceof HttpError)) {
+    const fields = error as HttpErrorFields | null;
+    const code = fields?.status ?? fields?.statusCode;
+    if (isErrorStatus(code) && fields?.expose === undefined && !(error instanceof HttpError)) {
       Object.defineProperty(error, 'expose', { value: false, configurable: true, writable: true });
     }
   } catch {

@@ -19,7 +19,7 @@ export async function findBelow(root: string, names: readonly string[]): Promise
   const [stats, realRoot, foldsCase] = await Promise.all([
     fs.stat(real).catch(ignoreAbsence),
     real === path ? root : fs.realpath(root),
-    answersToOtherCase(root, names),
+    existsInOtherCase(root, names),
   ]);
   if (!stats || !(stats.isFile() || stats.isDirectory()) || !isWithin(realRoot, real)) return undefined;
 
@@ -33,7 +33,7 @@ export async function findBelow(root: string, names: readonly string[]): Promise
  * Whether the path also exists in another case. On Linux, `realpath` does not correct the case of a name, even on a
  * file system that ignores case.
  */
-async function answersToOtherCase(root: string, names: readonly string[]): Promise<boolean> {
+async function existsInOtherCase(root: string, names: readonly string[]): Promise<boolean> {
   const way = names.join('/');
   const other = way === way.toUpperCase() ? way.toLowerCase() : way.toUpperCase();
   return other !== way && (await fs.stat(join(root, other)).catch(() => undefined)) !== undefined;

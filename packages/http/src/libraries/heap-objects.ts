@@ -28,8 +28,8 @@ export function heapObjects(): object[] | undefined {
 /** A session that is connected to its own thread calls back before `post` returns. */
 function objectIdOf(session: Session, method: string, params: object): string | undefined {
   let objectId: string | undefined;
-  session.post(method, params, (_error, answer?: Partial<Record<'result' | 'objects', { objectId?: string }>>) => {
-    objectId = (answer?.result ?? answer?.objects)?.objectId;
+  session.post(method, params, (_error, reply?: Partial<Record<'result' | 'objects', { objectId?: string }>>) => {
+    objectId = (reply?.result ?? reply?.objects)?.objectId;
   });
   return objectId;
 }

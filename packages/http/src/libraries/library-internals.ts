@@ -7,7 +7,7 @@ export {
   transformerStorage,
   hasOutputRules,
   transformedProperties,
-  strategyOwner,
+  classWithStrategy,
   copyTransformerMetadata,
 } from './transformer-internals';
 export {

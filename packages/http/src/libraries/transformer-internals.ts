@@ -74,7 +74,7 @@ export function transformedProperties(type: AbstractClass): string[] {
 }
 
 /** The nearest class that has `@Exclude()` or `@Expose()` on itself. The library forgets an ancestor's. */
-export function strategyOwner(type: AbstractClass): AbstractClass {
+export function classWithStrategy(type: AbstractClass): AbstractClass {
   return lineage(type).findLast((each) => transformerStorage().getStrategy(each) !== 'none') ?? type;
 }
 
@@ -98,9 +98,9 @@ function derive(storage: Tables, { source, target, keeps }: Derivation): boolean
   let hasCopied = false;
   for (const table of tablesOf(storage)) {
     const entries = new Map<string | undefined, object>();
-    for (const owner of lineage(source)) {
-      for (const [key, entry] of table.get(owner) ?? []) {
-        if (key === undefined ? owner !== strategyOwner(source) : !keeps(key)) continue;
+    for (const declaringClass of lineage(source)) {
+      for (const [key, entry] of table.get(declaringClass) ?? []) {
+        if (key === undefined ? declaringClass !== classWithStrategy(source) : !keeps(key)) continue;
         // Transforms add up, and run from the end of their list: an ancestor's first.
         const earlier = (entries.get(key) ?? []) as object[];
         entries.set(key, Array.isArray(entry) ? [...entry, ...earlier] : { ...entry, target });

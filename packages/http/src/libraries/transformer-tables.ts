@@ -51,10 +51,10 @@ export function forwardWrites(from: Tables, into: Tables): void {
   }
 }
 
-function afterEachCall<First>(owner: object, method: string, listener: (first: First) => void): void {
-  const original = Reflect.get(owner, method) as (...args: unknown[]) => unknown;
-  Reflect.set(owner, method, (first: First, ...rest: unknown[]) => {
-    const result = original.call(owner, first, ...rest);
+function afterEachCall<First>(object: object, method: string, listener: (first: First) => void): void {
+  const original = Reflect.get(object, method) as (...args: unknown[]) => unknown;
+  Reflect.set(object, method, (first: First, ...rest: unknown[]) => {
+    const result = original.call(object, first, ...rest);
     listener(first);
     return result;
   });

@@ -2,7 +2,7 @@
 import { lineage, type AbstractClass, type Class } from '@tramline/core';
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
 import { isLibraryWrapper, nameIfOptional } from './validator-builds';
-import { currentShapeOf } from './validator-versions';
+import { adaptStorage } from './validator-versions';
 
 export { isLibraryWrapper };
 
@@ -49,7 +49,7 @@ export function classValidator(): typeof import('class-validator') {
 }
 
 function validatorStorage(): ValidatorStorage {
-  return currentShapeOf(classValidator().getMetadataStorage()) as ValidatorStorage;
+  return adaptStorage(classValidator().getMetadataStorage()) as ValidatorStorage;
 }
 
 /**

@@ -21,7 +21,7 @@ let hasReadOldRule = false;
  * Adapts the global storage to the form that it has from 0.14 on. An old storage is not reported here, because a
  * dependency may have made it for its own classes. Also, `PartialType` reads it before the boot has a report.
  */
-export function currentShapeOf(global: object): object {
+export function adaptStorage(global: object): object {
   const storage = global as Storage;
   const list = storage.validationMetadatas;
   if (!Array.isArray(list)) return storage;

@@ -23,14 +23,14 @@ export async function sendStream(request: ActiveRequest, source: StreamSource): 
   holdErrors(readable);
   const writer = new ResponseWriter(request, () => [readable, source].forEach(destroyStream));
   // The deadline may pass while the first chunk is awaited. The error response is then sent instead.
-  const isOvertaken = (): boolean =>
+  const isSuperseded = (): boolean =>
     writer.isClosed || res.headersSent !== hasHead || request.state.hasFailed !== hasFailed;
   let hasStarted = false;
   try {
     for await (const chunk of readable) {
       assertSendable(chunk);
       if (!hasStarted) {
-        if (isOvertaken()) return;
+        if (isSuperseded()) return;
         describe(request, source);
         hasStarted = true;
       }
@@ -43,7 +43,7 @@ export async function sendStream(request: ActiveRequest, source: StreamSource): 
     throw error;
   }
   if (!hasStarted) {
-    if (isOvertaken()) return;
+    if (isSuperseded()) return;
     describe(request, source);
   }
   res.end();

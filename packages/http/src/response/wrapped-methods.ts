@@ -14,7 +14,7 @@ export function isWrapped(res: HttpResponse): boolean {
 export function sendThroughWrappers(request: ActiveRequest, body: string | Uint8Array, type: string): void {
   const { req, res } = request;
   if (res.statusCode >= 400) abandonBody(req, res);
-  // A wrapper may answer later than it returns.
+  // A wrapper may respond later than it returns.
   request.state.beginResponse();
   if (type === JSON_TYPE && res.json !== json) return void res.json(JSON.parse(body as string));
   if (!res.hasHeader('content-type')) res.setHeader('Content-Type', type);

@@ -2,7 +2,7 @@ import { formatPosition, type ProblemReport } from '@tramline/core';
 import { isDeepStrictEqual } from 'node:util';
 import type { RoutePlan } from '../compile/plan';
 import { routingProblems, routingWarnings } from '../errors/problems/routing-problems';
-import { compareCandidates, patternShape } from './ranking';
+import { compareCandidates, patternSignature } from './ranking';
 import { prefixThatExcludes, type SealedPrefix } from './sealed-groups';
 import type { Entry } from './tree-nodes';
 
@@ -12,17 +12,17 @@ export function reportConflicts(
   sealedGroups: readonly SealedPrefix[],
   report: ProblemReport,
 ): void {
-  const previousRival = new Map<string, Entry>();
+  const previousByKey = new Map<string, Entry>();
   for (const entry of entries) {
-    const key = `${entry.plan.route.method} ${entry.plan.lowestRank} ${entry.shape}`;
-    const rival = previousRival.get(key);
-    previousRival.set(key, entry);
-    if (rival && rival.plan.endpoint !== entry.plan.endpoint) compareRivals(rival, entry, report);
-    if (sealedGroups.length > 0) warnIfSealedOut(entry, sealedGroups, report);
+    const key = `${entry.plan.route.method} ${entry.plan.lowestRank} ${entry.signature}`;
+    const previous = previousByKey.get(key);
+    previousByKey.set(key, entry);
+    if (previous && previous.plan.endpoint !== entry.plan.endpoint) reportIfConflicting(previous, entry, report);
+    if (sealedGroups.length > 0) warnIfExcluded(entry, sealedGroups, report);
   }
 }
 
-function compareRivals(first: Entry, second: Entry, report: ProblemReport): void {
+function reportIfConflicting(first: Entry, second: Entry, report: ProblemReport): void {
   const [a, b] = [first.plan, second.plan];
   const position = formatPosition(a.place.position);
   const otherPlace = position ? `${a.place.where} (${position})` : a.place.where;
@@ -43,12 +43,13 @@ function bodyOptionsOf({ body }: RoutePlan): object {
   return { parse: body.parse, limit: body.limit, accept: body.accept.toSorted() };
 }
 
-function warnIfSealedOut(entry: Entry, sealedGroups: readonly SealedPrefix[], report: ProblemReport): void {
+function warnIfExcluded(entry: Entry, sealedGroups: readonly SealedPrefix[], report: ProblemReport): void {
   const above = sealedGroups.filter(
-    ({ prefix, shape }) => shape === patternShape(entry.segments.slice(0, prefix.length)),
+    ({ prefix, signature }) => signature === patternSignature(entry.segments.slice(0, prefix.length)),
   );
-  const barrier = prefixThatExcludes(entry, above);
-  if (barrier) report.warn(routingWarnings.SEALED_OUT(titleOf(entry.plan), barrier.groups[0]!.path), entry.plan.place);
+  const excluding = prefixThatExcludes(entry, above);
+  if (excluding)
+    report.warn(routingWarnings.SEALED_OUT(titleOf(entry.plan), excluding.groups[0]!.path), entry.plan.place);
 }
 
 function titleOf({ route }: RoutePlan): string {

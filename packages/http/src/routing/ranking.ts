@@ -6,9 +6,9 @@ export interface Candidate {
   readonly plan: RoutePlan;
   readonly segments: readonly Segment[];
   /** A key that is the same for all patterns that match the same paths. */
-  readonly shape: string;
+  readonly signature: string;
   /** The alphabetically first pattern with this signature. It keeps such patterns together in the ranking. */
-  readonly shapeText: string;
+  readonly firstPattern: string;
 }
 
 /** The kinds of segment, from the most specific. The end of a pattern competes only with those that take the rest. */
@@ -44,7 +44,7 @@ function firstDifference(a: readonly Segment[], b: readonly Segment[]): number {
   return -1;
 }
 
-export function shapeOf(segment: Segment): string {
+export function segmentSignature(segment: Segment): string {
   switch (segment.kind) {
     case 'literal':
       return `=${segment.text}`;
@@ -57,8 +57,8 @@ export function shapeOf(segment: Segment): string {
   }
 }
 
-export function patternShape(segments: readonly Segment[]): string {
-  return segments.map(shapeOf).join('\n');
+export function patternSignature(segments: readonly Segment[]): string {
+  return segments.map(segmentSignature).join('\n');
 }
 
 const byText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
@@ -94,7 +94,7 @@ const RULES: readonly Rule[] = [
     explain: () => 'a route with @When is tried before one without',
   },
   {
-    compare: (a, b) => byText(a.shapeText, b.shapeText) || byText(a.shape, b.shape),
+    compare: (a, b) => byText(a.firstPattern, b.firstPattern) || byText(a.signature, b.signature),
     explain: () => 'the patterns are equally specific, and its text sorts later',
   },
   {

@@ -1,31 +1,31 @@
 import type { Segment } from '../compile/pattern/segments';
 import type { AppPlan, SealedGroupPlan } from '../compile/plan';
 import { hasPrefix } from './prefix';
-import { comparePatterns, patternShape, type Candidate } from './ranking';
+import { comparePatterns, patternSignature, type Candidate } from './ranking';
 
 /** One prefix, and the sealed groups that have it. */
 export interface SealedPrefix {
   readonly prefix: readonly Segment[];
-  readonly shape: string;
+  readonly signature: string;
   readonly groups: SealedGroupPlan[];
 }
 
 /** The sealed prefixes of an app, the most specific first. */
 export function sealedPrefixesOf({ sealedGroups }: AppPlan): SealedPrefix[] {
-  const byShape = new Map<string, SealedPrefix>();
+  const bySignature = new Map<string, SealedPrefix>();
   for (const group of sealedGroups) {
     for (const prefix of group.prefixes) {
-      const shape = patternShape(prefix);
-      if (!byShape.has(shape)) byShape.set(shape, { prefix, shape, groups: [] });
-      byShape.get(shape)!.groups.push(group);
+      const signature = patternSignature(prefix);
+      if (!bySignature.has(signature)) bySignature.set(signature, { prefix, signature, groups: [] });
+      bySignature.get(signature)!.groups.push(group);
     }
   }
   const withRest = ({ prefix }: SealedPrefix): Segment[] => [
     ...prefix,
     { kind: 'wildcard', text: '', name: '*', needs: 'none' },
   ];
-  return [...byShape.values()].sort(
-    (a, b) => comparePatterns(withRest(a), withRest(b)) || (a.shape < b.shape ? -1 : 1),
+  return [...bySignature.values()].sort(
+    (a, b) => comparePatterns(withRest(a), withRest(b)) || (a.signature < b.signature ? -1 : 1),
   );
 }
 

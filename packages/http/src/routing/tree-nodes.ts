@@ -1,7 +1,7 @@
 import type { Segment } from '../compile/pattern/segments';
 import type { Outline } from './capture';
 import { hashOf, indexLiterals, type LiteralIndex } from './literal-index';
-import { shapeOf, type Candidate } from './ranking';
+import { segmentSignature, type Candidate } from './ranking';
 
 /** A candidate at its place in the table. */
 export interface Entry extends Candidate {
@@ -76,8 +76,8 @@ function groupsAt(depth: number, entries: Entry[]): Entry[][] {
   if (entries.length === 1) return [entries];
   const groups = new Map<string, Entry[]>();
   for (const entry of entries) {
-    const shape = shapeOf(entry.segments[depth]!);
-    groups.set(shape, appended(groups.get(shape), entry));
+    const signature = segmentSignature(entry.segments[depth]!);
+    groups.set(signature, appended(groups.get(signature), entry));
   }
   return [...groups.values()];
 }

@@ -12,14 +12,14 @@ export interface PropertyRule {
   readonly isHidden: boolean;
   /** The key that the client sees. */
   readonly name: string;
-  readonly transform: ((value: unknown, owner: object) => unknown) | undefined;
+  readonly transform: ((value: unknown, parent: object) => unknown) | undefined;
   readonly declared: DeclaredType | undefined;
 }
 
 /** What `@Type` says about the values of a property. */
 export interface DeclaredType {
   /** The class whose rules hold for a value, even a plain one. */
-  classOf(value: object, owner: object): unknown;
+  classOf(value: object, parent: object): unknown;
   /** The discriminator that names the class of an instance, as a property to add. */
   tagOf(value: object): object | undefined;
 }
@@ -78,7 +78,7 @@ export class ClassRules {
     // In the library's order, which is that of the keys in the JSON.
     this.exposed = [...new Set(transformerStorage().getExposedProperties(type, CLASS_TO_PLAIN))];
     this.#excluded = keys.filter((key) => exposureFor(key).excludedBy);
-    this.#hidesByDefault = !exposureFor(UNDECORATED).crosses;
+    this.#hidesByDefault = !exposureFor(UNDECORATED).isIncluded;
     for (const key of keys) this.#rules.set(key, this.#read(key, exposureFor(key)));
   }
 
@@ -106,9 +106,9 @@ export class ClassRules {
   }
 
   /** A response never selects a group, so a property that belongs to a group is hidden. */
-  #read(key: string, { crosses, exposed }: Exposure): PropertyRule {
+  #read(key: string, { isIncluded, exposed }: Exposure): PropertyRule {
     return {
-      isHidden: !crosses,
+      isHidden: !isIncluded,
       name: exposed?.name || key,
       transform: this.#transformOf(key),
       declared: this.#typeOf(key),

@@ -2,7 +2,7 @@ import { isThenable, type Class } from '@tramline/core';
 import type { Invoke } from '../chain/stage';
 import { ClassRules, hasClassRules } from './class-rules';
 import { isReply } from './is-reply';
-import { Presenter } from './presenter';
+import { Serializer } from './serializer';
 
 type Data = Record<string, unknown>;
 
@@ -43,7 +43,7 @@ function withoutHidden(value: unknown, type: Class, copies: Map<object, Data>): 
 
   const rules = ClassRules.of(type);
   const isPlain = typeof (value as Data).toJSON !== 'function' && ClassRules.ofInstance(value) === null;
-  const data = (isPlain ? value : new Presenter({ usesClassRules: true, isFinal: false }).present(value)) as Data;
+  const data = (isPlain ? value : new Serializer({ usesClassRules: true, isFinal: false }).serialize(value)) as Data;
   if (typeof data.toJSON === 'function' || Array.isArray(data)) return data;
   const copy: Data = {};
   let isChanged = false;
@@ -60,7 +60,7 @@ function withoutHidden(value: unknown, type: Class, copies: Map<object, Data>): 
 function nestedWithoutHidden(
   member: unknown,
   key: string,
-  owner: object,
+  parent: object,
   type: Class,
   copies: Map<object, Data>,
 ): unknown {
@@ -70,7 +70,7 @@ function nestedWithoutHidden(
     if (typeof value !== 'object' || value === null) return value;
     if (Array.isArray(value) || value instanceof Set) return Array.from(value, hide);
     if (value instanceof Map) return new Map(Array.from(value, ([name, each]) => [name, hide(each)]));
-    const nested = declared?.classOf(value, owner) ?? Reflect.getMetadata('design:type', type.prototype, key);
+    const nested = declared?.classOf(value, parent) ?? Reflect.getMetadata('design:type', type.prototype, key);
     return isAppClass(nested) ? withoutHidden(value, nested, copies) : value;
   };
   return declared || !(Symbol.iterator in member) ? hide(member) : member;

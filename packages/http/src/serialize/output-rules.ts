@@ -2,7 +2,7 @@ import type { ActiveRequest } from '../chain/stage';
 import { DISCARD, Reply } from '../contracts/reply';
 import { ClassRules, hasClassRules } from './class-rules';
 import { CycleError, holdsAny } from './cycles';
-import { Presenter } from './presenter';
+import { Serializer } from './serializer';
 import { destroyStream, holdErrors, isStream } from './stream-source';
 
 /**
@@ -25,7 +25,7 @@ export function applyOutputRules(result: unknown, request?: ActiveRequest): unkn
 
   const usesClassRules = hasClassRules();
   try {
-    return new Presenter({ usesClassRules, isFinal: false }).present(result);
+    return new Serializer({ usesClassRules, isFinal: false }).serialize(result);
   } catch (error) {
     // If nothing must be hidden, a cycle is not an error yet. The interceptor may still turn the result into plain
     // data.

@@ -1,24 +1,24 @@
 import { hasClassRules } from './class-rules';
 import { holdsAny } from './cycles';
-import { Presenter } from './presenter';
+import { Serializer } from './serializer';
 import { assertSendableAsJson, foreignRemedyOf } from './unsendable';
 
 /** Serialises a result under the output rules. What JSON cannot carry is an error that says what to do. */
 export function toJson(result: unknown): string {
   const usesClassRules = hasClassRules();
   // Without class rules there is only toJSON, which JSON.stringify calls itself.
-  let data = usesClassRules ? present(result, true) : result;
+  let data = usesClassRules ? serialize(result, true) : result;
   let json = stringify(data);
   if (!usesClassRules && mayHideContents(result, json)) {
-    data = present(result, false);
+    data = serialize(result, false);
     if (data !== result) json = stringify(data);
   }
   if (json === '{}') assertSendableAsJson(data as object);
   return json;
 }
 
-function present(result: unknown, usesClassRules: boolean): unknown {
-  return new Presenter({ usesClassRules, isFinal: true }).present(result);
+function serialize(result: unknown, usesClassRules: boolean): unknown {
+  return new Serializer({ usesClassRules, isFinal: true }).serialize(result);
 }
 
 /**
@@ -46,8 +46,8 @@ function stringify(data: unknown): string {
 function explain(cause: unknown, data: unknown): unknown {
   if ((cause as Error | undefined)?.name !== 'TypeError') return cause;
   // This throws for a cycle, with its path.
-  const presented = present(data, false);
-  const holdsBigInt = holdsAny([presented], (each) => Object.values(each).some((value) => typeof value === 'bigint'));
+  const serialized = serialize(data, false);
+  const holdsBigInt = holdsAny([serialized], (each) => Object.values(each).some((value) => typeof value === 'bigint'));
   if (!holdsBigInt) return cause;
   const remedy = 'Turn that into a string, by hand or with @Transform.';
   return new TypeError(`The result cannot be sent as JSON: it holds a BigInt. ${remedy}`, { cause });

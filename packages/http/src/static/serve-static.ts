@@ -8,7 +8,7 @@ import type { StepOptions } from '../contracts/steps';
 import { staticProblems } from '../errors/problems/static-problems';
 import { isFolders, kindAt, resolveFolders, type Folders } from '../files/folders';
 import { MAX_AGE_FORMS, maxAgeSeconds } from '../formats/max-age';
-import { answerFromSite, type StaticSite } from './static-site';
+import { replyFromSite, type StaticSite } from './static-site';
 
 /** What `serveStatic()` takes. */
 export interface StaticOptions extends StepOptions {
@@ -63,7 +63,7 @@ export function serveStatic(path: Path, options: StaticOptions): ControllerEntry
     kind: 'route',
     method: 'GET',
     path: patterns,
-    handler: Object.defineProperty((ctx: Context) => answerFromSite(ctx as ActiveRequest, site), 'name', {
+    handler: Object.defineProperty((ctx: Context) => replyFromSite(ctx as ActiveRequest, site), 'name', {
       value: 'serveStatic',
     }),
     options: steps,

@@ -19,7 +19,7 @@ export interface StaticSite {
 }
 
 /** The file that a request names, else the fallback, else the next route. */
-export async function answerFromSite(request: ActiveRequest, site: StaticSite): Promise<Reply> {
+export async function replyFromSite(request: ActiveRequest, site: StaticSite): Promise<Reply> {
   const rest = request.params['*'] ?? '';
   const names = rest === '' ? [] : rest.replace(/\/$/, '').split('/');
   // A file system would skip an empty name, and so find the file under a URL that no guard expects.
@@ -29,12 +29,12 @@ export async function answerFromSite(request: ActiveRequest, site: StaticSite): 
     const found = await findBelow(root, names);
     if (found?.isFolder) {
       const index = await findBelow(root, [...names, INDEX]);
-      if (index?.isFolder === false) return answerFolder(request, fileOf(site, index.path, [...names, INDEX]));
+      if (index?.isFolder === false) return replyForFolder(request, fileOf(site, index.path, [...names, INDEX]));
     } else if (found && !rest.endsWith('/')) {
       return fileOf(site, found.path, names);
     }
   }
-  return site.fallback && !namesFile(rest) ? answerFallback(request, site, site.fallback) : NEXT_ROUTE;
+  return site.fallback && !namesFile(rest) ? replyWithFallback(request, site, site.fallback) : NEXT_ROUTE;
 }
 
 /** A dot alone does not make a file: `/users/john.doe` and `/v/1.2` are pages. */
@@ -43,7 +43,7 @@ function namesFile(path: string): boolean {
   return extension !== '' && !path.endsWith('/') && libraries.mimeTypes().lookup(extension) !== false;
 }
 
-function answerFolder(request: ActiveRequest, index: Reply): Reply {
+function replyForFolder(request: ActiveRequest, index: Reply): Reply {
   const redirect = slashRedirect(request);
   if (redirect) return redirect;
   const inFull = (folder: string): string => `${folder.replace(/\/$/, '')}/${INDEX}`;
@@ -52,7 +52,11 @@ function answerFolder(request: ActiveRequest, index: Reply): Reply {
   return forward(inFull(path) + request.routing.url.slice(path.length));
 }
 
-async function answerFallback({ req, res }: ActiveRequest, site: StaticSite, names: readonly string[]): Promise<Reply> {
+async function replyWithFallback(
+  { req, res }: ActiveRequest,
+  site: StaticSite,
+  names: readonly string[],
+): Promise<Reply> {
   if (res.headersSent) return NEXT_ROUTE;
   res.vary('Accept');
   // HTTP clients such as axios accept anything, but ask for JSON first.

@@ -24,15 +24,15 @@ const VERBS_OF_ALL = VERBS.slice(0, 5);
 
 /** The app's API, in an order that does not depend on that of the declarations. */
 export function endpointsOf({ routes }: AppPlan): Endpoint[] {
-  const byShape = new Map<string, Candidate[]>();
+  const bySignature = new Map<string, Candidate[]>();
   for (const plan of routes) {
     for (const template of plan.variants.flatMap(({ segments }) => templatesOf(segments))) {
-      byShape.set(template.shape, [...(byShape.get(template.shape) ?? []), { ...template, plan }]);
+      bySignature.set(template.signature, [...(bySignature.get(template.signature) ?? []), { ...template, plan }]);
     }
   }
-  return [...byShape]
+  return [...bySignature]
     .sort(([a], [b]) => compareText(a, b))
-    .flatMap(([shape, candidates]) => endpointsAt(shape, candidates.sort(byGenerality)));
+    .flatMap(([signature, candidates]) => endpointsAt(signature, candidates.sort(byGenerality)));
 }
 
 /** A handler's parameters. A `route()` declares none. */
@@ -40,7 +40,7 @@ export function parametersOf({ endpoint }: RoutePlan): readonly ParameterPlan[] 
   return endpoint.kind === 'method' ? endpoint.parameters : [];
 }
 
-function endpointsAt(shape: string, candidates: readonly Candidate[]): Endpoint[] {
+function endpointsAt(signature: string, candidates: readonly Candidate[]): Endpoint[] {
   const withVerb = (verb: string): Candidate[] => candidates.filter(({ plan }) => plan.route.method === verb);
   const operations = VERBS.flatMap((verb) => {
     const named = withVerb(verb);
@@ -53,7 +53,7 @@ function endpointsAt(shape: string, candidates: readonly Candidate[]): Endpoint[
   const taken = new Names();
   const slots = operations[0]?.candidates[0].slots ?? [];
   const names = slots.map(({ name }) => taken.claim(name === '*' ? 'rest' : name.replace(/[{}]/g, '_')));
-  return operations.map((operation) => ({ ...operation, path: pathOf(shape, names), names }));
+  return operations.map((operation) => ({ ...operation, path: pathOf(signature, names), names }));
 }
 
 /** Whether the route is a part of the API that the document describes. */

@@ -14,7 +14,7 @@ export interface Slot {
 /** One spelling of a route's path, as OpenAPI sees it. */
 export interface PathTemplate {
   /** The path with `{}` for each parameter. OpenAPI treats paths with the same signature as one path. */
-  readonly shape: string;
+  readonly signature: string;
   readonly slots: readonly Slot[];
 }
 
@@ -25,33 +25,36 @@ export function templatesOf(segments: readonly Segment[]): PathTemplate[] {
   const spellings = last?.kind === 'wildcard' && last.needs === 'none' ? [segments.slice(0, -1), segments] : [segments];
   return spellings.map((spelling) => {
     const parts = spelling.map(partOf);
-    return { shape: `/${parts.map(({ shape }) => shape).join('/')}`, slots: parts.flatMap(({ slots }) => slots) };
+    return {
+      signature: `/${parts.map(({ signature }) => signature).join('/')}`,
+      slots: parts.flatMap(({ slots }) => slots),
+    };
   });
 }
 
 /** The path with these names in place of each `{}`. */
-export function pathOf(shape: string, names: readonly string[]): string {
+export function pathOf(signature: string, names: readonly string[]): string {
   let index = 0;
-  return shape.replaceAll('{}', () => `{${names[index++]}}`);
+  return signature.replaceAll('{}', () => `{${names[index++]}}`);
 }
 
 function partOf(segment: Exclude<Segment, { kind: 'regexp' }>): PathTemplate {
   switch (segment.kind) {
     case 'literal':
-      return { shape: escaped(segment.text), slots: [] };
+      return { signature: escaped(segment.text), slots: [] };
     case 'param': {
       const constraint = segment.expression?.source.replace(/^\^\(\?:(.*)\)\$$/, '$1');
-      return { shape: '{}', slots: [{ name: segment.name, ...constrained(constraint, segment.expression) }] };
+      return { signature: '{}', slots: [{ name: segment.name, ...constrained(constraint, segment.expression) }] };
     }
     case 'mixed': {
       const slots = segment.names.map((name, index) => ({
         name,
         ...constrained(groupOf(segment.expression, index), segment.expression),
       }));
-      return { shape: segment.texts.map(escaped).join('{}'), slots };
+      return { signature: segment.texts.map(escaped).join('{}'), slots };
     }
     case 'wildcard':
-      return { shape: `${escaped(segment.text)}{}`, slots: [{ name: segment.name, isWildcard: true }] };
+      return { signature: `${escaped(segment.text)}{}`, slots: [{ name: segment.name, isWildcard: true }] };
   }
 }
 

@@ -10,10 +10,10 @@ import { problemMedia, refusalsOf } from './problems';
 import { BYTES } from './request-body';
 import { headerType, resultOf } from './result-type';
 
-type Answer = Omit<ApiResponseOptions, 'status'> & { readonly status: string };
+type ResponseSpec = Omit<ApiResponseOptions, 'status'> & { readonly status: string };
 
-const isSuccess = ({ status }: Answer): boolean => /^[123]/.test(status);
-const isBodiless = ({ status }: Answer): boolean => /^(1|204|205|304)/.test(status);
+const isSuccess = ({ status }: ResponseSpec): boolean => /^[123]/.test(status);
+const isBodiless = ({ status }: ResponseSpec): boolean => /^(1|204|205|304)/.test(status);
 
 /** The verbs whose handlers often return nothing. The compiler records `void` as it does a type that is left out. */
 const OFTEN_EMPTY = ['put', 'patch', 'delete'];
@@ -25,15 +25,15 @@ export function responsesObject(
   components: Components,
   needsCredentials: (plan: RoutePlan) => boolean,
 ): object {
-  const answers = candidates.flatMap(({ plan }) =>
-    answersOf(plan, verb, needsCredentials(plan)).map((answer) => ({
-      ...answer,
-      media: verb === 'head' ? [] : mediaOf(answer, plan, components),
+  const specs = candidates.flatMap(({ plan }) =>
+    specsOf(plan, verb, needsCredentials(plan)).map((spec) => ({
+      ...spec,
+      media: verb === 'head' ? [] : mediaOf(spec, plan, components),
     })),
   );
-  const responses = distinct(answers.map(({ status }) => status).sort()).map((status) => {
-    const same = answers.filter((answer) => answer.status === status);
-    const description = distinct(same.flatMap((answer) => answer.description ?? [])).join('\n\n') || nameOf(status);
+  const responses = distinct(specs.map(({ status }) => status).sort()).map((status) => {
+    const same = specs.filter((spec) => spec.status === status);
+    const description = distinct(same.flatMap((spec) => spec.description ?? [])).join('\n\n') || nameOf(status);
     return [status, { description, content: contentOf(same.flatMap(({ media }) => media)) }];
   });
   return Object.fromEntries(responses);
@@ -43,17 +43,17 @@ export function responsesObject(
 export function isResultUnknown(plan: RoutePlan): boolean {
   const usual = String(plan.status ?? 200);
   const declared = declaredResponses(plan.route).map((each) => ({ ...each, status: String(each.status ?? usual) }));
-  const successes: Answer[] = declared.some(isSuccess) ? declared.filter(isSuccess) : [{ status: usual }];
-  const isTold = (answer: Answer): boolean =>
-    Boolean(answer.type ?? answer.mediaType) || isBodiless(answer) || answer.status.startsWith('3');
+  const successes: ResponseSpec[] = declared.some(isSuccess) ? declared.filter(isSuccess) : [{ status: usual }];
+  const isTold = (spec: ResponseSpec): boolean =>
+    Boolean(spec.type ?? spec.mediaType) || isBodiless(spec) || spec.status.startsWith('3');
   return !successes.some(isTold) && !resultOf(plan) && headerType(plan) === undefined;
 }
 
 /** What the route declares, and then what its plan shows and it has not declared. */
-function answersOf(plan: RoutePlan, verb: string, needsCredentials: boolean): Answer[] {
+function specsOf(plan: RoutePlan, verb: string, needsCredentials: boolean): ResponseSpec[] {
   const usual = plan.status ?? 200;
   const declared = declaredResponses(plan.route).map((each) => ({ ...each, status: String(each.status ?? usual) }));
-  const has = (status: number | string): boolean => declared.some((answer) => answer.status === String(status));
+  const has = (status: number | string): boolean => declared.some((spec) => spec.status === String(status));
 
   const implied: (number | string)[] = [];
   if (plan.status !== undefined || !declared.some(isSuccess)) implied.push(usual);
@@ -63,33 +63,34 @@ function answersOf(plan: RoutePlan, verb: string, needsCredentials: boolean): An
   if (!isRewritten) implied.push(...refusalsOf(plan, needsCredentials));
   implied.push('default');
 
-  const answers: Answer[] = [
+  const specs: ResponseSpec[] = [
     ...declared,
     ...implied.filter((each) => !has(each)).map((each) => ({ status: `${each}` })),
   ];
-  return answers.map((answer) => {
-    if (answer.type || answer.mediaType) return answer;
-    if (answer.status === String(usual)) return { ...answer, ...resultOf(plan) };
-    const wider = isSuccess(answer) ? undefined : widerThan(answer, declared);
-    return { ...answer, type: wider?.type, mediaType: wider?.mediaType };
+  return specs.map((spec) => {
+    if (spec.type || spec.mediaType) return spec;
+    if (spec.status === String(usual)) return { ...spec, ...resultOf(plan) };
+    const wider = isSuccess(spec) ? undefined : widerThan(spec, declared);
+    return { ...spec, type: wider?.type, mediaType: wider?.mediaType };
   });
 }
 
 /** The declared response whose range holds this one's status. */
-function widerThan({ status }: Answer, declared: readonly Answer[]): Answer | undefined {
-  const typed = (range: string): Answer | undefined => declared.find((each) => each.type && each.status === range);
+function widerThan({ status }: ResponseSpec, declared: readonly ResponseSpec[]): ResponseSpec | undefined {
+  const typed = (range: string): ResponseSpec | undefined =>
+    declared.find((each) => each.type && each.status === range);
   return typed(`${status[0]}XX`) ?? typed('default');
 }
 
-function mediaOf(answer: Answer, plan: RoutePlan, components: Components): Media[] {
-  const { status, type } = answer;
-  if (isBodiless(answer)) return [];
-  if (!type && !answer.mediaType) {
-    if (!isSuccess(answer)) return [problemMedia(components)];
+function mediaOf(spec: ResponseSpec, plan: RoutePlan, components: Components): Media[] {
+  const { status, type } = spec;
+  if (isBodiless(spec)) return [];
+  if (!type && !spec.mediaType) {
+    if (!isSuccess(spec)) return [problemMedia(components)];
     if (status.startsWith('3')) return [];
   }
   const schema = type && new SchemaWriter(components, 'output').ofType(type);
-  const mediaType = answer.mediaType ?? (isSuccess(answer) ? headerType(plan) : undefined);
+  const mediaType = spec.mediaType ?? (isSuccess(spec) ? headerType(plan) : undefined);
   if (mediaType === undefined) return usualMedia(schema ?? {}, type === Date);
   // The body is text. The type is that of each event's data, for which OpenAPI 3.1 has no place.
   if (mediaType.startsWith(EVENTS)) return [{ type: mediaType, schema: { type: 'string' }, eventData: schema }];

@@ -29,7 +29,7 @@ function receiveWhole(request: ActiveRequest, body: BodyPlan, next: Stage): void
   const { req } = request;
   if (!announcesBody(req)) return next(request);
   const earlier = receivedBy(request);
-  if (earlier) return admit(request, earlier, body, next);
+  if (earlier) return checkReceived(request, earlier, body, next);
   const type = bodyTypeOf(req);
   const isWanted = body.raw || (type.kind !== 'multipart' && type.kind !== 'other');
   if (!isWanted || isConsumed(request)) return next(request);
@@ -44,7 +44,7 @@ function receiveWhole(request: ActiveRequest, body: BodyPlan, next: Stage): void
     } catch (error) {
       received.error = type.kind === 'form' && isJsonText(bytes.toString()) ? jsonSentAsForm(body.accept) : error;
     }
-    const proceed = (): void => request.resume(() => admit(request, received, body, next));
+    const proceed = (): void => request.resume(() => checkReceived(request, received, body, next));
     // It waits for two turns of the event loop, because other sockets are read only between two turns.
     if (bytes.length > LARGE_BODY) setImmediate(setImmediate, proceed);
     else proceed();
@@ -52,7 +52,7 @@ function receiveWhole(request: ActiveRequest, body: BodyPlan, next: Stage): void
 }
 
 /** Checks a body against this route's options, even if another route has read it. */
-function admit(request: ActiveRequest, received: ReceivedBody, { limit, raw }: BodyPlan, next: Stage): void {
+function checkReceived(request: ActiveRequest, received: ReceivedBody, { limit, raw }: BodyPlan, next: Stage): void {
   const { bytes, multipart, error } = received;
   if ((bytes?.length ?? multipart!.fieldBytes) > limit) request.fail(bodyTooLarge(limit));
   else if (error && !raw) request.fail(error);

@@ -115,7 +115,7 @@ export class MultipartReader {
   }
 
   #store(field: string, file: StoredFile & { path: string }): WriteStream {
-    this.#rules.admit(field, file.type);
+    this.#rules.accept(field, file.type);
     const target = this.#disk.create();
     file.path = target.path as string;
     this.#files.set(field, [...(this.#files.get(field) ?? []), file]);

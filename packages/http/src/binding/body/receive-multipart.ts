@@ -25,7 +25,7 @@ export function receiveMultipart(request: ActiveRequest, type: BodyType, body: B
 
   const earlier = receivedBy(request);
   if (earlier?.multipart) {
-    rules.admitStored(earlier.multipart);
+    rules.acceptStored(earlier.multipart);
     // The route that forwarded the request may have declared other types for the JSON parts.
     if (earlier.boundFor !== plan && earlier.multipart.fields.some(({ isJson }) => isJson)) bind(earlier.multipart);
     earlier.boundFor = plan;

@@ -17,7 +17,7 @@ export class UploadRules {
   readonly #uploads: readonly UploadParameterPlan[];
   readonly #body: DeclaredField | undefined;
   readonly #limits: Limits;
-  readonly #admitted: string[] = [];
+  readonly #accepted: string[] = [];
 
   /** `body` is undefined for a route that takes nothing but files. */
   constructor(uploads: readonly UploadParameterPlan[], body: DeclaredField | undefined, limits: Limits) {
@@ -55,10 +55,10 @@ export class UploadRules {
   }
 
   /** Counts a file that is about to arrive. */
-  admit(field: string, type: string): void {
+  accept(field: string, type: string): void {
     const { many, types } = this.#planOf(field);
-    if (!many && this.#admitted.includes(field)) throw invalid(field, `${field} takes only one file`);
-    if (this.#admitted.push(field) > this.#limits.files) {
+    if (!many && this.#accepted.includes(field)) throw invalid(field, `${field} takes only one file`);
+    if (this.#accepted.push(field) > this.#limits.files) {
       throw new PayloadTooLargeError(`The request has more than ${this.#limits.files} files.`);
     }
     if (types && !types.some((pattern) => fits(type, pattern.toLowerCase()))) {
@@ -72,7 +72,7 @@ export class UploadRules {
   }
 
   /** Checks files that were stored for another route, which then forwarded the request. */
-  admitStored({ files, fields }: Multipart): void {
+  acceptStored({ files, fields }: Multipart): void {
     for (const { name, fileName } of fields) {
       if (fileName === undefined || this.#isJsonValue(name, fileName)) continue;
       const field = this.#planOf(this.fieldOf(name)).name;
@@ -80,7 +80,7 @@ export class UploadRules {
     }
     for (const [field, stored] of files) {
       for (const { type, size } of stored) {
-        this.admit(field, type);
+        this.accept(field, type);
         this.checkSize(field, size);
       }
     }

@@ -18,16 +18,16 @@ export function continueInBatches(
   // The fork is made now, because the inspection will have moved on to other parameters when the batches run.
   const model = inspection.fork();
   const run = async (): Promise<Remark[]> => {
-    const remarks: Remark[] = [];
+    const issues: Remark[] = [];
     await started;
-    for (let index = from; index < length && remarks.length < MAX_ISSUES && !inspection.isFull;) {
+    for (let index = from; index < length && issues.length < MAX_ISSUES && !inspection.isFull;) {
       await nextTurn();
       const batch = model.fork();
       do visit(index++, batch);
       while (index < length && !batch.isFull && !batch.shouldPause());
-      remarks.push(...(await inspection.join(batch)));
+      issues.push(...(await inspection.join(batch)));
     }
-    return remarks;
+    return issues;
   };
   return inspection.defer(run()).ready;
 }

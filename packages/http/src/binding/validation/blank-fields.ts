@@ -35,7 +35,7 @@ function refuses({ constraint, constraints }: RulePlan, value: unknown): boolean
 }
 
 /** Drops a blank that the user's own rules, or conditional rules, refuse. The only way to know that is to run them. */
-export function forgivingBlank(field: FieldPlan, check: FieldChecker['check']): FieldChecker['check'] {
+export function droppingRefusedBlank(field: FieldPlan, check: FieldChecker['check']): FieldChecker['check'] {
   const { property, skipsAbsent, writable, hasSetter, held } = field;
   if (!skipsAbsent || !writable || hasSetter || field.default !== undefined || held.kind !== 'string') return check;
 

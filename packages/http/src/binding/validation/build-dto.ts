@@ -1,5 +1,5 @@
 import type { DtoPlan } from '../../compile/input';
-import { compileAdopter, refuseUnknown } from './adopt-instance';
+import { compileCleaner, refuseUnknown } from './clean-instance';
 import type { Convert, Format } from './convert-value';
 import { fillingLoop, type Fill } from './field-loops';
 import { compileFiller } from './fill-field';
@@ -22,11 +22,11 @@ function builder(dto: DtoPlan, format: Format): Convert {
   const fillers = writable.map((field) => compileFiller(field, format));
   const filling = { type, fillers, ...unsetKeysOf(type) };
   const fill: Fill = unrolledFilling(filling) ?? fillingLoop(filling);
-  const adopt = compileAdopter(dto, format);
+  const clean = compileCleaner(dto, format);
 
   return (value, inspection) => {
     if (!isObject(value)) return value;
-    if ((value as object) instanceof type) return adopt(value, inspection);
+    if ((value as object) instanceof type) return clean(value, inspection);
     if (inspection.subject.rejectsUnknown) {
       for (const name in value) {
         if (inspection.isFull) break;

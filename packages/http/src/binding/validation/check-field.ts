@@ -1,6 +1,6 @@
 import { isThenable, type Class } from '@tramline/core';
 import type { FieldPlan } from '../../compile/input';
-import { forgivingBlank } from './blank-fields';
+import { droppingRefusedBlank } from './blank-fields';
 import { compileRule } from './check-rule';
 import { compileCheck, type Check } from './check-value';
 import type { FieldChecker } from './field-loops';
@@ -11,9 +11,9 @@ import { compileFits, isScalar, type Predicate } from './scalar-checks';
 import { shortcutFor } from './shortcuts';
 
 /** The rules of one field in class-validator's order, and then its type. */
-export function compileFieldChecker(field: FieldPlan, owner: Class): FieldChecker {
+export function compileFieldChecker(field: FieldPlan, dtoClass: Class): FieldChecker {
   const { property, name, skipsAbsent, nullable } = field;
-  const checkValue = forgivingBlank(field, fieldCheck(field, owner));
+  const checkValue = droppingRefusedBlank(field, fieldCheck(field, dtoClass));
   const check = field.isPromised ? onceResolved(field, checkValue) : checkValue;
   return {
     property,
@@ -47,8 +47,8 @@ function shortcutsOf({ held, rules, nested, isPromised }: FieldPlan): Predicate[
   return shortcuts.every((each) => each !== undefined) ? [compileFits(held), ...shortcuts] : undefined;
 }
 
-function fieldCheck(field: FieldPlan, owner: Class): FieldChecker['check'] {
-  const { property, name, writable, conditions, nested, typedBy, isShapeGuessed } = field;
+function fieldCheck(field: FieldPlan, dtoClass: Class): FieldChecker['check'] {
+  const { property, name, writable, conditions, nested, typedBy, isCollectionGuessed } = field;
   const rules = field.rules.map((rule) => compileRule(rule, field));
   const hasUsersRules = field.rules.some(({ origin }) => origin !== 'library');
   const fits = compileFits(field.held);
@@ -56,8 +56,8 @@ function fieldCheck(field: FieldPlan, owner: Class): FieldChecker['check'] {
   const mayBeUnion = typedBy === 'rules' && conditions.some(({ length }) => length > 1);
   const maxSize = maxSizeOf(field);
   const notNested = (value: unknown): string =>
-    renderMessage(nested!.message, { targetName: owner.name, property, object: owner, value, constraints: [] });
-  const wording = { label: property, notNested: nested && notNested, context: nested?.context, isShapeGuessed };
+    renderMessage(nested!.message, { targetName: dtoClass.name, property, object: dtoClass, value, constraints: [] });
+  const wording = { label: property, notNested: nested && notNested, context: nested?.context, isCollectionGuessed };
   const checkType = compileCheck(field.held, wording, field.late?.planLate);
   const isList = field.held.kind === 'list';
   const contextOfAbsence = [...field.rules, nested].find((each) => each?.context !== undefined)?.context;
@@ -76,12 +76,12 @@ function fieldCheck(field: FieldPlan, owner: Class): FieldChecker['check'] {
     const isOversized = Array.isArray(value) && value.length > maxSize;
     const { mark } = inspection;
     // For these values the library's message would mislead the client, so our own message replaces it.
-    const hasBetterWords = value === undefined ? writable : isMisread(value, inspection);
+    const hasOwnMessage = value === undefined ? writable : isMisread(value, inspection);
     let isRefused = false;
     let isUnexplained = false;
     for (const rule of rules) {
       if (rule.isUsers ? isMistyped || isOversized : isOversized && rule.name === 'arrayUnique') continue;
-      const isQuiet = hasBetterWords && rule.hasStockMessage && (rule.each || !isList || value === undefined);
+      const isQuiet = hasOwnMessage && rule.hasLibraryMessage && (rule.each || !isList || value === undefined);
       if (rule.passes(value, inspection, instance, isQuiet ? undefined : mark)) continue;
       isRefused = true;
       isUnexplained ||= isQuiet;

@@ -12,7 +12,7 @@ export interface CompiledRule {
   readonly isUsers: boolean;
   readonly each: boolean;
   /** Whether its message is the library's, and not the user's. */
-  readonly hasStockMessage: boolean;
+  readonly hasLibraryMessage: boolean;
   /**
    * Reports a failure if `since`, the index of the field's first entry, is given. An async rule returns true, and
    * reports later.
@@ -20,7 +20,7 @@ export interface CompiledRule {
   readonly passes: (value: unknown, inspection: Inspection, object: object, since: number | undefined) => boolean;
 }
 
-type Ask = (validator: Constraint, value: unknown, args: ValidationArguments) => unknown;
+type ConstraintCall = (validator: Constraint, value: unknown, args: ValidationArguments) => unknown;
 
 const CONVERTED: readonly ValuePlan['kind'][] = ['number', 'bigint', 'boolean', 'date'];
 
@@ -29,7 +29,7 @@ export function compileRule(rule: RulePlan, field: FieldPlan): CompiledRule {
   const { property } = field;
   const shared = origin === 'class' ? undefined : new constraint();
   const shortcut = shortcutFor(rule);
-  const judge = judgeOf(rule, field);
+  const testValue = compileValueTest(rule, field);
 
   const messageOf = (validator: Constraint, args: ValidationArguments): string => {
     try {
@@ -50,7 +50,7 @@ export function compileRule(rule: RulePlan, field: FieldPlan): CompiledRule {
   const run = (validator: Constraint, args: ValidationArguments): string | undefined | Promise<string | undefined> => {
     let verdict: unknown;
     try {
-      verdict = judge(validator, args);
+      verdict = testValue(validator, args);
     } catch (error) {
       verdict = refuseOrRethrow(error, args.value);
     }
@@ -64,7 +64,7 @@ export function compileRule(rule: RulePlan, field: FieldPlan): CompiledRule {
     name,
     isUsers: origin !== 'library',
     each: rule.each,
-    hasStockMessage: origin === 'library' && !rule.message,
+    hasLibraryMessage: origin === 'library' && !rule.message,
     passes: (value, inspection, object, since) => {
       if (shortcut?.(value)) return true;
       try {
@@ -95,20 +95,23 @@ export function compileRule(rule: RulePlan, field: FieldPlan): CompiledRule {
 }
 
 /** Asks the constraint about the value or, with `each`, about every element. The verdict may be a promise. */
-function judgeOf(rule: RulePlan, field: FieldPlan): (validator: Constraint, args: ValidationArguments) => unknown {
+function compileValueTest(
+  rule: RulePlan,
+  field: FieldPlan,
+): (validator: Constraint, args: ValidationArguments) => unknown {
   const { each } = rule;
-  const ask = askerOf(rule, field);
+  const call = compileConstraintCall(rule, field);
 
   return (validator, args) => {
     const value: unknown = args.value;
     const isCollection = each && (Array.isArray(value) || value instanceof Set || value instanceof Map);
-    if (!isCollection) return ask(validator, value, args);
-    return everyPasses(value.values(), (element) => ask(validator, element, args));
+    if (!isCollection) return call(validator, value, args);
+    return everyPasses(value.values(), (element) => call(validator, element, args));
   };
 }
 
 /** A long list is checked one batch at a time, so that the rest is skipped after the first refusal. */
-function everyPasses(elements: Iterator<unknown>, ask: (element: unknown) => unknown): boolean | Promise<boolean> {
+function everyPasses(elements: Iterator<unknown>, call: (element: unknown) => unknown): boolean | Promise<boolean> {
   const promised: PromiseLike<unknown>[] = [];
   let isValid = true;
   let isPaused = false;
@@ -116,7 +119,7 @@ function everyPasses(elements: Iterator<unknown>, ask: (element: unknown) => unk
     for (let count = 1, pauseAt = 0; isValid && !isPaused; count++) {
       const { done, value } = elements.next();
       if (done) break;
-      const verdict = ask(value);
+      const verdict = call(value);
       if (isThenable(verdict)) isPaused = promised.push(verdict) >= BATCH_SIZE;
       else isValid = Boolean(verdict);
       if (count % STEPS_PER_LOOK_AT_CLOCK === 0)
@@ -130,11 +133,11 @@ function everyPasses(elements: Iterator<unknown>, ask: (element: unknown) => unk
   if (promised.length === 0 && !(isPaused && isValid)) return isValid;
   return Promise.all(promised).then((verdicts) => {
     if (!isValid || !verdicts.every(Boolean)) return false;
-    return !isPaused || nextTurn().then(() => everyPasses(elements, ask));
+    return !isPaused || nextTurn().then(() => everyPasses(elements, call));
   });
 }
 
-function askerOf(rule: RulePlan, { held }: FieldPlan): Ask {
+function compileConstraintCall(rule: RulePlan, { held }: FieldPlan): ConstraintCall {
   const isUnique = linearUniqueness(rule);
   if (isUnique) return (_, value) => isUnique(value);
   // A rule for text may get a value that has already been converted, as in `@IsPort() port: number`.

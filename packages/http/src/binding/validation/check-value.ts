@@ -1,5 +1,5 @@
 import type { DtoPlan, PlanLate, UnionPlan, ValuePlan } from '../../compile/input';
-import { classOfInstance } from './adopt-instance';
+import { classOfInstance } from './clean-instance';
 import { continueInBatches } from './batches';
 import { compileFieldChecker } from './check-field';
 import { checkingLoop, type CheckFields } from './field-loops';
@@ -21,7 +21,7 @@ export interface Wording {
   /** `@ValidateNested`'s option of that name. */
   readonly context?: unknown;
   /** Whether it was only guessed that the field holds one object, or a list. A refusal then says so. */
-  readonly isShapeGuessed?: boolean;
+  readonly isCollectionGuessed?: boolean;
 }
 
 const compileFields = oncePerDto(({ type, fields, planLate }: DtoPlan): CheckFields => {
@@ -66,7 +66,7 @@ export function compileCheck(plan: ValuePlan, wording: Wording, planLate?: PlanL
     return listCheck(
       checkElement,
       plan.asSet === true,
-      refusal('a list', 'isArray', wording, wording.isShapeGuessed ? hintAtOne : undefined),
+      refusal('a list', 'isArray', wording, wording.isCollectionGuessed ? hintAtOne : undefined),
     );
   }
   const checkFields =
@@ -76,7 +76,7 @@ export function compileCheck(plan: ValuePlan, wording: Wording, planLate?: PlanL
         ? unionCheck(plan)
         : planLate && lateCheck(planLate);
   if (!checkFields) return undefined;
-  const refuse = refusal('an object', 'isObject', wording, wording.isShapeGuessed ? hintAtList : undefined);
+  const refuse = refusal('an object', 'isObject', wording, wording.isCollectionGuessed ? hintAtList : undefined);
   return (value, inspection) => (isObject(value) ? checkFields(value, inspection) : refuse(value, inspection));
 }
 

@@ -167,14 +167,14 @@ function unionConverter(plan: UnionPlan, format: Format): Convert {
   const { discriminator, variants } = plan;
   const keyOf = (name: unknown): unknown => (format === 'text' ? String(name) : name);
   const builders = new Map(variants.map((variant) => [keyOf(variant.name), variantBuilder(plan, variant, format)]));
-  const adopters = new Map<unknown, Convert>(
+  const cleaners = new Map<unknown, Convert>(
     variants.map(({ dto }) => [dto.type.prototype, compileBuilder(dto, format)]),
   );
 
   return (value, inspection) => {
     if (!isObject(value)) return value;
-    const adopt = adopters.get(Object.getPrototypeOf(value));
-    if (adopt) return adopt(value, inspection);
+    const clean = cleaners.get(Object.getPrototypeOf(value));
+    if (clean) return clean(value, inspection);
     const tag = value[discriminator];
     // A JSON part of a multipart body may have a number or a boolean here.
     const build = builders.get(typeof tag === 'object' || tag === undefined ? tag : keyOf(tag));

@@ -4,7 +4,7 @@ import type { DtoPlan, FieldPlan, LatePlan, ValuePlan } from '../../compile/inpu
 import { BadRequestError } from '../../errors/status-errors';
 import { PLAIN_TO_CLASS } from '../../libraries/library-internals';
 import { isBlank } from '../text/scalars';
-import { lateAdopter } from './adopt-instance';
+import { lateCleaner } from './clean-instance';
 import { withoutRefusedBlank } from './blank-fields';
 import { compileConverter, type Convert, type Format } from './convert-value';
 import type { FieldFiller } from './field-loops';
@@ -92,7 +92,7 @@ function holding(plan: ValuePlan, dto: DtoPlan): ValuePlan {
 
 /** Converts what a transform has made to the type that the field holds. */
 export function heldConverter({ name, held, late, isPromised }: FieldPlan, format: Format): Convert | undefined {
-  const convert = fieldConverter(name, held, format, late && lateAdopter(late.planLate, format));
+  const convert = fieldConverter(name, held, format, late && lateCleaner(late.planLate, format));
   if (!convert || !isPromised) return convert;
 
   return (value, inspection) => {

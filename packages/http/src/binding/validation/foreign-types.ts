@@ -31,11 +31,11 @@ export function schemaConverter(schema: StandardSchemaV1, format: Format): Conve
   return (value, inspection) => {
     const result = runSchema(schema, shapes ? (textForSchema(value, shapes) ?? value) : value, inspection);
     if (isThenable(result)) {
-      inspection.defer(result.then(remarksOf));
+      inspection.defer(result.then(issuesOf));
       return inspection.later(result.then(outputOf));
     }
     if (!result.issues) return result.value;
-    for (const { path, message, rule } of remarksOf(result)) inspection.add(path, message, rule);
+    for (const { path, message, rule } of issuesOf(result)) inspection.add(path, message, rule);
     return value;
   };
 }
@@ -64,7 +64,7 @@ function outputOf(result: StandardSchemaV1.Result<unknown>): unknown {
   return result.issues ? undefined : result.value;
 }
 
-function remarksOf({ issues }: StandardSchemaV1.Result<unknown>): Remark[] {
+function issuesOf({ issues }: StandardSchemaV1.Result<unknown>): Remark[] {
   // An empty list of issues is a refusal too.
   if (issues?.length === 0) return [{ path: '', message: 'The value is not valid', rule: 'schema' }];
   return (issues ?? []).slice(0, MAX_ISSUES).map((issue) => ({

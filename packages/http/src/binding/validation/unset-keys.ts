@@ -25,12 +25,12 @@ export function unsetKeysOf(type: Class): UnsetKeys {
   // difference.
   // It saves 0.1 to 0.45 µs for each object (Node 24 and 20), and more when the object is read or sent.
   const copy = (instance: Instance): Instance => {
-    const tidy = Object.create(prototype) as Instance;
+    const result = Object.create(prototype) as Instance;
     for (const key of Object.keys(instance)) {
       const value = instance[key];
-      if (value !== undefined) tidy[key] = value;
+      if (value !== undefined) result[key] = value;
     }
-    return tidy;
+    return result;
   };
   const prune = (instance: Instance): Instance => {
     for (const key of unsetKeys) if (instance[key] === undefined) delete instance[key];

@@ -6,7 +6,7 @@ import { ownRulesOf, type RuleMetadata } from '../../libraries/validator-interna
 
 /** The decorators of class-validator that one class has on one property. */
 export interface Declaration {
-  readonly owner: AbstractClass;
+  readonly declaringClass: AbstractClass;
   readonly rules: readonly RuleMetadata[];
 }
 
@@ -20,15 +20,17 @@ export function declarersOf(type: AbstractClass, property: string): AbstractClas
 
 /** The most distant first. */
 export function declarationsOf(type: AbstractClass, property: string): Declaration[] {
-  return lineage(type).flatMap((owner) => {
-    const derivation = derivationOf(owner);
+  return lineage(type).flatMap((declaringClass) => {
+    const derivation = derivationOf(declaringClass);
     const inherited = derivation?.keeps(property) ? declarationsOf(derivation.source, property) : [];
-    const rules = ownRulesOf(owner).filter((rule) => rule.propertyName === property && !derivation?.copies.has(rule));
-    return rules.length > 0 ? [...inherited, { owner, rules }] : inherited;
+    const rules = ownRulesOf(declaringClass).filter(
+      (rule) => rule.propertyName === property && !derivation?.copies.has(rule),
+    );
+    return rules.length > 0 ? [...inherited, { declaringClass, rules }] : inherited;
   });
 }
 
 /** The type that the compiler recorded for the property, as this class sees it. */
-export function declaredType(owner: AbstractClass, property: string): unknown {
-  return Reflect.getMetadata('design:type', owner.prototype, property);
+export function declaredType(type: AbstractClass, property: string): unknown {
+  return Reflect.getMetadata('design:type', type.prototype, property);
 }

@@ -5,7 +5,7 @@ import { declarationsOf } from './declarations';
 import { reachableDtos } from './dto-graph';
 import { exposureOf, inputTransformsOf } from './exposure';
 import { groupsOfRules, selectRules, type Groups } from './groups';
-import { decoratedStatics } from './idle-declarations';
+import { decoratedStatics } from './ignored-declarations';
 import { checkInheritedDefault, parentSampleOf } from './inherited-defaults';
 import { mergeRules } from './inherited-rules';
 import { planField } from './plan-field';
@@ -73,7 +73,7 @@ export class DtoPlanner {
       const isDeselected = written.length > 0 && declarations.length === 0;
       const field = planField({
         planner: this,
-        owner: type,
+        dtoClass: type,
         property,
         sample,
         metadata,

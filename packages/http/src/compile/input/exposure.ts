@@ -5,14 +5,14 @@ import type { ExposeOptions, TransformMetadata, TransformationType, TypeMetadata
 import { derivationOf } from '../../decorators/derived-dtos';
 import { PLAIN_TO_CLASS, transformerStorage } from '../../libraries/library-internals';
 import { declaredType, declarersOf } from './declarations';
-import { SHAPELESS } from './field-clues';
+import { ERASED_TYPES } from './infer-field-type';
 import { isInGroups, type Groups } from './groups';
 
 type Directed = Pick<ExposeOptions, 'toClassOnly' | 'toPlainOnly'>;
 
 export interface Exposure {
   /** Whether the field is included in this direction. */
-  readonly crosses: boolean;
+  readonly isIncluded: boolean;
   /** The options of the nearest `@Expose` for this direction. */
   readonly exposed: ExposeOptions | undefined;
   /** The most distant class that has `@Exclude` on the field for this direction. */
@@ -22,7 +22,7 @@ export interface Exposure {
 }
 
 export function exposureOf(
-  owner: AbstractClass,
+  dtoClass: AbstractClass,
   property: string,
   direction: TransformationType,
   groups: Groups,
@@ -30,18 +30,18 @@ export function exposureOf(
   const { _exposeMetadatas: exposes, _excludeMetadatas: excludes } = transformerStorage();
   const applies = (entry?: { options?: Directed }): boolean =>
     entry !== undefined && appliesTo(entry.options, direction);
-  const declarers = declarersOf(owner, property);
+  const declarers = declarersOf(dtoClass, property);
   const exposals = declarers.map((each) => exposes.get(each)?.get(property));
   const exposed = exposals.findLast(applies)?.options;
   const excludedBy = declarers.find((each) => applies(excludes.get(each)?.get(property)));
 
-  const strategies = classesOf(owner).map((each) =>
+  const strategies = classesOf(dtoClass).map((each) =>
     [excludes, exposes].map((table) => table.get(each)?.get(undefined)),
   );
   const [excludesAll] = strategies.findLast(([exclude, expose]) => applies(exclude) !== applies(expose)) ?? [];
   const isLetThrough = exposed ? isInGroups(exposed.groups, groups) : !applies(excludesAll);
   return {
-    crosses: !excludedBy && isLetThrough,
+    isIncluded: !excludedBy && isLetThrough,
     exposed,
     excludedBy,
     isHiddenOtherWay:
@@ -63,23 +63,23 @@ function classesOf(type: AbstractClass): AbstractClass[] {
 }
 
 /** The field's `@Transform`s for input, of any group, in the order of running. */
-export function inputTransformsOf(owner: AbstractClass, property: string): TransformMetadata[] {
-  return transformerStorage().findTransformMetadatas(owner, property, PLAIN_TO_CLASS);
+export function inputTransformsOf(dtoClass: AbstractClass, property: string): TransformMetadata[] {
+  return transformerStorage().findTransformMetadatas(dtoClass, property, PLAIN_TO_CLASS);
 }
 
 /** The class that wrote the field's `@Type`. A derived DTO has only a copy, with the same options. */
-export function typeHintOwner(owner: AbstractClass, property: string): AbstractClass | undefined {
+export function classWithTypeHint(dtoClass: AbstractClass, property: string): AbstractClass | undefined {
   const storage = transformerStorage();
-  const hint = storage.findTypeMetadata(owner, property);
+  const hint = storage.findTypeMetadata(dtoClass, property);
   const wrote = (each: AbstractClass): boolean =>
     storage._typeMetadatas.get(each)?.get(property)?.options === hint?.options;
-  return hint && declarersOf(owner, property).find(wrote);
+  return hint && declarersOf(dtoClass, property).find(wrote);
 }
 
 /** The field's `@Type`, unless a subclass has since declared the field as another class. */
-export function typeHintOf(owner: AbstractClass, property: string): TypeMetadata | undefined {
-  const hint = transformerStorage().findTypeMetadata(owner, property);
-  const declared = declaredType(owner, property);
-  if (!hint || SHAPELESS.includes(declared) || hint.reflectedType === declared) return hint;
-  return (typeHintOwner(owner, property) ?? owner) === owner ? hint : undefined;
+export function typeHintOf(dtoClass: AbstractClass, property: string): TypeMetadata | undefined {
+  const hint = transformerStorage().findTypeMetadata(dtoClass, property);
+  const declared = declaredType(dtoClass, property);
+  if (!hint || ERASED_TYPES.includes(declared) || hint.reflectedType === declared) return hint;
+  return (classWithTypeHint(dtoClass, property) ?? dtoClass) === dtoClass ? hint : undefined;
 }

@@ -13,7 +13,7 @@ export function isInGroups(named: Groups, selected: Groups): boolean {
 export function selectRules(declarations: readonly Declaration[], selected: Groups): readonly Declaration[] {
   if (!selected) return declarations;
   const kept = declarations
-    .map(({ owner, rules }) => ({ owner, rules: rules.filter((rule) => isSelected(rule, selected)) }))
+    .map(({ declaringClass, rules }) => ({ declaringClass, rules: rules.filter((rule) => isSelected(rule, selected)) }))
     .filter(({ rules }) => rules.length > 0);
 
   // If all checks of a field belong to other groups, an @IsOptional() without groups must not let any value through.

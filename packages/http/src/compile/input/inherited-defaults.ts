@@ -15,12 +15,12 @@ export function parentSampleOf(type: AbstractClass): object | undefined {
 }
 
 /** Warns of a subclass whose default or rule makes every request without the field fail. */
-export function checkInheritedDefault(field: FieldPlan, owner: Class, parentSample: object): Finding | undefined {
+export function checkInheritedDefault(field: FieldPlan, dtoClass: Class, parentSample: object): Finding | undefined {
   const inherited = Object.getOwnPropertyDescriptor(parentSample, field.property);
   if (!field.writable || field.conditions.length > 0) return undefined;
   if (field.default === undefined) {
     const isLost = inherited?.value !== undefined && !field.rules.some(({ name }) => name === 'isDefined');
-    return isLost && !field.hasSetter ? inputWarnings.INHERITED_DEFAULT_LOST(owner.name) : undefined;
+    return isLost && !field.hasSetter ? inputWarnings.INHERITED_DEFAULT_LOST(dtoClass.name) : undefined;
   }
   // A blank default that the rules refuse is a common way to write a required field.
   if (!field.default || typeof field.default === 'object') return undefined;

@@ -5,19 +5,19 @@ import { PARTIAL } from '../../decorators/derived-dtos';
 import { inputWarnings } from '../../errors/problems/input-problems';
 import { RuleType, decoratorName, isLibraryRule, type RuleMetadata } from '../../libraries/validator-internals';
 import { declaredType, type Declaration } from './declarations';
-import { SHAPELESS } from './field-clues';
+import { ERASED_TYPES } from './infer-field-type';
 import { contradicts, isSameRule, supersedes } from './rule-relations';
 
 type Rules = readonly RuleMetadata[];
 type Warn = (finding: Finding) => void;
 
-const isGate = ({ type }: RuleMetadata): boolean => type === RuleType.condition;
+const isCondition = ({ type }: RuleMetadata): boolean => type === RuleType.condition;
 const isConstraint = ({ type }: RuleMetadata): boolean => type === RuleType.constraint;
 const isDefined = ({ type }: RuleMetadata): boolean => type === RuleType.defined;
 
 /** Whether it is `@IsOptional()`, or what `PartialType` adds. */
 export function allowsAbsence(rule: RuleMetadata): boolean {
-  return isGate(rule) && (rule.name === 'isOptional' || rule.name === PARTIAL);
+  return isCondition(rule) && (rule.name === 'isOptional' || rule.name === PARTIAL);
 }
 
 /** The rules in force on a field, the nearest class's first. */
@@ -30,10 +30,10 @@ export function mergeRules(declarations: readonly Declaration[], hasDefault: boo
       merged = [...merged, ...own];
       continue;
     }
-    const others = merged.filter((rule) => !isGate(rule) && !isConstraint(rule));
+    const others = merged.filter((rule) => !isCondition(rule) && !isConstraint(rule));
     merged = [
       ...own,
-      ...keptGates(merged, declaration, hasDefault, warn),
+      ...keptConditions(merged, declaration, hasDefault, warn),
       ...keptConstraints(merged.filter(isConstraint), declaration, changesType(parent, declaration), warn),
       ...others.filter((rule) => !own.some(({ type }) => type === rule.type)),
     ];
@@ -41,18 +41,25 @@ export function mergeRules(declarations: readonly Declaration[], hasDefault: boo
   return merged;
 }
 
-function changesType(parent: Declaration, { owner, rules }: Declaration): boolean {
-  const [before, after] = [parent.owner, owner].map((each) => declaredType(each, rules[0]!.propertyName));
-  const isKnown = (type: unknown): boolean => type === Array || !SHAPELESS.includes(type);
+function changesType(parent: Declaration, { declaringClass, rules }: Declaration): boolean {
+  const [before, after] = [parent.declaringClass, declaringClass].map((each) =>
+    declaredType(each, rules[0]!.propertyName),
+  );
+  const isKnown = (type: unknown): boolean => type === Array || !ERASED_TYPES.includes(type);
   if (before === after || !isKnown(before) || !isKnown(after)) return false;
   return !((after as { prototype?: unknown }).prototype instanceof (before as new () => object));
 }
 
-function keptConstraints(inherited: Rules, { owner, rules }: Declaration, isRetyped: boolean, warn: Warn): Rules {
+function keptConstraints(
+  inherited: Rules,
+  { declaringClass, rules }: Declaration,
+  isRetyped: boolean,
+  warn: Warn,
+): Rules {
   const own = rules.filter(isConstraint);
   if (own.length === 0) {
     if (inherited.length > 0 && rules.some(({ type }) => type === RuleType.allow)) {
-      warn(inputWarnings.INHERITED_RULES_KEPT(owner.name, inherited.map(decoratorName)));
+      warn(inputWarnings.INHERITED_RULES_KEPT(declaringClass.name, inherited.map(decoratorName)));
     }
     return inherited;
   }
@@ -66,27 +73,32 @@ function keptConstraints(inherited: Rules, { owner, rules }: Declaration, isRety
     dropped.push(rule);
     return false;
   });
-  if (dropped.length > 0) warn(inputWarnings.INHERITED_RULES_DROPPED(owner.name, dropped.map(decoratorName)));
+  if (dropped.length > 0) warn(inputWarnings.INHERITED_RULES_DROPPED(declaringClass.name, dropped.map(decoratorName)));
   return kept;
 }
 
-function keptGates(inherited: Rules, { owner, rules }: Declaration, hasDefault: boolean, warn: Warn): Rules {
-  const gates = inherited.filter(isGate);
-  const own = rules.filter(isGate);
+function keptConditions(
+  inherited: Rules,
+  { declaringClass, rules }: Declaration,
+  hasDefault: boolean,
+  warn: Warn,
+): Rules {
+  const conditions = inherited.filter(isCondition);
+  const own = rules.filter(isCondition);
   const isRequired = rules.some(isDefined);
   if (own.length === 0) {
-    if (isRequired) return gates.filter((gate) => !allowsAbsence(gate));
-    if (gates.some(allowsAbsence) && !hasDefault && !rules.every((rule) => adjusts(rule, inherited))) {
-      warn(inputWarnings.INHERITED_OPTIONAL(owner.name));
+    if (isRequired) return conditions.filter((condition) => !allowsAbsence(condition));
+    if (conditions.some(allowsAbsence) && !hasDefault && !rules.every((rule) => adjusts(rule, inherited))) {
+      warn(inputWarnings.INHERITED_OPTIONAL(declaringClass.name));
     }
-    return gates;
+    return conditions;
   }
   // Conditions switch rules off. If the parent's were kept beside the subclass's, less would be checked than in
   // class-validator.
-  const dropped = gates.filter((gate) =>
-    allowsAbsence(gate) ? !isRequired && !own.some(allowsAbsence) : own.every(allowsAbsence),
+  const dropped = conditions.filter((condition) =>
+    allowsAbsence(condition) ? !isRequired && !own.some(allowsAbsence) : own.every(allowsAbsence),
   );
-  if (dropped.length > 0) warn(inputWarnings.INHERITED_RULES_DROPPED(owner.name, dropped.map(decoratorName)));
+  if (dropped.length > 0) warn(inputWarnings.INHERITED_RULES_DROPPED(declaringClass.name, dropped.map(decoratorName)));
   return [];
 }
 

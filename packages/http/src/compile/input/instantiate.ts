@@ -11,7 +11,7 @@ type Plain = Record<string, unknown>;
 
 interface Member {
   readonly property: string;
-  readonly crosses: boolean;
+  readonly isIncluded: boolean;
   readonly isExposed: boolean;
   readonly hint: TypeMetadata | undefined;
   readonly transforms: readonly TransformMetadata[];
@@ -78,7 +78,7 @@ class Instantiator {
     for (const name of names) {
       const member = decorated.get(name);
       const key = member?.property ?? name;
-      if (name === skipped || !(member?.crosses ?? takesOthers) || typeof instance[key] === 'function') continue;
+      if (name === skipped || !(member?.isIncluded ?? takesOthers) || typeof instance[key] === 'function') continue;
       let value = this.field(member?.hint, plain[name], instance, plain, key);
       for (const { transformFn } of member?.transforms ?? []) {
         value = transformFn({ value, key, obj: plain, type: PLAIN_TO_CLASS, options: {} });
@@ -94,17 +94,23 @@ class Instantiator {
     if (members) return members;
     const decorated = new Map<string, Member>();
     for (const property of transformedProperties(type)) {
-      const { crosses, exposed } = exposureOf(type, property, PLAIN_TO_CLASS, this.groups);
+      const { isIncluded, exposed } = exposureOf(type, property, PLAIN_TO_CLASS, this.groups);
       const transforms = inputTransformsOf(type, property).filter(({ options }) =>
         isInGroups(options?.groups, this.groups),
       );
-      const member = { property, crosses, isExposed: Boolean(exposed), hint: typeHintOf(type, property), transforms };
+      const member = {
+        property,
+        isIncluded,
+        isExposed: Boolean(exposed),
+        hint: typeHintOf(type, property),
+        transforms,
+      };
       if (!decorated.has(property)) decorated.set(property, { ...member, isExposed: false });
       decorated.set(exposed?.name ?? property, member);
     }
     const exposedNames = [...decorated].filter(([, { isExposed }]) => isExposed).map(([name]) => name);
     // No property has an empty name, so the result comes from the decorator on the class itself.
-    members = { decorated, exposedNames, takesOthers: exposureOf(type, '', PLAIN_TO_CLASS, this.groups).crosses };
+    members = { decorated, exposedNames, takesOthers: exposureOf(type, '', PLAIN_TO_CLASS, this.groups).isIncluded };
     this.#members.set(type, members);
     return members;
   }

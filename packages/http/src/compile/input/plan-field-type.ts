@@ -4,7 +4,7 @@ import { inputProblems, inputWarnings } from '../../errors/problems/input-proble
 import { RuleType, hasRules } from '../../libraries/library-internals';
 import type { DtoPlanner } from './dto-planner';
 import { typeHintOf } from './exposure';
-import { SHAPELESS, shapeOf, takesAnything, typeOfDefault } from './field-clues';
+import { ERASED_TYPES, collectionOf, takesAnything, typeOfDefault } from './infer-field-type';
 import { instantiator, primitiveCoercion } from './instantiate';
 import type { FieldSite } from './plan-field';
 import { impliedBy, narrowedBy, primitivePlan } from './scalar-types';
@@ -18,7 +18,7 @@ interface TypingSite extends FieldSite {
 }
 
 /** The facts from which the type of the field, or of each element of a collection, is inferred. */
-interface Clues {
+interface TypeFacts {
   readonly hint: TypeMetadata | undefined;
   readonly declared: unknown;
   readonly rules: readonly RulePlan[];
@@ -30,27 +30,27 @@ interface FieldType extends Pick<FieldPlan, 'value' | 'typedBy'> {
   /** Makes the value as class-transformer would, where no plan does. */
   readonly instantiate?: FieldPlan['transforms'][number];
   readonly late?: FieldPlan['late'];
-  readonly isShapeGuessed?: boolean;
+  readonly isCollectionGuessed?: boolean;
 }
 
 const UNCHECKED: ValuePlan = { kind: 'unchecked' };
 
 /** Settles a field's type from `@Type`, then its declaration, then its rules. */
 export function planFieldType(site: TypingSite): FieldType {
-  const { owner, property, metadata, planner, place } = site;
-  const declared: unknown = Reflect.getMetadata('design:type', owner.prototype, property);
-  const isErased = SHAPELESS.includes(declared);
+  const { dtoClass, property, metadata, planner, place } = site;
+  const declared: unknown = Reflect.getMetadata('design:type', dtoClass.prototype, property);
+  const isErased = ERASED_TYPES.includes(declared);
   const byDefault = isErased ? typeOfDefault(site) : undefined;
   const certain = site.rules.filter((rule) => rule.origin === 'library' && !rule.validateIf);
-  const { collection, isShapeGuessed } = shapeOf(site, declared, byDefault, certain);
+  const { collection, isCollectionGuessed } = collectionOf(site, declared, byDefault, certain);
   const isCollection = collection !== undefined;
 
-  const hint = typeHintOf(owner, property);
+  const hint = typeHintOf(dtoClass, property);
   const rules = certain.filter(({ each }) => each || !isCollection);
   const isAllowed = metadata.some(({ type }) => type === RuleType.allow);
   const trustsDefault = !isCollection && !isAllowed && primitivePlan(byDefault) && !impliedBy(rules);
   const itemType = trustsDefault ? byDefault : isErased ? undefined : declared;
-  const item = { ...planItem(site, { hint, declared: itemType, rules }), isShapeGuessed };
+  const item = { ...planItem(site, { hint, declared: itemType, rules }), isCollectionGuessed };
   if (!itemType && !hint && !site.isTransformed && takesAnything(site)) {
     planner.report.warn(inputWarnings.UNCHECKED_FIELD(isCollection ? 'elements' : 'value'), place);
   }
@@ -63,11 +63,11 @@ export function planFieldType(site: TypingSite): FieldType {
   return { ...item, value, held: value };
 }
 
-function planItem(site: TypingSite, clues: Clues): FieldType {
-  const { hint, declared, rules } = clues;
+function planItem(site: TypingSite, facts: TypeFacts): FieldType {
+  const { hint, declared, rules } = facts;
   const isComputed = (hint?.typeFunction?.length ?? 0) > 0;
   const named: unknown = isComputed ? undefined : hint?.typeFunction?.();
-  const type = SHAPELESS.includes(named) ? declared : named;
+  const type = ERASED_TYPES.includes(named) ? declared : named;
   const typedBy = hint ? 'decorator' : 'declaration';
 
   const primitive = primitivePlan(type);
@@ -86,7 +86,7 @@ function planItem(site: TypingSite, clues: Clues): FieldType {
 
 /** Undefined if nothing suggests a class. */
 function planObject(
-  { owner, property, metadata, planner, place, isTransformed }: TypingSite,
+  { dtoClass, property, metadata, planner, place, isTransformed }: TypingSite,
   hint: TypeMetadata | undefined,
   type: unknown,
   isComputed: boolean,
@@ -96,7 +96,7 @@ function planObject(
   const known = typeof type === 'function' ? (type as Class) : undefined;
   const unplanned = { value: UNCHECKED, instantiate: hint && instantiator(hint, planner.groups) };
   const classOf = isComputed
-    ? (object: object): unknown => hint!.typeFunction({ newObject: new owner(), object, property })
+    ? (object: object): unknown => hint!.typeFunction({ newObject: new dtoClass(), object, property })
     : undefined;
   const late = { value: UNCHECKED, late: { planLate: planner.planLate, classOf } };
 

@@ -14,7 +14,7 @@ import type { Declaration } from './declarations';
 import type { DtoPlanner } from './dto-planner';
 import { exposureOf, inputTransformsOf } from './exposure';
 import { isInGroups } from './groups';
-import { idleDeclarations } from './idle-declarations';
+import { ignoredDeclarations } from './ignored-declarations';
 import { planFieldType } from './plan-field-type';
 import { listsNull, widened } from './scalar-types';
 import type { FieldPlan, RulePlan } from './value-plan';
@@ -22,7 +22,7 @@ import type { FieldPlan, RulePlan } from './value-plan';
 /** One property of a DTO, with class-validator's decorators on it. */
 export interface FieldSite {
   readonly planner: DtoPlanner;
-  readonly owner: Class;
+  readonly dtoClass: Class;
   readonly property: string;
   readonly sample: object;
   /** The rules in force. */
@@ -38,14 +38,14 @@ const PASSED_WHEN_ABSENT = ['isEmpty', 'notEquals', 'isNotIn'];
 
 /** Undefined for a property that takes no part in input. */
 export function planField(site: FieldSite): FieldPlan | undefined {
-  const { planner, owner, property, sample, metadata, place } = site;
+  const { planner, dtoClass, property, sample, metadata, place } = site;
   const initial: unknown = Object.getOwnPropertyDescriptor(sample, property)?.value;
-  const member = memberOf(owner, property);
+  const member = memberOf(dtoClass, property);
   const hasSetter = member?.set !== undefined;
   const isAssignable = typeof initial !== 'function' && (!member || hasSetter);
-  const input = exposureOf(owner, property, PLAIN_TO_CLASS, planner.groups);
-  const output = exposureOf(owner, property, CLASS_TO_PLAIN, planner.groups);
-  const writable = isAssignable && input.crosses;
+  const input = exposureOf(dtoClass, property, PLAIN_TO_CLASS, planner.groups);
+  const output = exposureOf(dtoClass, property, CLASS_TO_PLAIN, planner.groups);
+  const writable = isAssignable && input.isIncluded;
   if (metadata.length === 0 && (planner.purpose === 'input' || typeof initial === 'function')) {
     const isMeantToBeHidden = site.isDeselected || input.isHiddenOtherWay || Boolean(input.exposed?.groups?.length);
     if (writable && !isMeantToBeHidden) planner.report.add(inputProblems.FIELD_WITHOUT_RULE(), place);
@@ -55,11 +55,11 @@ export function planField(site: FieldSite): FieldPlan | undefined {
   const ofType = (type: string): RuleMetadata[] => metadata.filter((rule) => rule.type === type);
   const rules = [...ofType(RuleType.defined), ...ofType(RuleType.constraint)].flatMap((rule) => planRule(rule, site));
   const [nested] = ofType(RuleType.nested);
-  const gates = ofType(RuleType.condition);
-  const isOptional = gates.some(({ name }) => name === 'isOptional');
-  const isPartial = gates.some(({ name }) => name === PARTIAL);
+  const conditionRules = ofType(RuleType.condition);
+  const isOptional = conditionRules.some(({ name }) => name === 'isOptional');
+  const isPartial = conditionRules.some(({ name }) => name === PARTIAL);
   const skipsAbsent = isOptional || isPartial;
-  const conditions = gates
+  const conditions = conditionRules
     .filter(({ name }) => name !== 'isOptional' && name !== PARTIAL)
     .map(({ constraints }) => constraints![0] as FieldPlan['conditions'][number]);
   const refusesAbsence = nested || rules.some((rule) => !rule.validateIf && !PASSED_WHEN_ABSENT.includes(rule.name));
@@ -67,15 +67,15 @@ export function planField(site: FieldSite): FieldPlan | undefined {
   // Only the library's rules count here, because the user's own rule may accept an absent value.
   const isDemanded = !optional && !hasSetter && (nested || rules.some(({ origin }) => origin === 'library'));
   // This route's groups do not let requests set the field, so its rules cannot be meant for this route.
-  if (planner.groups && !input.crosses && input.exposed?.groups?.length && planner.purpose === 'input')
+  if (planner.groups && !input.isIncluded && input.exposed?.groups?.length && planner.purpose === 'input')
     return undefined;
   if (isDemanded && isAssignable && !writable) planner.report.add(inputProblems.REQUIRED_FIELD_EXCLUDED(), place);
 
-  const transforms = inputTransformsOf(owner, property)
+  const transforms = inputTransformsOf(dtoClass, property)
     .filter(({ options }) => isInGroups(options?.groups, planner.groups))
     .map(({ transformFn }) => transformFn);
   const typing = { ...site, rules, isTransformed: transforms.length > 0, isConditional: conditions.length > 0 };
-  const { value, held = value, typedBy, instantiate, late, isShapeGuessed = false } = planFieldType(typing);
+  const { value, held = value, typedBy, instantiate, late, isCollectionGuessed = false } = planFieldType(typing);
   const isPromised = ofType(PROMISE_RULE).length > 0;
 
   const field: FieldPlan = {
@@ -86,7 +86,7 @@ export function planField(site: FieldSite): FieldPlan | undefined {
     nullable: isOptional || listsNull(rules),
     default: initial,
     writable,
-    readable: output.crosses,
+    readable: output.isIncluded,
     rules,
     skipsAbsent,
     conditions,
@@ -94,7 +94,7 @@ export function planField(site: FieldSite): FieldPlan | undefined {
     exposed: input.exposed !== undefined && !isPartial,
     held: widened(held),
     typedBy,
-    isShapeGuessed,
+    isCollectionGuessed,
     hasSetter,
     nested: nested && { message: nested.message, context: nested.context },
     late,
@@ -103,7 +103,7 @@ export function planField(site: FieldSite): FieldPlan | undefined {
   };
   if (planner.purpose === 'input') {
     const isMethod = typeof member?.value === 'function' && rules.some(({ origin }) => origin === 'library');
-    for (const finding of idleDeclarations(site, field, input, isMethod)) planner.report.warn(finding, place);
+    for (const finding of ignoredDeclarations(site, field, input, isMethod)) planner.report.warn(finding, place);
   }
   return field;
 }
@@ -120,8 +120,8 @@ function planRule(rule: RuleMetadata, { planner, place }: FieldSite): RulePlan[]
 }
 
 /** The method or accessor of that name. */
-function memberOf(owner: Class, property: string): PropertyDescriptor | undefined {
-  return lineage(owner)
+function memberOf(dtoClass: Class, property: string): PropertyDescriptor | undefined {
+  return lineage(dtoClass)
     .map(({ prototype }) => Object.getOwnPropertyDescriptor(prototype, property))
     .findLast(Boolean);
 }

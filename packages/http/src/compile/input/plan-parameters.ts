@@ -40,7 +40,7 @@ export function planParameters(site: HandlerSite): ParameterPlan[] {
 /** What is known of a method's parameters. */
 interface Signature {
   /** The class whose decorators count. */
-  readonly owner: AbstractClass;
+  readonly declaringClass: AbstractClass;
   readonly records: readonly ParameterRecord[];
   readonly dependencies: ReturnType<typeof methodDependencies>;
   readonly types: readonly unknown[] | undefined;
@@ -53,18 +53,18 @@ interface Signature {
 
 function signatureOf(controller: Class, method: string | symbol): Signature {
   // An override that has no parameter decorators keeps its ancestor's.
-  const owner = parameterRecords.read(controller, method) ? controller : nearestDecorated(controller, method);
-  const records = parameterRecords.read(owner, method) ?? [];
-  const dependencies = methodDependencies(owner, method);
+  const declaringClass = parameterRecords.read(controller, method) ? controller : nearestDecorated(controller, method);
+  const records = parameterRecords.read(declaringClass, method) ?? [];
+  const dependencies = methodDependencies(declaringClass, method);
   const arity = Math.max(
     records[0]?.arity ?? 0,
     (controller.prototype[method] as (() => void) | undefined)?.length ?? 0,
   );
   let length = dependencies.size > 0 ? Math.max(arity, Math.max(...dependencies.keys()) + 1) : arity;
   for (const record of records) length = Math.max(length, record.index + 1);
-  const types = declaredParameterTypes(owner, method);
-  const overriding = owner === controller ? [] : overridingTypes(controller, method, types);
-  return { owner, records, dependencies, types, overriding, arity, length };
+  const types = declaredParameterTypes(declaringClass, method);
+  const overriding = declaringClass === controller ? [] : overridingTypes(controller, method, types);
+  return { declaringClass, records, dependencies, types, overriding, arity, length };
 }
 
 /** The compiler records the types of an overriding method only if it has a decorator. An erased type is ignored. */
@@ -81,13 +81,13 @@ function overridingTypes(
 }
 
 function planParameter(index: number, signature: Signature, site: HandlerSite): ParameterPlan {
-  const { owner, records, dependencies, types, overriding, arity } = signature;
+  const { declaringClass, records, dependencies, types, overriding, arity } = signature;
   const { method, report, injector } = site;
   const own = records.filter((each) => each.index === index);
   const record = own[0];
   const dependency = dependencies.get(index);
   const place: Place = {
-    where: `${owner.name}.${String(method)}, parameter ${index + 1}`,
+    where: `${declaringClass.name}.${String(method)}, parameter ${index + 1}`,
     position: record?.position ?? site.place.position,
   };
   if (record && (own.length > 1 || dependency)) {
@@ -98,7 +98,7 @@ function planParameter(index: number, signature: Signature, site: HandlerSite): 
     const overridden = overriding[index];
     if (overridden !== undefined && namesOtherType(request, overridden)) {
       const where = `${site.controller.name}.${String(method)}, parameter ${index + 1}`;
-      report.warn(routingWarnings.OVERRIDE_TYPE_IGNORED(describeValue(overridden), owner.name), {
+      report.warn(routingWarnings.OVERRIDE_TYPE_IGNORED(describeValue(overridden), declaringClass.name), {
         ...site.place,
         where,
       });

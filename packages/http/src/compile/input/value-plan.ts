@@ -93,7 +93,7 @@ export interface FieldPlan {
   /** Where the type comes from: `@Type`, the declaration, or the rules. */
   readonly typedBy: 'decorator' | 'declaration' | 'rules';
   /** Whether its type is erased, and nothing says for sure that it is a list or that it is not. */
-  readonly isShapeGuessed: boolean;
+  readonly isCollectionGuessed: boolean;
   readonly hasSetter: boolean;
   /** From `@ValidateNested`. */
   readonly nested: Pick<RuleMetadata, 'message' | 'context'> | undefined;

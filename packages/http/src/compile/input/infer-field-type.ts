@@ -6,28 +6,28 @@ import type { FieldSite } from './plan-field';
 import type { RulePlan } from './value-plan';
 
 const COLLECTIONS: readonly unknown[] = [Array, Set, Map];
-export const SHAPELESS: readonly unknown[] = [undefined, Object, Function, Promise, ...COLLECTIONS];
+export const ERASED_TYPES: readonly unknown[] = [undefined, Object, Function, Promise, ...COLLECTIONS];
 const LIST_RULE = /^(isArray$|array)/;
 const OBJECT_RULE = /^is(NotEmpty)?Object$/;
 /** A coordinate may be a number or text. */
 const TYPELESS_RULE = /^is(Defined|NotEmpty|Latitude|Longitude)$/;
 
-export function typeOfDefault({ owner, property, sample }: FieldSite): unknown {
+export function typeOfDefault({ dtoClass, property, sample }: FieldSite): unknown {
   const initial: unknown = Object.getOwnPropertyDescriptor(sample, property)?.value;
-  return (initial ?? Reflect.getMetadata(DROPPED_DEFAULT, owner.prototype, property))?.constructor;
+  return (initial ?? Reflect.getMetadata(DROPPED_DEFAULT, dtoClass.prototype, property))?.constructor;
 }
 
 /**
  * Whether the field holds one value or a collection. It looks at the declaration, the default, the rules and `each`, in
  * that order.
  */
-export function shapeOf(
+export function collectionOf(
   { metadata, planner, place }: FieldSite,
   declared: unknown,
   byDefault: unknown,
   rules: readonly RulePlan[],
-): { collection?: unknown; isShapeGuessed?: boolean } {
-  if (!SHAPELESS.includes(declared)) return {};
+): { collection?: unknown; isCollectionGuessed?: boolean } {
+  if (!ERASED_TYPES.includes(declared)) return {};
   const collection = [declared, byDefault].find((type) => COLLECTIONS.includes(type));
   if (collection) return { collection };
   if (rules.some(({ name }) => LIST_RULE.test(name))) return { collection: Array };
@@ -37,7 +37,7 @@ export function shapeOf(
     if (saysEach) planner.report.warn(inputWarnings.UNCLEAR_SHAPE(), place);
     return {};
   }
-  return { collection: saysEach ? Array : undefined, isShapeGuessed: declared === Object };
+  return { collection: saysEach ? Array : undefined, isCollectionGuessed: declared === Object };
 }
 
 export function takesAnything({ metadata }: FieldSite): boolean {

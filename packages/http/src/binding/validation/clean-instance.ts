@@ -10,7 +10,7 @@ import { clipEcho } from './messages';
 import { oncePerDto } from './once-per-dto';
 import { isObject } from './scalar-checks';
 
-const adopters = { json: oncePerDto((dto) => adopter(dto, 'json')), text: oncePerDto((dto) => adopter(dto, 'text')) };
+const cleaners = { json: oncePerDto((dto) => cleaner(dto, 'json')), text: oncePerDto((dto) => cleaner(dto, 'text')) };
 
 /** It does not read `instance.constructor`, because a client may have sent a field of that name. */
 export function classOfInstance(instance: object): Class | undefined {
@@ -18,11 +18,11 @@ export function classOfInstance(instance: object): Class | undefined {
 }
 
 /** Cleans an instance of the DTO, or of a subclass, which has fields of its own. */
-export function compileAdopter(dto: DtoPlan, format: Format): Fill {
-  const adoptOther = lateAdopter(dto.planLate, format);
+export function compileCleaner(dto: DtoPlan, format: Format): Fill {
+  const cleanOther = lateCleaner(dto.planLate, format);
   return (instance, inspection) => {
-    if (classOfInstance(instance) === dto.type) adopters[format](dto)(instance, inspection);
-    else adoptOther(instance, inspection);
+    if (classOfInstance(instance) === dto.type) cleaners[format](dto)(instance, inspection);
+    else cleanOther(instance, inspection);
     return instance;
   };
 }
@@ -31,16 +31,16 @@ export function compileAdopter(dto: DtoPlan, format: Format): Fill {
  * Cleans an instance of any class. An instance of a class without rules is left as it is, and the check refuses it
  * later.
  */
-export function lateAdopter(planLate: PlanLate, format: Format): Convert {
+export function lateCleaner(planLate: PlanLate, format: Format): Convert {
   return (value, inspection) => {
     if (!isObject(value)) return value;
     const type = classOfInstance(value);
     const dto = type && planLate(type);
-    return dto ? adopters[format](dto)(value, inspection) : value;
+    return dto ? cleaners[format](dto)(value, inspection) : value;
   };
 }
 
-function adopter({ type, fields, stripped }: DtoPlan, format: Format): Fill {
+function cleaner({ type, fields, stripped }: DtoPlan, format: Format): Fill {
   const unruled = ownKeysOf(type).filter((key) => !stripped.includes(key));
   const known = new Set([...fields.map(({ property }) => property), ...unruled]);
   const converted = fields

@@ -10,7 +10,7 @@ import {
   type RuleMetadata,
 } from '../../libraries/validator-internals';
 import { declarersOf, type Declaration } from './declarations';
-import { appliesTo, inputTransformsOf, typeHintOwner, type Exposure } from './exposure';
+import { appliesTo, inputTransformsOf, classWithTypeHint, type Exposure } from './exposure';
 import type { FieldSite } from './plan-field';
 import type { FieldPlan } from './value-plan';
 
@@ -27,17 +27,17 @@ export function decoratedStatics(type: AbstractClass): string[] {
     ...ownRulesOf(Function).map(({ propertyName }) => propertyName),
     ...[types, transforms].flatMap((table) => [...(table.get(Function)?.keys() ?? [])]),
   ];
-  const declares = (owner: AbstractClass, name: string): boolean =>
-    Reflect.hasOwnMetadata('design:type', owner, name) ||
-    Object.getOwnPropertyDescriptor(owner, name)?.enumerable === true;
+  const declares = (declaringClass: AbstractClass, name: string): boolean =>
+    Reflect.hasOwnMetadata('design:type', declaringClass, name) ||
+    Object.getOwnPropertyDescriptor(declaringClass, name)?.enumerable === true;
   return [...new Set(names)].filter((name): name is string => lineage(type).some((each) => declares(each, name!)));
 }
 
-export function idleDeclarations(site: FieldSite, field: FieldPlan, input: Exposure, isMethod: boolean): Finding[] {
-  const { owner, property, metadata, declarations } = site;
-  const findings = [...metadata.flatMap(idleOptions), ...declarations.flatMap(overruled)];
+export function ignoredDeclarations(site: FieldSite, field: FieldPlan, input: Exposure, isMethod: boolean): Finding[] {
+  const { dtoClass, property, metadata, declarations } = site;
+  const findings = [...metadata.flatMap(ignoredOptions), ...declarations.flatMap(overruled)];
 
-  const versioned = [input.exposed, ...inputTransformsOf(owner, property).map(({ options }) => options)];
+  const versioned = [input.exposed, ...inputTransformsOf(dtoClass, property).map(({ options }) => options)];
   if (versioned.some((options) => options?.since !== undefined || options?.until !== undefined)) {
     findings.push(
       ignored('since or until', 'a request has no version', 'Name groups instead, and select them on each route.'),
@@ -64,7 +64,7 @@ export function idleDeclarations(site: FieldSite, field: FieldPlan, input: Expos
   return findings;
 }
 
-function idleOptions(rule: RuleMetadata): Finding[] {
+function ignoredOptions(rule: RuleMetadata): Finding[] {
   const name = decoratorName(rule);
   const findings: Finding[] = [];
   if (rule.type === RuleType.condition && rule.each) {
@@ -93,20 +93,22 @@ function overruled({ rules }: Declaration): Finding[] {
 }
 
 /** Whether a subclass of the class that excludes the field declares it again, as if requests could set it. */
-function isReopened({ owner, property, declarations }: FieldSite, { excludedBy }: Exposure): boolean {
+function isReopened({ dtoClass, property, declarations }: FieldSite, { excludedBy }: Exposure): boolean {
   if (!excludedBy) return false;
   const { _exposeMetadatas: exposes, _excludeMetadatas: excludes } = transformerStorage();
-  const declarers = declarersOf(owner, property);
+  const declarers = declarersOf(dtoClass, property);
   return declarers.slice(declarers.indexOf(excludedBy) + 1).some((each) => {
     const [expose, exclude] = [exposes, excludes].map((table) => table.get(each)?.get(property));
     if (exclude) return !appliesTo(exclude.options, PLAIN_TO_CLASS);
-    return expose ? appliesTo(expose.options, PLAIN_TO_CLASS) : declarations.some(({ owner }) => owner === each);
+    return expose
+      ? appliesTo(expose.options, PLAIN_TO_CLASS)
+      : declarations.some(({ declaringClass }) => declaringClass === each);
   });
 }
 
-function inheritsElementType({ owner, property, metadata }: FieldSite): boolean {
-  const declarers: readonly object[] = declarersOf(owner, property);
-  const hintOwner = typeHintOwner(owner, property);
+function inheritsElementType({ dtoClass, property, metadata }: FieldSite): boolean {
+  const declarers: readonly object[] = declarersOf(dtoClass, property);
+  const hintClass = classWithTypeHint(dtoClass, property);
   const nested = metadata.find(({ type }) => type === RuleType.nested);
-  return Boolean(hintOwner && nested) && declarers.indexOf(nested!.target) > declarers.indexOf(hintOwner!);
+  return Boolean(hintClass && nested) && declarers.indexOf(nested!.target) > declarers.indexOf(hintClass!);
 }

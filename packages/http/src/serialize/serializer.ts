@@ -9,9 +9,9 @@ type Data = Record<string, unknown>;
 type Collection = Set<unknown> | Map<unknown, unknown>;
 
 /** What `@Type` declares for a value, and the instance whose property that is. */
-type Declared = { readonly type: DeclaredType; readonly owner: object } | undefined;
+type Declared = { readonly type: DeclaredType; readonly parent: object } | undefined;
 
-interface PresenterOptions {
+interface SerializerOptions {
   readonly usesClassRules: boolean;
   /**
    * Whether the result is turned into JSON next. If not, an interceptor gets it, and may still use a Map or a promise.
@@ -26,19 +26,19 @@ const UNWATCHED_DEPTH = 32;
  * Applies `toJSON` and class-transformer's rules to one result. An object that a rule applies to is copied into plain
  * data, so a second pass changes nothing. Any other object is returned as it is.
  */
-export class Presenter {
+export class Serializer {
   readonly #usesClassRules: boolean;
   readonly #isFinal: boolean;
   readonly #ancestors: object[] = [];
   readonly #keys: Key[] = [];
 
-  constructor({ usesClassRules, isFinal }: PresenterOptions) {
+  constructor({ usesClassRules, isFinal }: SerializerOptions) {
     this.#isFinal = isFinal;
     this.#usesClassRules = usesClassRules;
   }
 
   /** `key` is the value's key in its parent, which is passed to `toJSON` as JSON.stringify does. */
-  present(value: unknown, key: Key = '', declared?: Declared): unknown {
+  serialize(value: unknown, key: Key = '', declared?: Declared): unknown {
     if (typeof value !== 'object' || value === null) return value;
     const ancestors = this.#ancestors;
     const keys = this.#keys;
@@ -47,16 +47,16 @@ export class Presenter {
     keys.push(key);
     if (isRepeated) throw new CycleError(ancestors, keys);
     const isList = Array.isArray(value) && !('toJSON' in value);
-    const presented = isList ? this.#list(value, declared) : this.#object(value as Data, declared);
+    const serialized = isList ? this.#list(value, declared) : this.#object(value as Data, declared);
     ancestors.pop();
     keys.pop();
-    return presented;
+    return serialized;
   }
 
   #list(list: unknown[], declared: Declared): unknown[] {
     let copy: unknown[] | undefined;
     for (let index = 0; index < list.length; index++) {
-      const item = this.present(list[index], index, declared);
+      const item = this.serialize(list[index], index, declared);
       if (!Object.is(item, list[index])) (copy ??= [...list])[index] = item;
     }
     return copy ?? list;
@@ -75,21 +75,21 @@ export class Presenter {
       }
     }
 
-    const presented = this.#as(type, object);
-    if (!declared) return presented;
+    const serialized = this.#as(type, object);
+    if (!declared) return serialized;
     const tag = declared.type.tagOf(object);
-    if (tag && !Array.isArray(presented) && !('toJSON' in (presented as Data)))
-      return { ...(presented as Data), ...tag };
-    const wanted = declared.type.classOf(object, declared.owner);
-    if (typeof wanted !== 'function' || object instanceof wanted) return presented;
-    return this.#as(wanted, presented as Data);
+    if (tag && !Array.isArray(serialized) && !('toJSON' in (serialized as Data)))
+      return { ...(serialized as Data), ...tag };
+    const wanted = declared.type.classOf(object, declared.parent);
+    if (typeof wanted !== 'function' || object instanceof wanted) return serialized;
+    return this.#as(wanted, serialized as Data);
   }
 
   /** As in class-transformer, a Set becomes a list and a Map an object. */
   #collection(values: Collection, declared: Declared): unknown {
     if (!types.isMap(values)) return this.#list([...values], declared);
     return Object.fromEntries(
-      [...values].map(([key, each]) => [propertyKeyOf(key), this.present(each, String(key), declared)]),
+      [...values].map(([key, each]) => [propertyKeyOf(key), this.serialize(each, String(key), declared)]),
     );
   }
 
@@ -105,7 +105,7 @@ export class Presenter {
     if (Array.isArray(json)) return this.#list(json, undefined);
 
     const data = Object.hasOwn(json, 'toJSON') ? withoutToJson(json as Data) : json;
-    return rules ? this.#serialised(object, data as Data, rules) : this.present(data, this.#keys.at(-1));
+    return rules ? this.#fromToJson(object, data as Data, rules) : this.serialize(data, this.#keys.at(-1));
   }
 
   #members(object: Data): Data {
@@ -113,8 +113,8 @@ export class Presenter {
     for (const key of Object.keys(object)) {
       const value = object[key];
       if (typeof value !== 'object') continue;
-      const presented = this.present(value, key);
-      if (presented !== value) (copy ??= { ...object })[key] = presented;
+      const serialized = this.serialize(value, key);
+      if (serialized !== value) (copy ??= { ...object })[key] = serialized;
     }
     return copy ?? object;
   }
@@ -132,10 +132,10 @@ export class Presenter {
    * `toJSON` decides which fields there are. The rules apply to the values that it passes through, and not to those
    * that it has changed.
    */
-  #serialised(instance: Data, json: Data, rules: ClassRules): Data {
+  #fromToJson(instance: Data, json: Data, rules: ClassRules): Data {
     const data: Data = {};
     for (const [key, value] of Object.entries(
-      isInstance(json) ? (this.present(json, this.#keys.at(-1)) as Data) : json,
+      isInstance(json) ? (this.serialize(json, this.#keys.at(-1)) as Data) : json,
     )) {
       if (key === '__proto__') continue;
       const rule = key in instance ? rules.ruleFor(key) : undefined;
@@ -145,9 +145,9 @@ export class Presenter {
         const renamed = rules.renamedTo(key);
         if (renamed === undefined || Object.hasOwn(json, renamed)) continue;
         if (isPassedThrough) this.#copyProperty(instance, renamed, rules, data);
-        else data[key] = this.present(value, key);
+        else data[key] = this.serialize(value, key);
       } else if (isPassedThrough) this.#copyProperty(instance, key, rules, data);
-      else data[key] = this.present(value, key);
+      else data[key] = this.serialize(value, key);
     }
     return data;
   }
@@ -162,11 +162,11 @@ export class Presenter {
     data[name] = typeof value === 'object' && value !== null ? this.#nested(value, name, instance, rule) : value;
   }
 
-  #nested(value: object, name: string, owner: object, rule: PropertyRule | undefined): unknown {
-    const declared = rule?.declared && { type: rule.declared, owner };
+  #nested(value: object, name: string, parent: object, rule: PropertyRule | undefined): unknown {
+    const declared = rule?.declared && { type: rule.declared, parent };
     // A collection is converted even before an interceptor, because its `@Type` is no longer known once the parent has
     // been copied.
-    return isCollection(value) ? this.#collection(value, declared) : this.present(value, name, declared);
+    return isCollection(value) ? this.#collection(value, declared) : this.serialize(value, name, declared);
   }
 }
 
