@@ -105,12 +105,9 @@ const DECORATORS: Readonly<Record<string, string>> = {
 
 /** As the user wrote it, such as `@IsUUID`. */
 export function decoratorName(rule: RuleMetadata): string {
-  return `@${exportedNameOf(rule.name ?? constraintName(rule) ?? rule.type)}`;
-}
-
-function exportedNameOf(ruleName: string): string {
-  const isDecorator = (key: string): boolean => /^[A-Z]/.test(key) && key.toLowerCase() === ruleName.toLowerCase();
-  return DECORATORS[ruleName] ?? Object.keys(classValidator()).find(isDecorator) ?? ruleName;
+  const name = rule.name ?? constraintName(rule) ?? rule.type;
+  const isDecorator = (key: string): boolean => /^[A-Z]/.test(key) && key.toLowerCase() === name.toLowerCase();
+  return `@${DECORATORS[name] ?? Object.keys(classValidator()).find(isDecorator) ?? name}`;
 }
 
 type ConstraintClass = Class<ValidatorConstraintInterface>;
@@ -141,7 +138,8 @@ export function isBuiltInConstraint(rule: {
 
 function makeBuiltInConstraint(name: string): ConstraintClass | undefined {
   class Sample {}
-  const decorator = Reflect.get(classValidator(), exportedNameOf(name)) as (argument: object) => PropertyDecorator;
+  const exportedName = DECORATORS[name] ?? name.charAt(0).toUpperCase() + name.slice(1);
+  const decorator = Reflect.get(classValidator(), exportedName) as (argument: object) => PropertyDecorator;
   // `@IsEnum` needs an object, and the other decorators do not check their arguments.
   decorator({})(Sample.prototype, 'field');
   const [rule] = ownRulesOf(Sample);

@@ -1,7 +1,7 @@
 import { ESCAPED_SLASH } from '../compile/pattern/segments';
 import { BadRequestError } from '../errors/status-errors';
 
-/** Segments that do not start with a dot and have no escape, backslash or NUL, and then perhaps a query. All is ASCII. */
+/** An ASCII URL whose segments do not start with a dot, and have no escape, backslash or NUL. It may have a query. */
 const PLAIN_URL = /^(?:\/(?!\.)[^/?#%\\\0\x7f-\uffff]*)+(?:\?[^#\x7f-\uffff]*)?$/;
 const DOT_SEGMENT = /(?:^|[/\\\0])\.\.?(?:[/\\\0]|$)/;
 /** A run of escaped letters, digits, `-`, `.`, `_` and `~`. */

@@ -14,10 +14,11 @@ export const BODY_WORDING: JsonWording = { subject: 'The body', end: 'the end of
 /** Says what is wrong with text that `JSON.parse` has refused, and where. V8's own message often has no position. */
 export function describeJsonFault(text: string, { subject, end }: JsonWording): string {
   const scanner = new Scanner(text);
-  const expected = scanner.findFault();
+  const fault = scanner.findFault();
+  const expected = fault === END ? end : fault;
   const code = text.codePointAt(scanner.at);
   const found = code === undefined ? end : nameOf(code);
-  return `${subject} is not valid JSON at ${placeOf(text, scanner.at)}: expected ${expected === END ? end : expected}, but found ${found}.`;
+  return `${subject} is not valid JSON at ${placeOf(text, scanner.at)}: expected ${expected}, but found ${found}.`;
 }
 
 /** Unlike `JSON.parse`, it builds no value. */
