@@ -1,12 +1,21 @@
 import { explainRequest, formatPosition, HttpError } from '@tramline/http';
 import type { AppPlan, ChainPlan, CompiledApp, RoutePlan, StepPlan } from '@tramline/http';
+import { listPlugins, pluginOf, pluginStepsOf } from './plugin-steps';
 import type { RequestStory, RouteList, RouteRow, StepRow } from './protocol';
 
-export function listRoutes({ routes, unmatched }: AppPlan): RouteList {
+export function listRoutes(app: AppPlan): RouteList {
+  const { routes, unmatched, plugins } = app;
+  const rows = routes.map((plan): RouteRow => ({
+    ...rowOf(plan),
+    ...(plugins.length > 0 && { pluginSteps: pluginStepsOf(plan, plugins) }),
+  }));
   const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
   return {
-    routes: routes.map(rowOf).sort((a, b) => compare(a.path, b.path) || compare(a.method, b.method)),
-    mounts: unmatched.appMiddleware.filter(({ mount }) => mount).map(({ name }) => name),
+    routes: rows.sort((a, b) => compare(a.path, b.path) || compare(a.method, b.method)),
+    mounts: unmatched.appMiddleware
+      .filter(({ mount }) => mount)
+      .map((step) => ({ name: step.name, plugin: pluginOf(step, plugins) })),
+    plugins: listPlugins(app),
   };
 }
 

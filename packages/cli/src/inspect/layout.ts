@@ -1,18 +1,19 @@
 import { sep } from 'node:path';
 import { paint } from '../terminal/colour';
 import { columns } from '../terminal/columns';
-import type { RequestStory, RouteList, RouteRow } from './protocol';
+import type { MountRow, PluginRow, RequestStory, RouteList, RouteRow } from './protocol';
 
-export function layOutRoutes({ routes, mounts }: RouteList): string {
-  const rows = routes.map((route) => [route.method, route.path, handlerOf(route), route.guards.join(', ') || '-']);
+export function layOutRoutes({ routes, mounts, plugins }: RouteList): string {
+  const rows = routes.map((route) => [route.method, route.path, handlerOf(route), guardsOf(route).join(', ') || '-']);
   const [head, ...lines] = columns([['VERB', 'PATH', 'HANDLER', 'GUARDS'], ...rows]);
   const table = rows.length > 0 ? [paint('bold', head!), ...lines].join('\n') : 'The app has no routes.';
-  return [table, ...mountNotice(mounts)].join('\n\n');
+  const pluginList = section('Plugins and their steps:', plugins.flatMap(pluginRows));
+  return [table, ...mountNotice(mounts), ...pluginList].join('\n\n');
 }
 
 /** No guard covers these, and the table alone would hide that they serve anything. */
-export function mountNotice(mounts: readonly string[]): string[] {
-  const rows = mounts.map((name) => [name]);
+export function mountNotice(mounts: readonly MountRow[]): string[] {
+  const rows = mounts.map(({ name, plugin }) => [withPlugin(name, plugin)]);
   return section("Mounts in the app's middleware answer before any guard:", rows);
 }
 
@@ -39,6 +40,21 @@ function headline(request: string, { route, position, isConditional }: NonNullab
 
 function section(title: string, rows: readonly string[][]): string[] {
   return rows.length > 0 ? [[paint('bold', title), ...columns(rows, '  ')].join('\n')] : [];
+}
+
+function guardsOf({ guards, pluginSteps = [] }: RouteRow): string[] {
+  return guards.map((name, index) =>
+    withPlugin(name, pluginSteps.find((step) => step.list === 'guards' && step.index === index)?.plugin),
+  );
+}
+
+function withPlugin(step: string, plugin: string | undefined): string {
+  return plugin === undefined ? step : `${step} (plugin ${plugin})`;
+}
+
+function pluginRows({ name, lists }: PluginRow): string[][] {
+  if (lists.length === 0) return [[name, '-']];
+  return lists.map(({ list, names }, index) => [index === 0 ? name : '', list, names.join(', ')]);
 }
 
 function handlerOf({ controller, handler }: RouteRow): string {

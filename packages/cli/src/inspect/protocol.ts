@@ -9,6 +9,17 @@ export interface StepRow {
   readonly note: string;
 }
 
+export type StepList = 'middleware' | 'guards' | 'resolvers' | 'interceptors' | 'filters' | 'finalizers';
+
+/** A step of a route that a plugin added. */
+export interface PluginStep {
+  readonly plugin: string;
+  readonly list: StepList;
+  /** Its place in the route's list, since two steps can have one name. */
+  readonly index: number;
+  readonly name: string;
+}
+
 export interface RouteRow {
   readonly method: string;
   readonly path: string;
@@ -21,12 +32,26 @@ export interface RouteRow {
   readonly interceptors: readonly string[];
   readonly filters: readonly string[];
   readonly finalizers: readonly string[];
+  /** Only in the list of routes, and only if the app has plugins. */
+  readonly pluginSteps?: readonly PluginStep[];
+}
+
+export interface MountRow {
+  readonly name: string;
+  readonly plugin: string | undefined;
+}
+
+export interface PluginRow {
+  readonly name: string;
+  /** Only the lists that it adds to. */
+  readonly lists: readonly { readonly list: StepList; readonly names: readonly string[] }[];
 }
 
 export interface RouteList {
   readonly routes: readonly RouteRow[];
-  /** The mounts in the app's middleware. */
-  readonly mounts: readonly string[];
+  /** The mounts in the middleware of the app and of its plugins. */
+  readonly mounts: readonly MountRow[];
+  readonly plugins: readonly PluginRow[];
 }
 
 export interface RequestStory {
