@@ -56,8 +56,9 @@ export async function generate(kindName: string, given: string, options: Generat
 
   for (const line of columns(listing)) console.log(line.replace(/^\w+/, (action) => paint('green', action)));
   if (files.length < rendered.length) console.log(`The test is left out: it needs ${TEST_TOOLS.join(' and ')}.`);
+  const usage = kind.usage?.(names.Name + kind.suffix, names.camelName + kind.suffix);
   if (options.dryRun) console.log('This was a dry run: nothing was written.');
-  else console.log(kind.usage?.(names.Name + kind.suffix) ?? howItIsServed(names.Plural + kind.suffix, path, app));
+  else console.log(usage ?? howItIsServed(names.Plural + kind.suffix, path, app));
 }
 
 function kindNamed(name: string): Kind {

@@ -1,10 +1,10 @@
 export interface Kind {
   /** Where its files go below `src`. Without one, they get a folder of their own. */
   readonly folder?: string;
-  /** What the name is followed by in the class's name. */
+  /** What the name is followed by in the name of the class or function. */
   readonly suffix: string;
-  /** How to use the class. A kind that is served has none. */
-  readonly usage?: (className: string) => string;
+  /** How to use what is written. A kind that is served has none. */
+  readonly usage?: (className: string, functionName: string) => string;
 }
 
 const step =
@@ -25,4 +25,9 @@ export const KINDS = {
   interceptor: { folder: 'interceptors', suffix: 'Interceptor', usage: step('UseInterceptors', 'interceptors') },
   filter: { folder: 'filters', suffix: 'Filter', usage: step('UseFilters', 'filters') },
   dto: { folder: 'dtos', suffix: 'Dto', usage: (name) => `Take it in a handler: create(@Body() body: ${name}) {}` },
+  plugin: {
+    folder: 'plugins',
+    suffix: 'Plugin',
+    usage: (_, name) => `Add ${name}() to "plugins" in src/app.ts. As written, it logs slow requests.`,
+  },
 } satisfies Record<string, Kind>;

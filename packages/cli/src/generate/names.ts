@@ -10,6 +10,8 @@ export type Spellings = {
   name: string;
   /** `OrderItems` */
   Name: string;
+  /** `orderItems` */
+  camelName: string;
   /** `order-item` */
   singular: string;
   /** `OrderItem` */
@@ -47,6 +49,7 @@ export function spell(given: string, suffix = ''): Spellings {
   return {
     name: words.join('-'),
     Name: pascalCase(words),
+    camelName: `${words[0]}${pascalCase(words.slice(1))}`,
     singular: singular.join('-'),
     Singular: pascalCase(singular),
     plural: plural.join('-'),
