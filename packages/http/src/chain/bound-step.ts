@@ -12,6 +12,7 @@ export interface BoundStep {
   readonly source: object;
   /** How many parameters its function or method declares. */
   readonly arity: number;
+  /** `request` only finds the instance. The step is given `args`. */
   readonly call: (request: ActiveRequest, ...args: unknown[]) => unknown;
 }
 

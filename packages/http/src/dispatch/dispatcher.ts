@@ -8,7 +8,7 @@ import { Exchange } from './exchange';
 import type { Host, RoutingTarget } from './request-routing';
 import type { Runtime } from './runtime';
 
-const begin = ((exchange: Exchange) => exchange.begin()) as Stage;
+const startRouting = (({ routing }: Exchange) => routing.start()) as Stage;
 
 /** Runs requests on one route table. A request stays with its dispatcher, even if the app is updated meanwhile. */
 export class Dispatcher implements RoutingTarget {
@@ -26,8 +26,8 @@ export class Dispatcher implements RoutingTarget {
     req.originalUrl ||= req.url;
     if (host) exchange.state.exposeHeaders();
     if (openRequests.isClosing) res.shouldKeepAlive = false;
-    // Most requests have their response when this returns, and need no timer or listener.
-    exchange.enter(begin);
+    exchange.enter(startRouting);
+    // Most requests have their response by now, and need no timer or listener.
     if (!exchange.isFinished) openRequests.watchLater(exchange);
   }
 }

@@ -13,7 +13,7 @@ import { handleFailure } from '../failure/handle-failure';
 import { withoutQuery } from '../routing/request-path';
 import type { RequestLink } from '../state/request-link';
 import { RequestState } from '../state/request-state';
-import { publishError, publishStart } from './diagnostics';
+import { publishError } from './diagnostics';
 import { RequestEnd } from './request-end';
 import { RequestRouting, type Host, type RoutingTarget } from './request-routing';
 import type { Runtime } from './runtime';
@@ -45,13 +45,6 @@ export class Exchange extends Context implements ActiveRequest, RequestLink {
   }
 
   // Running the chain
-
-  /** Finds the route, and runs the first stage of its chain. */
-  begin(): void {
-    this.routing.match(true);
-    publishStart(this);
-    this.routing.chain.start(this);
-  }
 
   resume(stage: Stage): void {
     if (!this.isHalted) this.enter(stage);
@@ -120,6 +113,7 @@ export class Exchange extends Context implements ActiveRequest, RequestLink {
   onRouteChange(): void {
     if (this.routing.chain.hasFinalizers) {
       this.state.exposeHeaders();
+      // Making the RequestEnd starts the watch for the response to close, which runs the finalizers.
       void this.end;
     }
     this.#end?.rescheduleDeadline();

@@ -14,6 +14,7 @@ import {
 } from '../routing/request-path';
 import type { RouteTable } from '../routing/route-table';
 import type { Entry } from '../routing/tree-nodes';
+import { publishStart } from './diagnostics';
 import { RouteHistory } from './route-history';
 
 /** A route table, and the chain of each of its routes. */
@@ -78,23 +79,11 @@ export class RequestRouting implements Routing {
     return this.#history?.withKeptFinalizers(this.chain.finalizers) ?? this.chain.finalizers;
   }
 
-  /** Chooses the chain for `req.url` and `req.method`. `isAsSent` says that no step has changed them. */
-  match(isAsSent: boolean): void {
-    const { req } = this.#request;
-    try {
-      let path = plainPath(req.url);
-      if (path === undefined) {
-        req.url = normalizeUrl(isAsSent ? escapeRawBytes(req.url) : req.url);
-        path = decodePath(req.url);
-      }
-      this.url = req.url;
-      this.path = path;
-      this.method = isAsSent ? req.method : (req.method = req.method.toUpperCase());
-      this.#useRoute(this.table.find(this.method, path));
-    } catch (error) {
-      // No middleware sees a URL that cannot be read. Only the app's filters and finalizers do.
-      this.#useRoute(undefined, { ...this.#target.chains.unmatched, start: (request) => request.fail(error) });
-    }
+  /** Finds the route, and runs the first stage of its chain. */
+  start(): void {
+    this.#match('as sent');
+    publishStart(this.#request);
+    this.chain.start(this.#request);
   }
 
   claimRun(middleware: object, base?: string): boolean {
@@ -113,7 +102,7 @@ export class RequestRouting implements Routing {
   rematch(): void {
     const { url } = this;
     this.#history?.forgetDeclined();
-    this.match(false);
+    this.#match('changed');
     dropStaleQuery(this.#request.req, url);
     this.chain.start(this.#request);
   }
@@ -148,6 +137,26 @@ export class RequestRouting implements Routing {
 
   get #past(): RouteHistory {
     return (this.#history ??= new RouteHistory());
+  }
+
+  /** Chooses the chain for `req.url` and `req.method`. */
+  #match(target: 'as sent' | 'changed'): void {
+    const isAsSent = target === 'as sent';
+    const { req } = this.#request;
+    try {
+      let path = plainPath(req.url);
+      if (path === undefined) {
+        req.url = normalizeUrl(isAsSent ? escapeRawBytes(req.url) : req.url);
+        path = decodePath(req.url);
+      }
+      this.url = req.url;
+      this.path = path;
+      this.method = isAsSent ? req.method : (req.method = req.method.toUpperCase());
+      this.#useRoute(this.table.find(this.method, path));
+    } catch (error) {
+      // No middleware sees a URL that cannot be read. Only the app's filters and finalizers do.
+      this.#useRoute(undefined, { ...this.#target.chains.unmatched, start: (request) => request.fail(error) });
+    }
   }
 
   #useRoute(entry: Entry | undefined, fallback = this.#target.chains.unmatched): void {

@@ -16,27 +16,27 @@ interface BoundFilter extends BoundStep {
 /** Makes a chain's `runFilters`. */
 export function composeFilters(plans: readonly FilterPlan[], container: Container): Continuation {
   const filters = plans.map((plan) => ({ ...plan, ...bindStep(plan, 'filter', container) }));
-  return (request, error) => offer(request, error, filters);
+  return (request, error) => runFilters(request, error, filters);
 }
 
 /** Gives the error to the nearest filter that takes it. With none left, the default response is sent. */
-function offer(request: ActiveRequest, error: unknown, filters: readonly BoundFilter[]): void {
+function runFilters(request: ActiveRequest, error: unknown, filters: readonly BoundFilter[]): void {
   const filter = request.res.headersSent ? undefined : nearest(filters, error);
   if (filter) {
     const further = filters.filter((other) => other !== filter && other.depth <= filter.depth);
-    return runFilter(request, filter, error, (thrown) => offer(request, thrown, further));
+    return runFilter(request, filter, error, (thrown) => runFilters(request, thrown, further));
   }
   logIfFault(request, error);
   if (request.res.headersSent) cutOff(request.res);
   else sendError(request, error);
 }
 
-/** Sends what the filter returns. What it throws goes to `offerOutward`. */
+/** Sends what the filter returns. What it throws goes to `passOutward`. */
 function runFilter(
   request: ActiveRequest,
   filter: BoundFilter,
   error: unknown,
-  offerOutward: (thrown: unknown) => void,
+  passOutward: (thrown: unknown) => void,
 ): void {
   const { req, res, state } = request;
   const reading = readError(error);
@@ -47,7 +47,7 @@ function runFilter(
     state.cancelResponse();
     // A filter's own bug must not hide the error that it was given.
     if (thrown !== error && readError(thrown).isFault) logIfFault(request, error);
-    offerOutward(thrown);
+    passOutward(thrown);
   };
   const send = (result: unknown): void => void (request.hasResponse || sendResult(request, result));
 

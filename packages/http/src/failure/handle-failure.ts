@@ -9,7 +9,7 @@ export function handleFailure(request: ActiveRequest, error: unknown, runFilters
   const isGone = res.destroyed || req.socket.destroyed;
 
   if (!isGone && !res.headersSent) {
-    if (isFirst) return respond(request, error, runFilters);
+    if (isFirst) return tryFilters(request, error, runFilters);
     // A filter's own response has failed, such as an error page that cannot be rendered.
     if (state.toNextFilter) return state.toNextFilter(error);
   }
@@ -19,7 +19,7 @@ export function handleFailure(request: ActiveRequest, error: unknown, runFilters
   if (isFirst && res.headersSent) cutOff(res);
 }
 
-function respond(request: ActiveRequest, error: unknown, runFilters: Continuation): void {
+function tryFilters(request: ActiveRequest, error: unknown, runFilters: Continuation): void {
   try {
     runFilters(request, error);
   } catch (err) {

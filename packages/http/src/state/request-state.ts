@@ -8,10 +8,7 @@
  */
 type Phase = 'running' | 'responding' | 'done' | 'failed' | 'sendingError' | 'doneWithError';
 
-/**
- * All the state that changes while a request runs. Only these methods change it, and each ignores a call in the wrong
- * phase.
- */
+/** Holds how far a request has come. A method that changes the phase ignores a call in the wrong one. */
 export class RequestState {
   #phase: Phase = 'running';
   #step = '';
