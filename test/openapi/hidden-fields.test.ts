@@ -91,7 +91,7 @@ test('a return type that leaves the class out does not stop the warning', async 
     @Get('/open') @ApiResponse({ type: User }) open(): Open {
       return new Open();
     }
-    @Get('/page') @ApiResponse({ type: Page }) page(): Page {
+    @Get('/page') @ApiResponse({ type: Page }) @Reflect.metadata('design:returntype', User) async page() {
       return { items: [row] };
     }
   }
@@ -110,6 +110,9 @@ test('a declared return type hides the fields, and so there is no warning', asyn
     @Get('/post') @ApiResponse({ type: Post }) post(): Post {
       return { author: row };
     }
+    @Get('/page') @ApiResponse({ type: Page }) page(): Page {
+      return { items: [row] };
+    }
     @Get('/all') @ApiResponse({ type: [User] }) @Reflect.metadata('design:returntype', User) async all() {
       return [row];
     }
@@ -119,5 +122,6 @@ test('a declared return type hides the fields, and so there is no warning', asyn
   await http.get('/one').expect({ name: 'Ada' });
   await http.get('/team').expect({ members: [{ name: 'Ada' }] });
   await http.get('/post').expect({ author: { name: 'Ada' } });
+  await http.get('/page').expect({ items: [{ name: 'Ada' }] });
   await http.get('/all').expect([{ name: 'Ada' }]);
 });

@@ -65,6 +65,28 @@ test.each([
   expect(await sent(type, result)).toEqual(expected);
 });
 
+test('an instance hides what the declared class of its field hides, with or without rules of its own', async () => {
+  class Post {
+    @Allow() author: User = row;
+  }
+  const team = Object.assign(new Team(), { lead: row });
+  const { http } = await answering(() => [new Post(), team]);
+  await http.get('/').expect([{ author: { name: 'Ada' } }, { lead: { name: 'Ada' } }]);
+});
+
+test('a plain object that misses a transform is warned of, once', async () => {
+  @Controller()
+  class Cards {
+    @Get() one(): Card {
+      return { visits: 1 };
+    }
+  }
+  const { http, logs } = await serve({ controllers: [Cards] });
+  await http.get('/').expect({ visits: 1 });
+  await http.get('/');
+  expect(logs.map(({ message }) => message)).toEqual([expect.stringContaining('Card.visits was neither renamed')]);
+});
+
 test('a cyclic row is a 500', async () => {
   class Person {
     @Allow() friend?: Person;

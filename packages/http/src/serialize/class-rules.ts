@@ -50,7 +50,7 @@ export function hasClassRules(): boolean {
 export class ClassRules {
   /** The properties marked `@Expose`, which may be getters or methods. */
   readonly exposed: readonly string[];
-  readonly #type: Class;
+  readonly type: Class;
   readonly #excluded: readonly string[];
   readonly #hidesByDefault: boolean;
   readonly #rules = new Map<string, PropertyRule>();
@@ -74,7 +74,7 @@ export class ClassRules {
   private constructor(type: Class) {
     const exposureFor = (key: string): Exposure => exposureOf(type, key, CLASS_TO_PLAIN, undefined);
     const keys = transformedProperties(type);
-    this.#type = type;
+    this.type = type;
     // In the library's order, which is that of the keys in the JSON.
     this.exposed = [...new Set(transformerStorage().getExposedProperties(type, CLASS_TO_PLAIN))];
     this.#excluded = keys.filter((key) => exposureFor(key).excludedBy);
@@ -91,6 +91,12 @@ export class ClassRules {
   hides(key: string): boolean {
     if (this.#rules.has(key)) return this.#rules.get(key)!.isHidden;
     return this.#hidesByDefault && this.renamedTo(key) === undefined;
+  }
+
+  /** Whether an instance sends the property under another name, or transformed. */
+  changes(key: string): boolean {
+    const rule = this.#rules.get(key);
+    return rule !== undefined && (rule.name !== key || rule.transform !== undefined);
   }
 
   /** The property that is exposed under this name instead of its own. */
@@ -117,7 +123,7 @@ export class ClassRules {
 
   #transformOf(key: string): PropertyRule['transform'] {
     const steps = transformerStorage()
-      .findTransformMetadatas(this.#type, key, CLASS_TO_PLAIN)
+      .findTransformMetadatas(this.type, key, CLASS_TO_PLAIN)
       .filter(({ options }) => !options?.groups?.length);
     if (steps.length === 0) return undefined;
     return (initial, obj) =>
@@ -128,7 +134,7 @@ export class ClassRules {
   }
 
   #typeOf(property: string): DeclaredType | undefined {
-    const declared = transformerStorage().findTypeMetadata(this.#type, property);
+    const declared = transformerStorage().findTypeMetadata(this.type, property);
     if (!declared) return undefined;
     const { typeFunction, reflectedType, options } = declared;
     const discriminator = options?.discriminator;

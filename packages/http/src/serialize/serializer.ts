@@ -2,6 +2,8 @@ import type { Class } from '@tramline/core';
 import { types } from 'node:util';
 import { ClassRules, type DeclaredType, type PropertyRule } from './class-rules';
 import { CycleError, type Key } from './cycles';
+import { classOfField } from './declared-classes';
+import { FieldHider } from './field-hider';
 import { isReply } from './is-reply';
 import { assertSendableAsJson, foreignRemedyOf, propertyKeyOf } from './unsendable';
 
@@ -101,19 +103,19 @@ export class Serializer {
     // An id, a decimal or a URL has nothing to hide, and is of more use to an interceptor as it is.
     if (typeof json !== 'object' || json === null) return object;
     if (json === object && rules) return this.#instance(object, rules);
-    if (json === object) return this.#members(object);
+    if (json === object) return this.#members(object, mayHaveRules ? (type as Class) : undefined);
     if (Array.isArray(json)) return this.#list(json, undefined);
 
     const data = Object.hasOwn(json, 'toJSON') ? withoutToJson(json as Data) : json;
     return rules ? this.#fromToJson(object, data as Data, rules) : this.serialize(data, this.#keys.at(-1));
   }
 
-  #members(object: Data): Data {
+  #members(object: Data, type: Class | undefined): Data {
     let copy: Data | undefined;
     for (const key of Object.keys(object)) {
       const value = object[key];
       if (typeof value !== 'object') continue;
-      const serialized = this.serialize(value, key);
+      const serialized = this.serialize(type ? hideInField(value, type, key) : value, key);
       if (serialized !== value) (copy ??= { ...object })[key] = serialized;
     }
     return copy ?? object;
@@ -158,6 +160,7 @@ export class Serializer {
     let value = instance[key];
     if (typeof value === 'function' && rules.exposed.includes(key)) value = value.call(instance);
     if (rule?.transform) value = rule.transform(value, instance);
+    else if (!rule?.declared) value = hideInField(value, rules.type, key);
     const name = rule?.name ?? key;
     data[name] = typeof value === 'object' && value !== null ? this.#nested(value, name, instance, rule) : value;
   }
@@ -168,6 +171,18 @@ export class Serializer {
     // been copied.
     return isCollection(value) ? this.#collection(value, declared) : this.serialize(value, name, declared);
   }
+}
+
+/** Applies an object's own rules, for a caller that goes on to work with the data. */
+export function toData(value: object): unknown {
+  return new Serializer({ usesClassRules: true, isFinal: false }).serialize(value);
+}
+
+/** A field that is declared as a class, without `@Type`, may hold a plain object. */
+function hideInField(value: unknown, parent: Class, key: string): unknown {
+  if (typeof value !== 'object' || value === null || value instanceof Date) return value;
+  const type = classOfField(parent, key);
+  return type && !(value instanceof type) ? new FieldHider(toData).hide(value, type) : value;
 }
 
 function isCollection(value: object): value is Collection {

@@ -9,30 +9,34 @@ type Class = DtoPlan['type'];
 
 /** Warns, once for each class, where a response's class hides fields and nothing applies that to a plain object. */
 export const checkHiddenFields = oncePerApp((app, report) => {
-  const named = remembered((type: unknown) => dtosIn(described(type), 'all'));
-  const applied = remembered((type: unknown) => dtosIn(described(type), 'applied'));
+  const classesIn = remembered((type: unknown) => dtosIn(described(type)));
   const hidden = new Map<Class, string[]>();
-  const exposed = new Map<Class, Set<RoutePlan>>();
+  const exposed = new Map<Class, { root: Class; plans: Set<RoutePlan> }>();
 
   for (const plan of app.routes) {
-    const successes = declaredResponses(plan.route).filter(({ status = 200 }) => String(status).startsWith('2'));
-    for (const dto of successes.flatMap(({ type }) => (type ? named(type) : []))) {
-      const { type } = dto;
-      if (!hidden.has(type)) hidden.set(type, hiddenBy(dto));
-      if (hidden.get(type)!.length === 0) continue;
-      if (applied(returnTypeOf(plan)).some((each) => each.type === type || each.type.prototype instanceof type))
-        continue;
-      exposed.set(type, (exposed.get(type) ?? new Set<RoutePlan>()).add(plan));
+    const returned = returnTypeOf(plan);
+    for (const { status = 200, type: documented } of declaredResponses(plan.route)) {
+      const dtos = documented && String(status).startsWith('2') ? classesIn(documented) : [];
+      const root = dtos[0]?.type;
+      if (!root || returned === root || returned?.prototype instanceof root) continue;
+      for (const dto of dtos) {
+        const { type } = dto;
+        if (!hidden.has(type)) hidden.set(type, hiddenBy(dto));
+        if (hidden.get(type)!.length === 0) continue;
+        if (!exposed.has(type)) exposed.set(type, { root, plans: new Set() });
+        exposed.get(type)!.plans.add(plan);
+      }
     }
   }
-  for (const [type, [...plans]] of exposed) {
-    const routes = [...new Set(plans.map(({ place }) => place.where))];
-    report.warn(documentWarnings.DOCUMENTED_ONLY(type.name, hidden.get(type)!, routes), plans[0]!.place);
+  for (const [type, { root, plans }] of exposed) {
+    const places = [...plans].map(({ place }) => place);
+    const routes = [...new Set(places.map(({ where }) => where))];
+    report.warn(documentWarnings.DOCUMENTED_ONLY(type.name, hidden.get(type)!, routes, root.name), places[0]!);
   }
 });
 
-/** The classes in a type, at any depth. The server does not read `@ApiProperty`, so a class that it names is not applied. */
-function dtosIn(root: ValuePlan | undefined, which: 'all' | 'applied'): DtoPlan[] {
+/** The classes in a type, at any depth. The outermost comes first. */
+function dtosIn(root: ValuePlan | undefined): DtoPlan[] {
   const found = new Map<Class, DtoPlan>();
   const visit = (value: ValuePlan | undefined): void => {
     if (value?.kind === 'list' || value?.kind === 'map') visit(value.element);
@@ -42,7 +46,7 @@ function dtosIn(root: ValuePlan | undefined, which: 'all' | 'applied'): DtoPlan[
     for (const field of value.dto.fields.filter(({ readable }) => readable)) {
       visit(field.value);
       const { type } = noteOn(value.dto.type, field.property);
-      if (which === 'all' && type) visit(described(type));
+      if (type) visit(described(type));
     }
   };
   visit(root);

@@ -1,4 +1,4 @@
-import type { ValueType } from '@tramline/http';
+import { FIELD_TYPE, type ValueType } from '@tramline/http';
 
 /** What `@ApiProperty` takes. */
 export interface ApiPropertyOptions {
@@ -32,6 +32,8 @@ export function ApiProperty(options: ApiPropertyOptions = {}): PropertyDecorator
     const earlier: ApiPropertyOptions = Reflect.getOwnMetadata(NOTE, prototype, property) ?? {};
     const note = { ...earlier, ...options, schema: { ...earlier.schema, ...options.schema } };
     Reflect.defineMetadata(NOTE, note, prototype, property);
+    // The document leaves out what the named class hides, so the server must not send that either.
+    if (note.type) Reflect.defineMetadata(FIELD_TYPE, note.type, prototype, property);
   };
 }
 
