@@ -30,6 +30,10 @@ export class ContextStorage {
     return { current: () => storage.getStore() };
   }
 
+  current(): Context | undefined {
+    return this.#storage?.getStore();
+  }
+
   /** Marks the end of the boot. */
   serve(): void {
     this.#serving = true;

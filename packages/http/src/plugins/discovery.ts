@@ -1,4 +1,4 @@
-import { callerOf, describeValue, Pending, type ProviderNode } from '@tramline/core';
+import { callerOf, describeValue, lineage, methodDependencies, Pending, type ProviderNode } from '@tramline/core';
 import type { MarkerUse } from '../contracts/plugin';
 import type { MetadataKey } from '../express/route';
 import { findUses, markedClasses, originOf } from './markers';
@@ -36,15 +36,20 @@ export class AppDiscovery extends Discovery {
     return findUses(marker, injector, runtime.container, askedAt) as MarkerUse<Value>[];
   }
 
-  call(use: MarkerUse, ...args: unknown[]): Promise<unknown> {
+  async call(use: MarkerUse, ...args: unknown[]): Promise<unknown> {
+    const node = this.#providerOf(use);
+    const { method } = use;
+    if (method === undefined)
+      throw new TypeError(`The marker stands on the class ${use.class.name}, so there is no method to call.`);
+    const name = `${use.class.name}.${String(method)}`;
+    const injected = lineage(use.class).flatMap((each) => [...methodDependencies(each, method).keys()]);
+    if (injected.some((index) => index >= args.length))
+      throw new TypeError(`call() does not inject the parameters of ${name}. Inject into its class instead.`);
+
     return this.#host.inOwnScope(async (scope) => {
-      const node = this.#providerOf(use);
-      const { method } = use;
-      if (method === undefined)
-        throw new TypeError(`The marker stands on the class ${use.class.name}, so there is no method to call.`);
       const [instance] = await Pending.boxed(this.#host.runtime.container.factory(node)(scope));
       return (instance as Instance)[method]!(...args);
-    });
+    }, name);
   }
 
   /** A copy of what `find` gave is looked up by its class. */

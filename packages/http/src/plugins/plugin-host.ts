@@ -1,18 +1,20 @@
-import { RequestScope, type Injector } from '@tramline/core';
+import { Pending, RequestScope, type InjectionToken, type Injector } from '@tramline/core';
 import type { Runtime } from '../dispatch/runtime';
+import { withResolve } from './call-context';
 
 /** What the injectables for plugins need from the app. */
 export class PluginHost {
   /** That of the route table that is being started or served. */
   injector!: Injector;
-  #openScopes = 0;
+  /** The scope of each call that is under way, with what it is calling. */
+  readonly #openScopes = new Map<RequestScope, string>();
   #isStopped = false;
 
   constructor(readonly runtime: Runtime) {}
 
   /** Whether work that `close()` should wait for is under way. */
   get isBusy(): boolean {
-    return this.#openScopes > 0;
+    return this.#openScopes.size > 0;
   }
 
   /** From now on the providers are stopping, and no new work can use them. */
@@ -21,15 +23,35 @@ export class PluginHost {
   }
 
   /** Runs `work` in a request scope of its own, and then stops the providers of that scope. */
-  async inOwnScope<Result>(work: (scope: RequestScope) => Promise<Result>): Promise<Result> {
+  async inOwnScope<Result>(work: (scope: RequestScope) => Promise<Result>, name = 'a validation'): Promise<Result> {
     if (this.#isStopped) throw new Error('The app has been closed, so its providers can no longer be used.');
+    const { contexts } = this.runtime;
     const scope = new RequestScope();
-    this.#openScopes++;
+    const request = contexts.current();
+    this.#openScopes.set(scope, name);
     try {
-      return await work(scope);
+      const context = request && withResolve(request, (token) => this.#resolve(token, scope));
+      return await (context ? contexts.run(context, () => work(scope)) : work(scope));
     } finally {
-      await scope.stop((err, message) => this.runtime.logger.error({ err }, message));
-      this.#openScopes--;
+      await this.#release(scope);
     }
+  }
+
+  /** Gives up on the calls that are under way, so that their providers stop before those that they depend on. */
+  cutOff(): void {
+    for (const [scope, name] of this.#openScopes) {
+      this.runtime.logger.warn({}, `The app is closing, and ${name} did not finish in time.`);
+      void this.#release(scope);
+    }
+  }
+
+  #resolve(token: InjectionToken, scope: RequestScope): unknown {
+    const instance = this.runtime.container.factory(this.injector.lookUp(token))(scope);
+    return instance instanceof Pending ? instance.ready.then(([ready]) => ready) : instance;
+  }
+
+  async #release(scope: RequestScope): Promise<void> {
+    await scope.stop((err, message) => this.runtime.logger.error({ err }, message));
+    this.#openScopes.delete(scope);
   }
 }

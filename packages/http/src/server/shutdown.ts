@@ -96,6 +96,7 @@ export class Shutdown {
       request.end.stopWaiting();
       if (!request.end.isClosed) request.req.socket.destroy();
     }
+    this.#pluginHost.cutOff();
     await this.#drain(CUT_OFF_MS);
   }
 }
