@@ -11,12 +11,12 @@ export interface AppFolder {
 /** The app that `start` is in. */
 export function findApp(start: string): AppFolder {
   const root = findRoot(start);
-  const owner = root && findUpward(root, isPackage);
-  if (!root || !owner) throw noApp(start, 'there is no package.json in it or above it');
-  const manifest = readManifest(owner);
-  const isFramework = root === owner && manifest.name === 'tramline';
+  const packageFolder = root && findUpward(root, isPackage);
+  if (!root || !packageFolder) throw noApp(start, 'there is no package.json in it or above it');
+  const manifest = readManifest(packageFolder);
+  const isFramework = root === packageFolder && manifest.name === 'tramline';
   if (isFramework || !(dependsOn(manifest, 'tramline') || packageFolder('tramline', root))) {
-    throw noApp(start, `${join(owner, 'package.json')} does not depend on tramline`);
+    throw noApp(start, `${join(packageFolder, 'package.json')} does not depend on tramline`);
   }
   return { root, manifest };
 }

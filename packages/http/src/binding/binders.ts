@@ -4,11 +4,10 @@ import type { AppResources, ActiveRequest } from '../chain/stage';
 import type { BodyParameterPlan, ParameterPlan, TextParameterPlan, UploadParameterPlan } from '../compile/input';
 import type { BodyPlan } from '../compile/plan';
 import type { Settings } from '../contracts/app-options';
-import { bodyForHandler, rawBodyOf, receivedBy, uploadsOf } from './body/received-body';
+import { bodyForHandler, rawBodyOf, uploadsOf } from './body/received-body';
 import { textSource } from './text-sources';
 import { withBrackets } from './text/dotted-names';
 import { nestFields } from './text/nested-fields';
-import { readNextTurn } from './validation/batches';
 import type { Inspection, Subject } from './validation/inspection';
 import { dottedLayout, layoutOf } from './validation/layouts';
 import { compileReader } from './validation/read-value';
@@ -16,9 +15,6 @@ import { isObject } from './validation/scalar-checks';
 
 /** Gives one argument of a handler, or a `Pending` that the inspection is waiting for. */
 export type Binder = (request: ActiveRequest, inspection: Inspection) => unknown;
-
-/** Parsing this many bytes may have taken long enough that other requests should run before the checks do. */
-const LARGE_BODY = 256 * 1024;
 
 export function compileBinders(
   parameters: readonly ParameterPlan[],
@@ -77,10 +73,7 @@ function bodyBinder(plan: BodyParameterPlan, body: BodyPlan, resources: AppResou
   let layout: { readonly root: ReturnType<typeof layoutOf> } | undefined;
   return (request, inspection) => {
     const { value, isText } = bodyForHandler(request, body);
-    if (!isText) {
-      const isLarge = nests && (receivedBy(request)?.bytes?.length ?? 0) > LARGE_BODY;
-      return isLarge ? readNextTurn(readJson, value, subject, inspection) : readJson(value, inspection);
-    }
+    if (!isText) return readJson(value, inspection);
     const isForm = nests && isObject(value) && !Buffer.isBuffer(value);
     if (!isForm) return readText(value, inspection);
     const { root } = (layout ??= { root: dottedLayout(layoutOf(plan.value)) });

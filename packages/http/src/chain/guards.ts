@@ -30,7 +30,10 @@ function refuse(request: ActiveRequest, { label, source }: BoundStep, verdict: u
   if (verdict && !warned.has(source)) {
     warned.add(source);
     const kind = typeof verdict === 'object' ? 'an object' : `a ${typeof verdict}`;
-    const fix = 'Only true passes: keep the value in ctx.locals, and return true.';
+    const fix =
+      typeof (verdict as { subscribe?: unknown }).subscribe === 'function'
+        ? 'An Observable is not subscribed to: return firstValueFrom() of it.'
+        : 'Only true passes: keep the value in ctx.locals, and return true.';
     request.log('warn', `The ${label} returned ${kind}, so the request was refused with 403. ${fix}`);
   }
   request.fail(new ForbiddenError());

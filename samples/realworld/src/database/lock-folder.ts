@@ -9,7 +9,7 @@ export type Unlock = () => Promise<void>;
 
 /**
  * Claims a folder for this process, or rejects if another has. A claim is a listening socket, which unlike a file with
- * a process id stops counting the moment that its owner dies. Each process makes its claim before it looks for those
+ * a process id stops counting the moment that that process dies. Each process makes its claim before it looks for those
  * of others, so of two that start together at least one sees the other.
  */
 export async function lockFolder(path: string): Promise<Unlock> {

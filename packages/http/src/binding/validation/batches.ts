@@ -1,8 +1,6 @@
-import { Pending } from '@tramline/core';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MAX_ISSUES } from '../../errors/validation-error';
-import type { Convert } from './convert-value';
-import type { Inspection, Remark, Subject } from './inspection';
+import type { Inspection, RelativeIssue } from './inspection';
 
 /**
  * Visits the rest of a long list later, one batch at a time. So a list starts a limited number of async checks at once,
@@ -17,8 +15,8 @@ export function continueInBatches(
   const started = Promise.all(inspection.waiting ?? []);
   // The fork is made now, because the inspection will have moved on to other parameters when the batches run.
   const model = inspection.fork();
-  const run = async (): Promise<Remark[]> => {
-    const issues: Remark[] = [];
+  const run = async (): Promise<RelativeIssue[]> => {
+    const issues: RelativeIssue[] = [];
     await started;
     for (let index = from; index < length && issues.length < MAX_ISSUES && !inspection.isFull;) {
       await nextTurn();
@@ -30,22 +28,4 @@ export function continueInBatches(
     return issues;
   };
   return inspection.defer(run()).ready;
-}
-
-/** Reads a parameter in the next turn of the event loop. Its issues keep their place among the others. */
-export function readNextTurn(read: Convert, sent: unknown, subject: Subject, inspection: Inspection): Pending {
-  inspection.subject = subject;
-  const fork = inspection.fork();
-  let value: unknown;
-  const { ready } = inspection.defer(
-    nextTurn().then(() => {
-      try {
-        value = read(sent, fork);
-      } catch (error) {
-        fork.fault(error);
-      }
-      return inspection.join(fork);
-    }),
-  );
-  return new Pending(ready.then(() => Pending.boxed(value)));
 }

@@ -4,7 +4,7 @@ import { Pending, isThenable, type Class } from '@tramline/core';
 import type { Pipe } from '../../decorators/value-types';
 import { MAX_ISSUES } from '../../errors/validation-error';
 import type { Convert, Format } from './convert-value';
-import { joinPath, type Inspection, type Remark } from './inspection';
+import { joinPath, type Inspection, type RelativeIssue } from './inspection';
 import { clipEcho, clipMessage } from './messages';
 import { runSchema } from './schema-run';
 import { shapeOf } from './schema-shape';
@@ -64,7 +64,7 @@ function outputOf(result: StandardSchemaV1.Result<unknown>): unknown {
   return result.issues ? undefined : result.value;
 }
 
-function issuesOf({ issues }: StandardSchemaV1.Result<unknown>): Remark[] {
+function issuesOf({ issues }: StandardSchemaV1.Result<unknown>): RelativeIssue[] {
   // An empty list of issues is a refusal too.
   if (issues?.length === 0) return [{ path: '', message: 'The value is not valid', rule: 'schema' }];
   return (issues ?? []).slice(0, MAX_ISSUES).map((issue) => ({

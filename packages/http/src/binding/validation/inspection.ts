@@ -6,7 +6,7 @@ import { MAX_ISSUES, ValidationError, type ValidationIssue } from '../../errors/
 import { classValidator } from '../../libraries/library-internals';
 
 /** An issue, with a path that starts at the value being checked. */
-export type Remark = Omit<ValidationIssue, 'in'>;
+export type RelativeIssue = Omit<ValidationIssue, 'in'>;
 
 /** How one parameter is being read. */
 export interface Subject {
@@ -22,7 +22,7 @@ interface Entry {
   readonly rule: string | undefined;
   path: string;
   /** An async check holds its place with an empty list, so that timing never decides the order. */
-  remarks: readonly Remark[];
+  issues: readonly RelativeIssue[];
 }
 
 /** How many async checks a list starts before it waits for them. */
@@ -42,7 +42,7 @@ export class Inspection {
   subject!: Subject;
   /** How many entries there are. */
   mark = 0;
-  /** Whether there are as many issues as an answer lists, so that more work would be wasted. */
+  /** Whether there are as many issues as a response lists, so that more work would be wasted. */
   isFull = false;
   /** How many DTOs are being built around the present one. */
   depth = 0;
@@ -87,7 +87,7 @@ export class Inspection {
   /** As in class-validator, a field keeps one message for each rule's name. `since` is the field's first entry. */
   addForRule(since: number, rule: string, message: string, context: unknown): void {
     const earlier = this.#entries?.findLast((entry, index) => index >= since && entry.rule === rule);
-    if (earlier) earlier.remarks = [{ path: '', message, rule, context }];
+    if (earlier) earlier.issues = [{ path: '', message, rule, context }];
     else this.add('', message, rule, context);
   }
 
@@ -99,13 +99,13 @@ export class Inspection {
     }
   }
 
-  /** Adds the remarks of an async check, once it has made them. */
-  defer(check: PromiseLike<readonly Remark[]>): Pending {
+  /** Adds the issues of an async check, once it has made them. */
+  defer(check: PromiseLike<readonly RelativeIssue[]>): Pending {
     const entry = this.#enter(undefined, []);
     return this.later(
-      check.then((remarks) => {
-        entry.remarks = remarks;
-        this.#count(remarks.length);
+      check.then((issues) => {
+        entry.issues = issues;
+        this.#count(issues.length);
       }),
     );
   }
@@ -130,9 +130,9 @@ export class Inspection {
     return fork;
   }
 
-  /** Takes over what was thrown in a fork, and gives its remarks, once its async checks are done. */
-  join(fork: Inspection): Remark[] | Promise<Remark[]> {
-    const gather = (): Remark[] => {
+  /** Takes over what was thrown in a fork, and gives its issues, once its async checks are done. */
+  join(fork: Inspection): RelativeIssue[] | Promise<RelativeIssue[]> {
+    const gather = (): RelativeIssue[] => {
       for (const fault of fork.#faults ?? []) this.fault(fault);
       this.#cause ??= fork.#cause;
       return fork.#issues();
@@ -184,7 +184,7 @@ export class Inspection {
   #issues(): ValidationIssue[] {
     const issues: ValidationIssue[] = [];
     for (const entry of this.#entries ?? []) {
-      for (const { path, message, rule, context } of entry.remarks) {
+      for (const { path, message, rule, context } of entry.issues) {
         if (issues.length === MAX_ISSUES) return issues;
         const issue = { in: entry.in, path: joinPath(entry.path, path), message };
         issues.push(Object.defineProperties(issue, { rule: hidden(rule), context: hidden(context) }));
@@ -197,14 +197,14 @@ export class Inspection {
     this.isFull = (this.#issueCount += issues) >= MAX_ISSUES;
   }
 
-  #enter(rule: string | undefined, remarks: readonly Remark[]): Entry {
-    const entry = { in: this.subject.in, rule, path: '', remarks };
+  #enter(rule: string | undefined, issues: readonly RelativeIssue[]): Entry {
+    const entry = { in: this.subject.in, rule, path: '', issues };
     this.mark = (this.#entries ??= []).push(entry);
     return entry;
   }
 }
 
-/** A filter may send the issues as they are, and its answer must not gain members. */
+/** A filter may send the issues as they are, and its response must not gain members. */
 function hidden(value: unknown): PropertyDescriptor {
   return { value, writable: true, configurable: true };
 }

@@ -8,7 +8,10 @@ const REPLACEMENTS = new Map([
   ['ParseDatePipe', "Give Date as the type, as in @Query('since', Date)."],
   ['ParseUUIDPipe', "Give Uuid as the type, as in @Param('id', Uuid)."],
   ['ParseEnumPipe', "Give oneOf(TheEnum) as the type, as in @Query('order', oneOf(Order))."],
-  ['ParseArrayPipe', "Give a list as the type, as in @Query('ids', [Int]) or @Body([TheDto])."],
+  [
+    'ParseArrayPipe',
+    "Give a list as the type, as in @Query('ids', [Int]) or @Body([TheDto]). It takes ?ids=1&ids=2; to split 1,2 write a pipe.",
+  ],
   ['ParseFilePipe', "Write @UploadedFile('name', { maxSize, types, required })."],
   ['DefaultValuePipe', "Give the parameter a default value, as in @Query('limit', Int) limit: number = 20."],
   ['ValidationPipe', 'Remove it: a DTO is always checked. Groups go in @Body(TheDto, { groups }).'],

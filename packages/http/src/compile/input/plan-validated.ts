@@ -1,7 +1,8 @@
-import { describeValue } from '@tramline/core';
+import { describeValue, type Class } from '@tramline/core';
 import type { GroupSelection, Presence } from '../../decorators/parameters';
 import { nearestName } from '../../errors/nearest-name';
 import { inputProblems, inputWarnings } from '../../errors/problems/input-problems';
+import { hasRules } from '../../libraries/library-internals';
 import { groupsNamedIn, hasLateClasses, reachableDtos } from './dto-graph';
 import { DtoPlanner } from './dto-planner';
 import type { Groups } from './groups';
@@ -49,6 +50,7 @@ export function planValidated(source: Source, given: readonly unknown[], site: P
   const value = type === undefined ? planDeclared(source, name, site, planner) : planType(type, place, planner);
   if (!value) return undefined;
   checkGroups(value, groups, site);
+  if (value.kind === 'pipe' && name === undefined) checkReplacedRules(value.type, site);
   const providers = planValueProviders(value, site);
   if (source === 'body') return { source, value, providers, required: options.required ?? true };
 
@@ -80,6 +82,16 @@ function checkGroups(value: ValuePlan, selected: Groups, { report, place }: Para
       if (nearest || named.length === 0) report.warn(inputWarnings.UNKNOWN_GROUP(group, nearest), place);
     }
   }
+}
+
+/** In NestJS a pipe runs beside the DTO's checks. Here it is the parameter's type, so they do not run. */
+function checkReplacedRules(pipe: Class, { declared, report, place }: ParameterSite): void {
+  const dto = declared?.type as Class | undefined;
+  if (typeof dto !== 'function' || ERASED.includes(dto) || !hasRules(dto)) return;
+  const fix =
+    `Replace the pipe with @Transform on the fields. Or check in the pipe, with Validator.compile(${dto.name}), and ` +
+    `declare the parameter as Readonly<${dto.name}>.`;
+  report.warn(inputWarnings.IGNORED_DECLARATION(dto.name, `the pipe ${pipe.name} replaces its rules`, fix), place);
 }
 
 function checkPathName(name: string, { pathNames, paths, report, place }: ParameterSite): void {

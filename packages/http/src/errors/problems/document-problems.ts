@@ -4,13 +4,13 @@ const SHOWN = 5;
 
 /** Likely slips about the OpenAPI document. They are logged, and the boot goes on. */
 export const documentWarnings = defineProblems({
-  DOCUMENTED_ONLY: (type: string, hidden: readonly string[], routes: readonly string[]) => ({
+  DOCUMENTED_ONLY: (type: string, hidden: readonly string[], routes: readonly string[], root: string) => ({
     message:
       `${type} hides ${listed(hidden)}, but in ${listed(routes)} only @ApiResponse leads to the class, and that hides ` +
       'nothing. A plain object, such as a row from a database, would be sent whole.',
     fix:
-      `Return instances, as from Object.assign(new ${type}(), row). Or declare the return type, with @Type on its ` +
-      `lists. Where a promise or a list erases it, add @Reflect.metadata('design:returntype', ${type}).`,
+      `Declare what @ApiResponse names, such as ${root}, as the return type. Where a promise or a list erases that, add ` +
+      `@Reflect.metadata('design:returntype', ${root}). Or return instances, as from Object.assign(new ${type}(), row).`,
   }),
   NOT_DESCRIBED: (parts: readonly string[]) => ({
     message: `The OpenAPI document cannot describe ${listed(parts, '; ')}.`,
