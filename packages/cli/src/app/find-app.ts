@@ -11,12 +11,12 @@ export interface AppFolder {
 /** The app that `start` is in. */
 export function findApp(start: string): AppFolder {
   const root = findRoot(start);
-  const packageFolder = root && findUpward(root, isPackage);
-  if (!root || !packageFolder) throw noApp(start, 'there is no package.json in it or above it');
-  const manifest = readManifest(packageFolder);
-  const isFramework = root === packageFolder && manifest.name === 'tramline';
+  const packageRoot = root && findUpward(root, isPackage);
+  if (!root || !packageRoot) throw noApp(start, 'there is no package.json in it or above it');
+  const manifest = readManifest(packageRoot);
+  const isFramework = root === packageRoot && manifest.name === 'tramline';
   if (isFramework || !(dependsOn(manifest, 'tramline') || packageFolder('tramline', root))) {
-    throw noApp(start, `${join(packageFolder, 'package.json')} does not depend on tramline`);
+    throw noApp(start, `${join(packageRoot, 'package.json')} does not depend on tramline`);
   }
   return { root, manifest };
 }
