@@ -1,8 +1,10 @@
+import { format } from 'node:util';
 import { perConsumer } from '@tramline/core';
 import type { Logger } from '../contracts/logger';
 import type { RequestContext } from '../dispatch/request-context';
+import { isError } from '../errors/is-error';
 
-type Line = [message: string] | [fields: object, message: string];
+type Line = [message: string] | [error: Error] | [fields: object, message: string];
 
 /**
  * Inject it to write to the app's logger. A line has the `class` that injected it and, within a request, `requestId`.
@@ -18,7 +20,8 @@ export abstract class AppLogger {
   abstract debug(...line: Line): void;
   abstract info(...line: Line): void;
   abstract warn(...line: Line): void;
-  abstract error(...line: Line): void;
+  /** It also takes what a `catch` gives, whose type is `unknown`. */
+  abstract error(...line: Line | [error: unknown]): void;
 }
 
 export function createAppLogger(logger: Required<Logger>, requests: RequestContext): AppLogger {
@@ -38,16 +41,31 @@ class NamedLogger extends AppLogger {
     super();
     const at =
       (level: keyof Logger) =>
-      (...line: Line): void => {
-        const [given, message] = typeof line[0] === 'string' ? [{}, line[0]] : line;
-        // Spreading an error would lose its message and its stack.
-        const fields = given instanceof Error ? { err: given } : given;
+      (...line: unknown[]): void => {
+        const [fields, message] = readLine(line);
         const request = requests.current();
-        logger[level](
-          { ...(name && { class: name }), ...(request && { requestId: request.id }), ...(fields as object) },
-          message ?? '',
-        );
+        logger[level]({ ...(name && { class: name }), ...(request && { requestId: request.id }), ...fields }, message);
       };
     [this.debug, this.info, this.warn, this.error] = [at('debug'), at('info'), at('warn'), at('error')];
   }
+}
+
+/** JavaScript callers also write as they would to the console or to pino, so no argument is dropped. */
+function readLine(line: readonly unknown[]): [fields: object, message: string] {
+  const [first, ...rest] = line;
+  // Spreading an error would lose its message and its stack.
+  if (isError(first)) return [{ err: first }, format(...(rest.length > 0 ? rest : [first.message]))];
+  const hasFields = isRecord(first) || (first == null && rest.length > 0);
+  const fields: { err?: unknown } = (hasFields && first) || {};
+  const parts = hasFields ? rest : line;
+  const last = parts.at(-1);
+  if (!isError(last) || fields.err !== undefined) return [fields, format(...parts)];
+  const placeholders = typeof parts[0] === 'string' ? (parts[0].match(/%[sdifjoO]/g)?.length ?? 0) : 0;
+  const isInMessage = placeholders >= parts.length - 1;
+  return [{ ...fields, err: last }, format(...parts.slice(0, -1), ...(isInMessage ? [last.message] : []))];
+}
+
+/** False for a list, a Map or a Date, whose contents are not named fields. */
+function isRecord(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === '[object Object]';
 }

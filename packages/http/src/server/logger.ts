@@ -1,5 +1,7 @@
+import { inspect } from 'node:util';
 import { isThenable } from '@tramline/core';
 import type { Logger } from '../contracts/logger';
+import { isError } from '../errors/is-error';
 
 type Level = keyof Logger;
 
@@ -21,14 +23,37 @@ export function loggerOf(given: Logger | false | undefined): Required<Logger> {
 }
 
 function toConsole(level: Level, fields: object, message: string): void {
-  const values = Object.entries(fields).filter(([, value]) => value !== undefined);
-  const isText = ([name, value]: [string, unknown]): boolean => name !== 'err' && typeof value === 'string';
-  const line = [message, ...values.filter(isText).map(([name, value]) => `${name}=${JSON.stringify(value)}`)].join(' ');
+  // The later lines of a message are indented, so that none can pass for an entry of its own.
+  let line = message
+    .split(/\r?\n(?: {2})?/)
+    .map(escapeControls)
+    .join('\n  ');
   try {
+    const errors: Error[] = [];
+    for (const [name, value] of Object.entries(fields)) {
+      if ((name === 'err' || name === 'loggerFailure') && isError(value)) errors.push(value);
+      else if (value !== undefined) line += ` ${formatField(name, value)}`;
+    }
     // '%s' keeps a percent sign in the line from being read as a format.
-    console[level]('%s', line, ...values.filter((each) => !isText(each)).map(([, value]) => value));
+    console[level]('%s', line, ...errors);
   } catch {
-    // What was thrown cannot even be inspected.
+    // A value cannot even be inspected.
     process.stderr.write(`${line}\n`);
   }
+}
+
+function formatField(name: string, value: unknown): string {
+  const key = /^[\w.-]+$/.test(name) ? name : JSON.stringify(name);
+  const text =
+    typeof value === 'string'
+      ? JSON.stringify(value)
+      : inspect(value, { depth: 5, compact: true, breakLength: Infinity });
+  return escapeControls(`${key}=${text}`);
+}
+
+/** Writes out the characters that would end a line or move a terminal's cursor. */
+function escapeControls(text: string): string {
+  return text.replace(/(?!\t)[\p{Cc}\p{Zl}\p{Zp}]/gu, (character) =>
+    character === '\n' ? '\\n' : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
