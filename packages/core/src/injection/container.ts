@@ -3,6 +3,7 @@ import { Lifetime, type ReportFailure } from './lifetime';
 import { Pending } from './pending';
 import { forConsumer } from './per-consumer';
 import type { ProviderNode } from './provider-node';
+import type { Recipe } from './recipe';
 
 interface Slot {
   readonly node: ProviderNode;
@@ -50,7 +51,7 @@ export class Container {
       try {
         await Pending.boxed(this.#instance(node));
       } catch (cause) {
-        throw startFailure(node.recipe.name, node.recipe.place, cause);
+        throw startFailure(node.recipe.name, node.recipe.place, cause, startFix(node.recipe));
       }
     };
     try {
@@ -141,6 +142,15 @@ export class Container {
       return instance instanceof Pending ? keepWhenReady(scope.latest, instance) : instance;
     };
   }
+}
+
+function startFix({ properties = [] }: Recipe): string {
+  const fix = 'Mend its constructor, factory or onStart().';
+  if (properties.length === 0) return fix;
+  return (
+    `${fix} Injected properties (${properties.join(', ')}) are set after the constructor has run: ` +
+    'use them in onStart(), or make them constructor parameters.'
+  );
 }
 
 function callWith(factory: RequestFactory, scope: RequestScope): unknown {

@@ -9,6 +9,7 @@ export interface Dependency {
   readonly token: unknown;
   readonly origin: 'explicit' | 'declared' | 'no-metadata';
   readonly optional: boolean;
+  readonly isProperty?: boolean;
   readonly place: Place;
 }
 
@@ -32,6 +33,7 @@ export function propertyDependencies(target: AbstractClass): Map<string | symbol
         token: explicit ? explicit.token : Reflect.getOwnMetadata('design:type', each.prototype, key),
         origin: explicit ? 'explicit' : isDeclared ? 'declared' : 'no-metadata',
         optional,
+        isProperty: true,
         place: { where: `${each.name}.${String(key)}`, position },
       });
     }

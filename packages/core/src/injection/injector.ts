@@ -187,7 +187,7 @@ export class Injector {
   }
 
   /** `null` stands for an optional dependency that nothing provides. */
-  #fill({ token, origin, optional, place }: Dependency, trail: Trail): ProviderNode | null | undefined {
+  #fill({ token, origin, optional, isProperty, place }: Dependency, trail: Trail): ProviderNode | null | undefined {
     const { report, overrides } = this.#shared;
     const chain = (): string[] => trail.map(({ name }) => name);
     if (origin === 'no-metadata') return void report.add(injectionProblems.NO_METADATA(chain()), place);
@@ -203,7 +203,9 @@ export class Injector {
     const leftover = isClass ? nestInjectable(token) : undefined;
     if (leftover && !optional) return void report.add(nestProblems.NEST_DECORATOR(...leftover), place);
     if (leftover) report.warn(nestWarnings.NEST_LEFTOVER(...leftover), place);
-    return optional ? null : void report.add(injectionProblems.NO_PROVIDER(token.name, isClass, chain()), place);
+    return optional
+      ? null
+      : void report.add(injectionProblems.NO_PROVIDER(token.name, isClass, chain(), isProperty), place);
   }
 
   #settle(token: InjectionToken, place: Place, trail: Trail): ProviderNode | undefined {
@@ -247,7 +249,11 @@ export class Injector {
     }
     const filled = recipe.members
       ? recipe.members.map((member) =>
-          this.#link(withScopeOf(recipe.source as InjectionToken, member), listLayer, trail),
+          this.#link(
+            withScopeOf(recipe.source as InjectionToken, member),
+            listLayer,
+            member.type ? [...trail, { name: member.name }] : trail,
+          ),
         )
       : recipe.dependencies.map((dependency) => this.#fill(dependency, trail));
     if (filled.includes(undefined)) return void checkNestProvider(recipe, undefined, report);

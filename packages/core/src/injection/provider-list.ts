@@ -2,7 +2,7 @@ import type { Class } from '../metadata/class';
 import { describeValue } from '../problems/describe-value';
 import { injectionProblems } from '../problems/injection-problems';
 import { nestProblems } from '../problems/nest-problems';
-import type { Place, ProblemReport } from '../problems/problem-report';
+import type { Finding, Place, ProblemReport } from '../problems/problem-report';
 import type { Dependency } from './dependencies';
 import { nestAppProvider } from './nest-leftovers';
 import { SCOPES, type Scope } from './provider';
@@ -18,6 +18,7 @@ export function readProviders(list: readonly unknown[], at: Place, report: Probl
     const place = { where: `${at.where}[${index}]`, position: at.position };
     const leftover = nestAppProvider(provider);
     if (leftover) return report.add(nestProblems.NEST_DECORATOR(...leftover), place);
+    if (isPlugin(provider)) return report.add(misplacedPlugin(provider), place);
     const fault = typeof provider === 'function' ? undefined : faultOf(provider);
     if (fault) return report.add(injectionProblems.BAD_PROVIDER(describeValue(provider), fault), place);
 
@@ -67,6 +68,23 @@ function isRival(earlier: Recipe, later: Recipe): boolean {
   return !earlier.members && !later.members && earlier.source !== later.source;
 }
 
+interface WrittenPlugin {
+  readonly kind: 'plugin';
+  readonly options?: { readonly name?: unknown };
+}
+
+function isPlugin(provider: unknown): provider is WrittenPlugin {
+  return typeof provider === 'object' && (provider as WrittenPlugin | null)?.kind === 'plugin';
+}
+
+function misplacedPlugin({ options }: WrittenPlugin): Finding {
+  return injectionProblems.BAD_PROVIDER(
+    describeValue(options?.name),
+    'it is a plugin',
+    'Put it in the plugins of the app, or of another plugin.',
+  );
+}
+
 interface Written {
   provide: InjectionToken;
   useValue?: unknown;
@@ -108,16 +126,15 @@ function recipeOf(written: Written, listedAt: Place): Recipe {
   const { provide, useClass, useExisting, useFactory, useValue, inject = [], scope } = written;
   if (useClass) {
     const recipe = classRecipe(useClass, listedAt);
-    return { ...recipe, source: written, scope: scope ?? recipe.scope };
+    return { ...recipe, source: written, provides: provide, scope: scope ?? recipe.scope };
   }
   const place = { where: `${listedAt.where} (${provide.name})`, position: listedAt.position };
   const needs = (token: unknown): Dependency => ({ token, origin: 'explicit', optional: false, place });
-  const common = { name: provide.name, source: written, scope, place };
+  const common = { name: provide.name, source: written, provides: provide, scope, place };
   if (useFactory) {
     return {
       ...common,
       kind: 'factory',
-      provides: provide,
       dependencies: inject.map(needs),
       create: (args) => useFactory(...args),
     };

@@ -12,8 +12,10 @@ export interface Recipe {
   /** The object that the user wrote. It keeps a singleton's identity from one compilation to the next. */
   readonly source: object;
   readonly type?: Class;
-  /** The token that a factory's result is provided for. */
+  /** The token that it is provided for. */
   readonly provides?: InjectionToken;
+  /** For a class: the names of the properties that are injected. */
+  readonly properties?: readonly string[];
   /** For a list: the providers with `multi`, in order. */
   readonly members?: readonly Recipe[];
   readonly scope: Scope | undefined;
@@ -40,6 +42,8 @@ export function classRecipe(type: Class, listedAt: Place): Recipe {
     name: type.name,
     source: type,
     type,
+    provides: type,
+    properties: [...properties.keys()].map(String),
     scope: declaredScope(type),
     dependencies: properties.size > 0 ? [...parameters, ...properties.values()] : parameters,
     place: { where: type.name, position: injectables.read(type)?.position ?? listedAt.position },

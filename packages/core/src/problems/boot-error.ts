@@ -12,12 +12,16 @@ export interface BootProblem {
   readonly fix: string;
 }
 
+/** A problem as an app or a plugin writes it, which seldom knows a position. */
+type WrittenProblem = Omit<BootProblem, 'position'> & Partial<Pick<BootProblem, 'position'>>;
+
 /** What `createApp` and `app.update` reject with. It lists every mistake found, not only the first. */
 export class BootError extends Error {
   override readonly name = 'BootError';
   declare readonly problems: readonly BootProblem[];
 
-  constructor(problems: readonly BootProblem[], options?: ErrorOptions) {
+  constructor(written: readonly WrittenProblem[], options?: ErrorOptions) {
+    const problems = written.map((problem) => ({ ...problem, position: problem.position }));
     const count = problems.length === 1 ? '1 problem' : `${problems.length} problems`;
     super([`The app cannot boot: ${count}.`, ...problems.map(formatProblem)].join('\n\n') + '\n', options);
     // Hidden from inspection, or a crash would print each problem twice.

@@ -4,13 +4,14 @@ const arrows = (chain: readonly string[]): string => chain.join(' → ');
 
 /** The part of the catalogue that concerns providers. */
 export const injectionProblems = defineProblems({
-  NO_PROVIDER: (name: string, isClass: boolean, chain: readonly string[]) => ({
+  NO_PROVIDER: (name: string, isClass: boolean, chain: readonly string[], isProperty: boolean = false) => ({
     message: `Nothing provides ${name}: ${arrows([...chain, name])}.`,
     fix: isClass
       ? `Mark ${name} with @Injectable(), or add { provide: ${name}, useClass | useValue | useFactory } to providers. ` +
         `A library's class needs the second way. A generic one needs a token for each type argument, as those are erased: ` +
         `const Users = token<${name}<User>>('Users'), { provide: Users, useFactory } and @Inject(Users).`
-      : `Add { provide: ${name}, useValue | useClass | useFactory } to providers, or mark the parameter @Optional().`,
+      : `Add { provide: ${name}, useValue | useClass | useFactory } to providers, or mark the ${isProperty ? 'property' : 'parameter'} @Optional(). ` +
+        'For a multi list that may be empty, also give it the default = [].',
   }),
   ERASED_DEPENDENCY: (seen: string, chain: readonly string[]) => ({
     message:
@@ -42,11 +43,12 @@ export const injectionProblems = defineProblems({
     message: `The singleton ${name} would keep one request's ${chain.at(-1)} for all requests: ${arrows(chain)}.`,
     fix: `Give ${name} { scope: 'request' }, or inject RequestContext and resolve ${chain.at(-1)} when it is used.`,
   }),
-  BAD_PROVIDER: (given: string, reason: string) => ({
+  BAD_PROVIDER: (given: string, reason: string, fix?: string) => ({
     message: `${given} is not a provider: ${reason}.`,
     fix:
+      fix ??
       'Give a class, or { provide } with one of useValue, useClass, useExisting and useFactory. ' +
-      'An undefined value often comes from an import cycle.',
+        'An undefined value often comes from an import cycle.',
   }),
   DUPLICATE_PROVIDER: (name: string) => ({
     message: `${name} is provided twice in one list, so their order would decide which is used.`,
@@ -64,8 +66,8 @@ export const injectionProblems = defineProblems({
     message: `The override of ${name} replaces nothing: the app neither provides nor injects it.`,
     fix: `Override the very token that the app injects. If only ctx.resolve() asks for ${name}, list it in providers.`,
   }),
-  PROVIDER_FAILED: (name: string, reason: string) => ({
+  PROVIDER_FAILED: (name: string, reason: string, fix: string) => ({
     message: `${name} failed to start: ${reason}`,
-    fix: "Mend its constructor, factory or onStart(). The original error is this error's cause.",
+    fix: `${fix} The original error is this error's cause.`,
   }),
 });

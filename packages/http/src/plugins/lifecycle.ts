@@ -50,7 +50,9 @@ export class AppLifecycle extends Lifecycle {
       // The loop also visits the functions that these add.
       for (const { run, position } of hooks) {
         await attempt(run).catch((cause: unknown) => {
-          throw startFailure('A function given to onReady()', { where: 'Lifecycle.onReady()', position }, cause);
+          const place = { where: 'Lifecycle.onReady()', position };
+          const fix = 'Mend that function, or catch the error in it if the app can run without it.';
+          throw startFailure('A function given to onReady()', place, cause, fix);
         });
       }
     } finally {

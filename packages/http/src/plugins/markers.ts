@@ -68,8 +68,20 @@ export function checkMarkers(injector: Injector, report: ProblemReport): void {
   }
 }
 
-/** Each provider with the class of its instance. One object that several tokens give counts once. */
+/**
+ * Each provider with the class of its instance. A class that the container constructs counts once, however many
+ * providers name it, or its jobs would run twice. The provider whose token is the class itself stands for the others.
+ */
 export function markedClasses(injector: Injector, container: Container | undefined): [ProviderNode, Class][] {
+  const all = providedClasses(injector, container);
+  const chosen = new Map<Class, ProviderNode>();
+  for (const [node, type] of all) if (node.recipe.provides === type && !chosen.has(type)) chosen.set(type, node);
+  for (const [node, type] of all) if (node.recipe.type && !chosen.has(type)) chosen.set(type, node);
+  return all.filter(([node, type]) => !node.recipe.type || chosen.get(type) === node);
+}
+
+/** One object that several tokens give counts once. */
+function providedClasses(injector: Injector, container: Container | undefined): [ProviderNode, Class][] {
   const nodes = [...injector.nodes];
   const instanceOf = (node: ProviderNode): unknown =>
     node.recipe.kind === 'value' ? node.recipe.create([]) : container?.peek(node);
@@ -80,7 +92,8 @@ export function markedClasses(injector: Injector, container: Container | undefin
     if (instance !== undefined && seen.has(instance)) return [];
     seen.add(instance);
     // A factory that has not run yet shows only the token that it provides.
-    const type: unknown = instance == null ? node.recipe.provides : Object.getPrototypeOf(instance)?.constructor;
+    const token = node.recipe.kind === 'factory' ? node.recipe.provides : undefined;
+    const type: unknown = instance == null ? token : Object.getPrototypeOf(instance)?.constructor;
     return typeof type === 'function' ? [[node, type as Class]] : [];
   });
 }

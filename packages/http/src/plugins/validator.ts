@@ -1,10 +1,21 @@
-import { BootError, callerOf, formatProblem, Pending, ProblemReport, RequestScope } from '@tramline/core';
+import {
+  BootError,
+  callerOf,
+  describeValue,
+  formatProblem,
+  locate,
+  Pending,
+  ProblemReport,
+  RequestScope,
+} from '@tramline/core';
 import { subjectOf } from '../binding/binders';
 import { Inspection } from '../binding/validation/inspection';
 import { compileReader } from '../binding/validation/read-value';
+import { groupsNamedIn } from '../compile/input/dto-graph';
 import { planValidated, type ParameterSite } from '../compile/input/plan-validated';
 import type { GroupSelection } from '../decorators/parameters';
 import type { ValueOf, ValueType } from '../decorators/value-types';
+import { inputProblems } from '../errors/problems/input-problems';
 import type { PluginHost } from './plugin-host';
 
 /**
@@ -40,11 +51,20 @@ export class AppValidator extends Validator {
     const { settings, container, logger } = host.runtime;
     const report = new ProblemReport();
     const place = { where: 'Validator.compile()', position: callerOf(AppValidator.prototype.compile) };
+    // For these two, the planner would give advice on how to write @Body.
+    if (type === undefined || typeof type === 'string') {
+      const reason = type === undefined ? 'an import cycle may have left it undefined' : 'it is a string';
+      const fix = 'Give compile() a type or a schema, as in compile(TheDto).';
+      throw new BootError([locate({ ...inputProblems.BAD_TYPE(describeValue(type), reason), fix }, place)]);
+    }
     // A body has nothing to do with a route's path or method, which the rest of a site describes.
     const site = { report, place, injector: host.injector.afterBoot(report), declared: { type } } as ParameterSite;
     const plan = planValidated('body', [type, options], site);
     if (!plan || report.problems.length > 0) throw new BootError(report.problems);
-    for (const warning of report.warnings) logger.warn({ code: warning.code }, formatProblem(warning));
+    for (const warning of report.warnings) {
+      const fix = warning.code === 'GROUPS_NOT_SELECTED' ? selectGroupsFix(groupsNamedIn(plan.value)) : warning.fix;
+      logger.warn({ code: warning.code }, formatProblem({ ...warning, fix }));
+    }
 
     // A constraint is made on first use, because it may depend on the provider that is calling this.
     const subject = subjectOf(
@@ -70,6 +90,10 @@ export class AppValidator extends Validator {
     return (value) =>
       plan.providers.size > 0 ? host.inOwnScope((scope) => check(value, scope)) : check(value, NO_SCOPE);
   }
+}
+
+function selectGroupsFix([group]: readonly string[]): string {
+  return `Select them, as in compile(TheDto, { groups: ['${group}'] }). With { groups: [] }, only decorators without groups apply.`;
 }
 
 /** For a type that has no pipes or constraint classes to make. */

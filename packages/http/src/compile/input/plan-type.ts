@@ -52,5 +52,7 @@ function whyNotAType(value: unknown): string {
   if (typeof value === 'string') return '@Body takes the whole body, not one field of it';
   if (typeof value === 'function') return 'it is a function; a pipe is a class with transform()';
   if (typeof (value as Partial<Pipe> | null)?.transform === 'function') return "give the pipe's class, not an instance";
+  if (Object.values(value ?? {}).some(isSchema))
+    return 'it is an object of schemas; make it one schema, as with z.object({ … })';
   return 'an enum goes in oneOf(…), and the only options are required and groups';
 }
