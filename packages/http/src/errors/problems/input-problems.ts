@@ -93,12 +93,12 @@ export const inputWarnings = defineProblems({
   }),
   GROUPS_NOT_SELECTED: (groups: readonly string[]) => ({
     message:
-      `The DTO's decorators name groups (${groups.join(', ')}), and the parameter selects none. So class-validator's ` +
+      `The DTO's decorators name groups (${groups.join(', ')}), and none is selected. So class-validator's ` +
       "all apply, @IsOptional included, and class-transformer's that name a group do not.",
     fix: `Select them, as in @Body(TheDto, { groups: ['${groups[0]}'] }). With { groups: [] }, only decorators without groups apply.`,
   }),
   UNKNOWN_GROUP: (group: string, nearest: string | undefined) => ({
-    message: `The parameter selects the group '${group}', which no decorator of its DTO names.`,
+    message: `The group '${group}' is selected, and no decorator of the DTO names it.`,
     fix: `${didYouMean(nearest)}Correct the name, or remove it.`,
   }),
   INHERITED_RULES_DROPPED: (subclass: string, rules: readonly string[]) => ({
