@@ -35,37 +35,39 @@ export function bindStep(step: StepPlan, kind: keyof typeof METHODS, container: 
   const { arity, run } = provider
     ? methodOf(provider, METHODS[kind], label, container)
     : functionOf(source as Callable);
-  const trace = (request: ActiveRequest, args: unknown[]): unknown =>
-    traceStep(kind, name, request, () => run(request, args));
-  const call: BoundStep['call'] = (request, ...args) => (stepChannel.hasSubscribers ? trace : run)(request, args);
+  const trace = (request: ActiveRequest, ...args: unknown[]): unknown =>
+    traceStep(kind, name, request, () => run(request, ...args));
+  // Arguments that are only ever spread cost no array.
+  const call: BoundStep['call'] = (request, ...args) =>
+    stepChannel.hasSubscribers ? trace(request, ...args) : run(request, ...args);
   return { label, source: provider ?? source, arity, call };
 }
 
 interface Runnable {
   readonly arity: number;
-  readonly run: (request: ActiveRequest, args: unknown[]) => unknown;
+  readonly run: BoundStep['call'];
 }
 
 function functionOf(source: Callable): Runnable {
   const step = isExpressApp(source) ? keepingPrototypes(source) : source;
-  return { arity: step.length, run: (_, args) => step(...args) };
+  return { arity: step.length, run: (_, ...args) => step(...args) };
 }
 
 function methodOf(provider: ProviderNode, method: string, label: string, container: Container): Runnable {
   const holder = provider.scope === 'singleton' ? container.get(provider) : provider.recipe.type?.prototype;
   const instanceFor = instanceSource(provider, container);
-  const callOn = (instance: unknown, args: unknown[]): unknown => {
+  const callOn = (instance: unknown, ...args: unknown[]): unknown => {
     const step = (instance as Instance)[method];
     if (typeof step !== 'function') throw new TypeError(`The ${label} has no ${method}() method.`);
-    return Reflect.apply(step, instance, args);
+    return step.call(instance, ...args);
   };
-  const callLater = ({ ready }: Pending, args: unknown[]): unknown =>
-    ready.then(([instance]) => callOn(instance, args));
+  const callLater = ({ ready }: Pending, ...args: unknown[]): unknown =>
+    ready.then(([instance]) => callOn(instance, ...args));
   return {
     arity: (holder as Instance | undefined)?.[method]?.length ?? 0,
-    run: (request, args) => {
+    run: (request, ...args) => {
       const instance = instanceFor(request);
-      return instance instanceof Pending ? callLater(instance, args) : callOn(instance, args);
+      return instance instanceof Pending ? callLater(instance, ...args) : callOn(instance, ...args);
     },
   };
 }

@@ -28,6 +28,7 @@ import type { HttpResponse } from '../express/http-response';
 import { messageClassesFor } from '../express/message-classes';
 import type { Route, RouteMatch } from '../express/route';
 import type { Fields } from '../formats/urlencoded';
+import { keepTicksFast } from '../node-internals/fast-ticks';
 import { AppLifecycle } from '../plugins/lifecycle';
 import { PluginHost } from '../plugins/plugin-host';
 import { matchUrl } from '../routing/explain';
@@ -85,6 +86,7 @@ export class RunningApp implements App {
       host: this.#pluginHost,
     }));
     const { settings } = this.#foundation;
+    if (settings.nodeShortcuts) keepTicksFast();
     this.#runtime = {
       settings,
       container,
