@@ -17,7 +17,7 @@ export interface StepEvent {
   error?: unknown;
 }
 
-export const stepChannel = tracingChannel<unknown, StepEvent>('tramline:step');
+export const stepChannel = tracingChannel<StepEvent>('tramline:step');
 
 /**
  * Runs a step with the events of `traceSync`, and with those of `tracePromise` if it returns a promise. Neither of
