@@ -15,6 +15,7 @@ const HTTP_FOLDERS = [
   'state',
   'protocol',
   'express',
+  'types',
   'contracts',
   'decorators',
   'compile',
@@ -33,7 +34,17 @@ const HTTP_FOLDERS = [
 ];
 
 /** The workspaces that each package may import. */
-const PACKAGE_IMPORTS = { core: [], http: ['core'], openapi: ['http'], cli: ['http', 'openapi'] };
+const PACKAGE_IMPORTS = {
+  core: [],
+  http: ['core'],
+  openapi: ['http'],
+  cli: ['http', 'openapi'],
+  config: ['http'],
+  schedule: ['http'],
+  ws: ['http'],
+  otel: ['http'],
+  nest: ['http'],
+};
 
 const UNIT_TESTS = ['**/*.test.ts'];
 

@@ -9,7 +9,7 @@ const config: Config = {
   // Tests run on the source, so that a change needs no build.
   moduleNameMapper: {
     '^tramline$': '<rootDir>/src/index.ts',
-    '^tramline/openapi$': '<rootDir>/src/openapi.ts',
+    '^tramline/(\\w+)$': '<rootDir>/src/$1.ts',
     '^@tramline/(\\w+)$': '<rootDir>/packages/$1/src/index.ts',
   },
   transform: {

@@ -10,6 +10,7 @@ export { createApp, defineApp, group, health, HttpServer, mount, route, scan, se
 export type {
   App,
   AppOptions,
+  AppTypes,
   ControllerEntry,
   GroupOptions,
   HealthCheck,

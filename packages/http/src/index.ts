@@ -89,7 +89,13 @@ export {
 } from './decorators/steps';
 export { Int, Unchecked, Uuid, oneOf, type Pipe, type ValueType } from './decorators/value-types';
 
+export type * from './types/app-types';
+export { membersOf, type FieldShape, type Shape, type ShapeOf } from './types/shape';
+export type { Field, Keyword, Structure } from './types/structure';
+export type { TypeTable } from './types/type-table';
+
 export * from './compile/input';
+export type { ResultPlan } from './compile/output/result-plan';
 export { RouteChecks, type RouteCheck } from './compile/route-checks';
 export type { Segment } from './compile/pattern/segments';
 export type { AppPlan, ChainPlan, MiddlewarePlan, PathVariant, RoutePlan, StepPlan } from './compile/plan';

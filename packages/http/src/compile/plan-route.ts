@@ -17,6 +17,7 @@ export interface RouteDraft extends Pick<RoutePlan, 'endpoint' | 'declaredBy' | 
   readonly handler: string;
   readonly steps: Inherited;
   readonly settings: RouteSettings;
+  readonly result?: RoutePlan['result'];
   readonly lowestRank?: boolean;
   readonly auxiliary?: boolean;
 }
@@ -58,6 +59,7 @@ export function addRoute(draft: RouteDraft, { method, path, place }: Address, { 
     variants: path.variants,
     parameterNames: names,
     endpoint: draft.endpoint,
+    result: draft.result,
     declaredBy: draft.declaredBy,
     sealedGroups: draft.sealedGroups,
     lowestRank: draft.lowestRank ?? false,

@@ -5,6 +5,7 @@ import type { PluginOptions } from '../contracts/plugin';
 import type { Route } from '../express/route';
 import type { ParameterPlan } from './input/parameter-plan';
 import type { ValuePlan } from './input/value-plan';
+import type { ResultPlan } from './output/result-plan';
 import type { Segment } from './pattern/segments';
 
 /** One step of a chain. */
@@ -101,6 +102,7 @@ export interface RoutePlan extends ChainPlan {
   /** Every parameter of the full path, those of optional parts too. */
   readonly parameterNames: readonly string[];
   readonly endpoint: EndpointPlan;
+  readonly result: ResultPlan | undefined;
   /** What `next('router')` leaves: the controller class, or the entry of a route without one. */
   readonly declaredBy: Class | object;
   /** The sealed groups around it. */

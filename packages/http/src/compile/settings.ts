@@ -2,6 +2,7 @@ import type { Place, ProblemReport } from '@tramline/core';
 import type { AppOptions, Limits, Settings, ShutdownOptions } from '../contracts/app-options';
 import { stepProblems } from '../errors/problems/step-problems';
 import { trustProxyFault, viewsFault } from '../express/host-app';
+import { TypeTable } from '../types/type-table';
 import {
   aBoolean,
   aDuration,
@@ -40,6 +41,7 @@ const DEFAULT_SHUTDOWN: ShutdownOptions = { delayMs: 0, drainMs: 10_000, signals
 const APP_OPTIONS: OptionRules = {
   ...APP_STEP_OPTIONS,
   controllers: aList,
+  types: { text: 'the export `types` of tramline.gen.ts', holds: (value) => Object(value).version === 1 },
   prefix: aString,
   plugins: aList,
   providers: aList,
@@ -117,5 +119,6 @@ export function settingsOf(options: AppOptions): Settings {
     shutdown: { ...DEFAULT_SHUTDOWN, ...options.shutdown },
     etag: options.etag ?? false,
     nodeShortcuts: options.nodeShortcuts ?? true,
+    types: options.types && new TypeTable(options.types),
   };
 }

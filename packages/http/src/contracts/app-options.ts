@@ -1,6 +1,8 @@
 import type { Provider } from '@tramline/core';
 import type { ServerOptions } from 'node:https';
 import type { TrustProxy, ViewOptions } from '../express/host-app';
+import type { AppTypes } from '../types/app-types';
+import type { TypeTable } from '../types/type-table';
 import type { ControllerEntry, MountEntry } from './entries';
 import type { Logger } from './logger';
 import type { Plugin } from './plugin';
@@ -49,6 +51,8 @@ export interface ShutdownOptions {
 export interface AppOptions extends Omit<StepOptions, 'middleware' | 'skip' | 'meta'> {
   /** Controller classes, `group()`, `route()`, `scan()`, `mount()`, `serveStatic()` and `health()`. */
   controllers?: readonly ControllerEntry[];
+  /** From tramline.gen.ts. With it, the TypeScript types decide what is injected, accepted, sent and documented. */
+  types?: AppTypes;
   /** Put before every route and mount. */
   prefix?: string;
   /** Runs before the body is read, and also for 404, 405 and OPTIONS. */
@@ -94,4 +98,5 @@ export interface Settings {
   readonly shutdown: Readonly<ShutdownOptions>;
   readonly etag: boolean;
   readonly nodeShortcuts: boolean;
+  readonly types: TypeTable | undefined;
 }

@@ -1,0 +1,70 @@
+// The format of tramline.gen.ts. Users commit that file, so every version that has been released must stay readable.
+import type { AbstractClass } from '@tramline/core';
+import type { Keyword, Structure } from './structure';
+
+/** A type as the file writes it. `ref` is a key of `named`. */
+export type TypeNode = Keyword | { readonly ref: string } | Structure<TypeNode>;
+
+/** A type that has a name, or that contains itself. */
+export interface NamedNode {
+  /** It is never a `ref`. */
+  readonly type: TypeNode;
+  readonly description?: string;
+}
+
+/** What a parameter or a property asks the container for. */
+export interface InjectedType {
+  /** Left out if its type is no class that can be imported. `text` then has the type as written. */
+  readonly class?: AbstractClass;
+  readonly text?: string;
+  /** It has a `?` or a default. */
+  readonly optional?: boolean;
+}
+
+/** One parameter of a decorated method. */
+export interface ParameterTypes extends InjectedType {
+  /** Left out if it is known to take no data from the client. It lacks the `undefined` that `optional` stands for. */
+  readonly type?: TypeNode;
+  readonly description?: string;
+}
+
+/** A decorated method. */
+export interface MethodTypes {
+  readonly parameters: readonly ParameterTypes[];
+  /** After `await`. */
+  readonly returns: TypeNode;
+  readonly summary?: string;
+  readonly description?: string;
+  readonly deprecated?: boolean;
+}
+
+/** What the compiler knows of one class. */
+export interface ClassTypes {
+  readonly class: AbstractClass;
+  /** Its name in the source, which a minifier may take from the class itself. */
+  readonly name: string;
+  readonly description?: string;
+  /** The parameters of the constructor that `new` runs, which may be an ancestor's. */
+  readonly inject?: readonly InjectedType[];
+  /** Its injected properties, inherited ones too. */
+  readonly properties?: Readonly<Record<string, InjectedType>>;
+  /** Its decorated methods, inherited ones too, with the type arguments that this class gives. */
+  readonly methods?: Readonly<Record<string, MethodTypes>>;
+  /** An instance as data, if the class is used as data. */
+  readonly instance?: TypeNode;
+}
+
+/** What an interceptor answers with. The keyword `next` stands for what `next()` gave. */
+export interface InterceptorTypes {
+  /** The function or the class. */
+  readonly interceptor: object;
+  readonly returns: TypeNode;
+}
+
+/** The app's TypeScript types, as `tramline types` writes them to tramline.gen.ts. */
+export interface AppTypes {
+  readonly version: 1;
+  readonly named: Readonly<Record<string, NamedNode>>;
+  readonly classes: readonly ClassTypes[];
+  readonly interceptors?: readonly InterceptorTypes[];
+}

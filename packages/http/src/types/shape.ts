@@ -1,0 +1,16 @@
+import type { Field, Keyword, Structure } from './structure';
+
+/** A type whose parts are linked directly. Shapes may form a cycle, and a named type is one object in an app. */
+export type Shape = ({ [Kind in Keyword]: { readonly kind: Kind } }[Keyword] | Structure<Shape>) & {
+  readonly name?: string;
+  readonly description?: string;
+};
+
+export type ShapeOf<Kind extends Shape['kind']> = Shape & { readonly kind: Kind };
+
+export type FieldShape = Field<Shape>;
+
+/** The members of a union, with those of the unions in it. Any other shape is its own only member. */
+export function membersOf(shape: Shape): readonly Shape[] {
+  return shape.kind === 'union' ? [...new Set(shape.members.flatMap(membersOf))] : [shape];
+}

@@ -1,0 +1,3 @@
+// The public API of `tramline/config`. Every name here is a promise to users.
+
+export {};

@@ -1,0 +1,3 @@
+// The public API of `tramline/nest`. Every name here is a promise to users.
+
+export {};

@@ -1,0 +1,3 @@
+// The public API of `tramline/schedule`. Every name here is a promise to users.
+
+export {};
