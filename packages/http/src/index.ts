@@ -91,7 +91,7 @@ export { Int, Unchecked, Uuid, oneOf, type Pipe, type ValueType } from './decora
 
 export type * from './types/app-types';
 export { membersOf, type FieldShape, type Shape, type ShapeOf } from './types/shape';
-export type { Field, Keyword, Structure } from './types/structure';
+export type * from './types/structure';
 export type { TypeTable } from './types/type-table';
 
 export * from './compile/input';

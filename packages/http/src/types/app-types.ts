@@ -1,9 +1,22 @@
 // The format of tramline.gen.ts. Users commit that file, so every version that has been released must stay readable.
 import type { AbstractClass } from '@tramline/core';
-import type { Keyword, Structure } from './structure';
+import type * as kinds from './structure';
 
 /** A type as the file writes it. `ref` is a key of `named`. */
-export type TypeNode = Keyword | { readonly ref: string } | Structure<TypeNode>;
+export type TypeNode =
+  | kinds.Keyword
+  | { readonly ref: string }
+  | kinds.LiteralType
+  | kinds.TemplateType
+  | kinds.ListType<TypeNode>
+  | kinds.MapType<TypeNode>
+  | kinds.TupleType<TypeNode>
+  | kinds.ObjectType<TypeNode>
+  | kinds.UnionType<TypeNode>
+  | kinds.ToJsonType<TypeNode>
+  | kinds.EventsType<TypeNode>
+  | kinds.ReplyType
+  | kinds.UnsupportedType;
 
 /** A type that has a name, or that contains itself. */
 export interface NamedNode {

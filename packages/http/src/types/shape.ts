@@ -1,14 +1,27 @@
-import type { Field, Keyword, Structure } from './structure';
+import type * as kinds from './structure';
 
 /** A type whose parts are linked directly. Shapes may form a cycle, and a named type is one object in an app. */
-export type Shape = ({ [Kind in Keyword]: { readonly kind: Kind } }[Keyword] | Structure<Shape>) & {
+export type Shape = (
+  | { [Kind in kinds.Keyword]: { readonly kind: Kind } }[kinds.Keyword]
+  | kinds.LiteralType
+  | kinds.TemplateType
+  | kinds.ListType<Shape>
+  | kinds.MapType<Shape>
+  | kinds.TupleType<Shape>
+  | kinds.ObjectType<Shape>
+  | kinds.UnionType<Shape>
+  | kinds.ToJsonType<Shape>
+  | kinds.EventsType<Shape>
+  | kinds.ReplyType
+  | kinds.UnsupportedType
+) & {
   readonly name?: string;
   readonly description?: string;
 };
 
 export type ShapeOf<Kind extends Shape['kind']> = Shape & { readonly kind: Kind };
 
-export type FieldShape = Field<Shape>;
+export type FieldShape = kinds.Field<Shape>;
 
 /** The members of a union, with those of the unions in it. Any other shape is its own only member. */
 export function membersOf(shape: Shape): readonly Shape[] {

@@ -46,36 +46,97 @@ export interface Field<T> {
   readonly deprecated?: boolean;
 }
 
+export interface LiteralType {
+  readonly kind: 'literal';
+  readonly value: string | number | boolean;
+}
+
+/** A template literal type. */
+export interface TemplateType {
+  readonly kind: 'template';
+  /** The source of a regular expression. */
+  readonly pattern: string;
+  /** The type as written. */
+  readonly text: string;
+}
+
+export interface ListType<T> {
+  readonly kind: 'list' | 'set';
+  readonly element: T;
+}
+
+export interface MapType<T> {
+  readonly kind: 'map';
+  readonly key: T;
+  readonly element: T;
+}
+
+export interface TupleType<T> {
+  readonly kind: 'tuple';
+  readonly elements: readonly T[];
+  /** How many of `elements` must be there. */
+  readonly required: number;
+  readonly rest?: T;
+  /** What follows `rest`, as in `[...string[], number]`. */
+  readonly tail?: readonly T[];
+}
+
+export interface ObjectType<T> {
+  readonly kind: 'object';
+  readonly fields: readonly Field<T>[];
+  /** Index signatures. A key is `string`, `number` or a template. */
+  readonly indexes?: readonly { readonly key: T; readonly element: T }[];
+  /** The class that it is an instance of. */
+  readonly class?: AbstractClass;
+}
+
+/** An enum is a union of literals. */
+export interface UnionType<T> {
+  readonly kind: 'union';
+  readonly members: readonly T[];
+}
+
+/** A type with `toJSON`. */
+export interface ToJsonType<T> {
+  readonly kind: 'toJson';
+  /** What `toJSON` returns. */
+  readonly json: T;
+  /** The type's own fields, for one of the app's classes, which may be input too. */
+  readonly own?: T;
+}
+
+/** The result of `sse()`. */
+export interface EventsType<T> {
+  readonly kind: 'events';
+  readonly data: T;
+}
+
+/** The result of another function that makes a `Reply`. */
+export interface ReplyType {
+  readonly kind: 'reply';
+  /** Left out if it is not known. */
+  readonly of?: 'redirect' | 'file' | 'view' | 'forward';
+}
+
+/** A type that cannot be checked or described. */
+export interface UnsupportedType {
+  readonly kind: 'unsupported';
+  readonly reason: string;
+  readonly fix: string;
+  /** The file, relative to the project, and the name of the declaration. */
+  readonly place: string;
+}
+
 /** A type that is made of other types, or of values. */
 export type Structure<T> =
-  | { readonly kind: 'literal'; readonly value: string | number | boolean }
-  /** A template literal type. `pattern` is the source of a regular expression, and `text` the type as written. */
-  | { readonly kind: 'template'; readonly pattern: string; readonly text: string }
-  | { readonly kind: 'list' | 'set'; readonly element: T }
-  | { readonly kind: 'map'; readonly key: T; readonly element: T }
-  /** The first `required` of `elements` must be there. `tail` follows `rest`, as in `[...string[], number]`. */
-  | {
-      readonly kind: 'tuple';
-      readonly elements: readonly T[];
-      readonly required: number;
-      readonly rest?: T;
-      readonly tail?: readonly T[];
-    }
-  | {
-      readonly kind: 'object';
-      readonly fields: readonly Field<T>[];
-      /** Index signatures. A key is `string`, `number` or a template. */
-      readonly indexes?: readonly { readonly key: T; readonly element: T }[];
-      /** The class that it is an instance of. */
-      readonly class?: AbstractClass;
-    }
-  /** An enum is a union of literals. */
-  | { readonly kind: 'union'; readonly members: readonly T[] }
-  /** A type with `toJSON`. `json` is what that returns, and `own` the type's own fields, where input can have them. */
-  | { readonly kind: 'toJson'; readonly json: T; readonly own?: T }
-  /** The result of `sse()`, with the type of its events' data. */
-  | { readonly kind: 'events'; readonly data: T }
-  /** The result of another function that makes a `Reply`. `of` is left out if that is not known. */
-  | { readonly kind: 'reply'; readonly of?: 'redirect' | 'file' | 'view' | 'forward' }
-  /** A type that cannot be checked or described. `place` is a file and line, relative to the project. */
-  | { readonly kind: 'unsupported'; readonly reason: string; readonly fix: string; readonly place: string };
+  | LiteralType
+  | TemplateType
+  | ListType<T>
+  | MapType<T>
+  | TupleType<T>
+  | ObjectType<T>
+  | UnionType<T>
+  | ToJsonType<T>
+  | EventsType<T>
+  | ReplyType
+  | UnsupportedType;

@@ -1,4 +1,14 @@
 export { describeDto } from './dto-planner';
 export type { BodyParameterPlan, ParameterPlan, TextParameterPlan, UploadParameterPlan } from './parameter-plan';
 export { describeType } from './plan-type';
-export type { DtoPlan, FieldPlan, LatePlan, PlanLate, RulePlan, ScalarPlan, UnionPlan, ValuePlan } from './value-plan';
+export type {
+  DtoPlan,
+  FieldPlan,
+  LatePlan,
+  PlanLate,
+  RulePlan,
+  ScalarPlan,
+  ShapePlan,
+  UnionPlan,
+  ValuePlan,
+} from './value-plan';

@@ -1,11 +1,18 @@
 import type { Class, ProviderNode } from '@tramline/core';
 import type { Context } from '../../contracts/context';
+import type { Shape } from '../../types/shape';
 import type { ValuePlan } from './value-plan';
 
 interface Validated {
   readonly value: ValuePlan;
   /** Whether its absence is a 400. */
   readonly required: boolean;
+  /** Its type in tramline.gen.ts, if `value` was planned from that. */
+  readonly shape?: Shape;
+  /** Whether `null` is taken too, beside `value`. */
+  readonly nullable?: boolean;
+  /** From a doc comment. */
+  readonly description?: string;
   /** The providers of the pipes and constraint classes in `value`, as this route's group sees them. */
   readonly providers: ReadonlyMap<Class, ProviderNode>;
 }

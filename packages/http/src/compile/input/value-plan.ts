@@ -4,6 +4,7 @@ import type { TransformFnParams } from 'class-transformer';
 import type { ValidatorConstraintInterface } from 'class-validator';
 import type { Pipe } from '../../decorators/value-types';
 import type { RuleMetadata } from '../../libraries/library-internals';
+import type { FieldShape, Shape } from '../../types/shape';
 
 /** A single value that can be written as text. */
 export type ScalarPlan =
@@ -21,10 +22,22 @@ export interface UnionPlan {
   readonly fallback: DtoPlan | undefined;
 }
 
+/** A type from tramline.gen.ts that is checked by its structure. */
+export interface ShapePlan {
+  readonly kind: 'shape';
+  readonly shape: Shape;
+  /**
+   * The plans of the objects in it that have rules: a class with rules, or a type such as `Partial<Dto>`, whose fields
+   * come from one. Such an object is checked by its plan, and not by its shape.
+   */
+  readonly dtos: ReadonlyMap<Shape, DtoPlan>;
+}
+
 /** The type of a parameter or a field. */
 export type ValuePlan =
   | ScalarPlan
   | UnionPlan
+  | ShapePlan
   /** An array in the request, and an array or a Set in the handler. */
   | { readonly kind: 'list'; readonly element: ValuePlan; readonly asSet?: boolean }
   /** An object with any keys in the request, and a Map in the handler. */
@@ -38,6 +51,8 @@ export type ValuePlan =
 export interface DtoPlan {
   readonly type: Class;
   readonly name: string;
+  /** What tramline.gen.ts says of it. Its name, if it has one, outlives a minifier. */
+  readonly shape?: Shape;
   /** In the order that they are checked. */
   readonly fields: readonly FieldPlan[];
   /** The selected groups, sorted. Undefined if none are, or if they make no difference to this class. */
@@ -66,6 +81,8 @@ export interface FieldPlan {
   readonly name: string;
   /** A whole number is a `number` with the rule `isInt`, and a UUID a `string` with `isUuid`. */
   readonly value: ValuePlan;
+  /** What tramline.gen.ts says of it. */
+  readonly declared?: FieldShape;
   /** Whether a request may leave it out, at least under some condition. */
   readonly optional: boolean;
   readonly nullable: boolean;
