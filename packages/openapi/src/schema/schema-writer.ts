@@ -52,6 +52,7 @@ export class SchemaWriter {
       case 'schema':
         return standardSchema(value.schema, this.#direction, this.#components);
       case 'pipe':
+      case 'shape':
       case 'unchecked':
         return {};
       default:
