@@ -1,20 +1,34 @@
-import { lineage, type AbstractClass } from '@tramline/core';
-import { RuleType, addRule, copyTransformerMetadata, rulesOf, type RuleMetadata } from '../libraries/library-internals';
+import { describeValue, lineage, type AbstractClass } from '@tramline/core';
+import {
+  RuleType,
+  addRule,
+  classWithStrategy,
+  copyTransformerMetadata,
+  rulesOf,
+  transformedProperties,
+  transformerStorage,
+  type RuleMetadata,
+} from '../libraries/library-internals';
+import { construct, derivedAccessor, sampleOf, type Source } from './derived-members';
 
 /** The name of the condition that lets a field of a `PartialType` be absent. */
 export const PARTIAL = 'isPartial';
 /** The metadata key of a default that `PartialType` has dropped. It still tells the field's type. */
 export const DROPPED_DEFAULT = Symbol('dropped default');
 
-type Source<Dto> = abstract new (...args: never[]) => Dto;
-type Fields = Record<string, unknown>;
+type Target = new () => object;
+type Intersection<Sources> = Sources extends readonly [Source<infer First>, ...infer Rest]
+  ? First & Intersection<Rest>
+  : unknown;
 
-/** Where a class that `PartialType`, `PickType` or `OmitType` made has its fields from. */
+/** Where a class that `PartialType` or its like made has its fields from. */
 export interface Derivation {
   readonly source: AbstractClass;
   readonly keeps: (key: string) => boolean;
   /** The source's rules, as they were copied for class-validator's own use. */
   readonly copies: ReadonlySet<RuleMetadata>;
+  /** Whether it extends the earlier parts of an `IntersectionType`, whose rules hold beside its own. */
+  readonly intersects: boolean;
 }
 
 const derivations = new WeakMap<object, Derivation>();
@@ -68,20 +82,52 @@ export function OmitType<Dto extends object, Key extends keyof Dto>(
   return derive(source, `Trimmed${source.name}`, (key) => !keys.includes(key as Key), true) as new () => Dto;
 }
 
-/** The result is not a subclass, because a subclass would inherit the rules of the fields that it leaves out. */
+/**
+ * A DTO with the fields of all the classes, and their rules, transforms and defaults. A field that several of them have
+ * must pass the rules of each.
+ *
+ * @example
+ * class Registration extends IntersectionType(Account, Profile) {}
+ */
+export function IntersectionType<Sources extends readonly [Source<object>, ...Source<object>[]]>(
+  ...sources: Sources
+): new () => Intersection<Sources> {
+  const fault = sources.findIndex((source) => typeof source !== 'function');
+  if (fault >= 0 || sources.length === 0) {
+    const given = describeValue(sources[fault]);
+    throw new TypeError(`IntersectionType takes classes, not ${given}. An import cycle may leave a class undefined.`);
+  }
+  const name = sources.map((source) => source.name).join('And');
+  // The last class decides whether a field without @Expose is hidden, so one that hides them must come last.
+  const ordered = sources.toSorted((a, b) => Number(hidesByDefault(a)) - Number(hidesByDefault(b)));
+  let target: Target | undefined;
+  for (const source of ordered) target = derive(source, name, () => true, true, target);
+  return target as new () => Intersection<Sources>;
+}
+
+function hidesByDefault(source: Source<object>): boolean {
+  return transformerStorage().getStrategy(classWithStrategy(source)) === 'excludeAll';
+}
+
+/** The result does not extend the source, because it would inherit the rules of the fields that it leaves out. */
 function derive(
   source: Source<object>,
   name: string,
   keeps: (key: string) => boolean,
   hasDefaults: boolean,
-): new () => object {
-  class Derived {
+  earlier?: Target,
+): Target {
+  class Derived extends (earlier ?? Object) {
     [key: string]: unknown;
 
     constructor() {
+      super();
       const model = construct(source);
       for (const key of Object.keys(model)) {
-        if (keeps(key) && typeof model[key] !== 'function') this[key] = hasDefaults ? model[key] : undefined;
+        if (!keeps(key) || typeof model[key] === 'function') continue;
+        // A part without a default does not take away that of an earlier part.
+        if (model[key] === undefined && earlier && key in this) continue;
+        this[key] = hasDefaults ? model[key] : undefined;
       }
     }
   }
@@ -100,77 +146,13 @@ function derive(
   const rules = rulesOf(source).filter(({ propertyName }) => keeps(propertyName));
   const copies = new Set(rules.map((rule) => ({ ...rule, target: Derived })));
   for (const copy of copies) addRule(copy);
-  derivations.set(Derived, { source: source as AbstractClass, keeps, copies });
-  for (const field of [...rules.map(({ propertyName }) => propertyName), ...Object.keys(sampleOf(Derived))]) {
+  derivations.set(Derived, { source: source as AbstractClass, keeps, copies, intersects: earlier !== undefined });
+  const ruled = rules.map(({ propertyName }) => propertyName);
+  for (const field of [...ruled, ...Object.keys(sampleOf(Derived)), ...transformedProperties(source).filter(keeps)]) {
     for (const key of Reflect.getMetadataKeys(source.prototype, field)) {
       Reflect.defineMetadata(key, Reflect.getMetadata(key, source.prototype, field), Derived.prototype, field);
     }
   }
   copyTransformerMetadata(source, Derived, keeps);
   return Derived;
-}
-
-/** The source's accessor, made to work on a derived instance even if it uses #private fields. */
-function derivedAccessor(
-  source: Source<object>,
-  key: string,
-  member: PropertyDescriptor,
-  hasDefaults: boolean,
-): PropertyDescriptor {
-  const delegating = delegatingAccessor(source, key, hasDefaults);
-  if (member.get && readsPrivateField(source, member.get)) return delegating;
-  return {
-    ...member,
-    // A setter cannot be tried in advance, because it needs a real value. A missing #private field throws a TypeError.
-    set(value: unknown) {
-      try {
-        member.set!.call(this, value);
-      } catch (error) {
-        if ((error as Error | undefined)?.name !== 'TypeError') throw error;
-        delegating.set!.call(this, value);
-      }
-    },
-  };
-}
-
-/** Whether the getter works on an instance of the source, but throws on a copy that has only its public fields. */
-function readsPrivateField(source: Source<object>, getter: () => unknown): boolean {
-  const worksOn = (object: object): boolean => {
-    try {
-      const value = getter.call(object);
-      // Nothing else will handle a rejection, which would end the process.
-      if (value instanceof Promise) value.catch(() => {});
-      return true;
-    } catch {
-      return false;
-    }
-  };
-  const sample = sampleOf(source);
-  return !worksOn(Object.create(source.prototype, Object.getOwnPropertyDescriptors(sample))) && worksOn(sample);
-}
-
-/** Only the source's instances have its #private fields, so the accessor runs on one, and its result is kept. */
-function delegatingAccessor(source: Source<object>, key: string, hasDefaults: boolean): PropertyDescriptor {
-  return {
-    configurable: true,
-    get: () => (hasDefaults ? construct(source)[key] : undefined),
-    set(value: unknown) {
-      const model = construct(source);
-      model[key] = value;
-      Object.defineProperty(this, key, { value: model[key], configurable: true, enumerable: true, writable: true });
-    },
-  };
-}
-
-function construct(type: Source<object>): Fields {
-  return new (type as new () => Fields)();
-}
-
-function sampleOf(type: Source<object>): Fields {
-  try {
-    return construct(type);
-  } catch {
-    // The boot reports a constructor that throws, with its place.
-    return {};
-  }
 }
