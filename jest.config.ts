@@ -3,8 +3,8 @@ import type { Config } from 'jest';
 const config: Config = {
   roots: ['<rootDir>/packages', '<rootDir>/samples', '<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  // These need the registry or a browser: see `npm run test:system`.
-  testPathIgnorePatterns: ['<rootDir>/test/system/'],
+  // These need the registry or a browser: see `npm run test:system` and `npm run test:runtimes`.
+  testPathIgnorePatterns: ['<rootDir>/test/(system|runtimes)/'],
   modulePathIgnorePatterns: ['<rootDir>/(packages|samples)/[^/]+/(dist|templates)/'],
   // Tests run on the source, so that a change needs no build.
   moduleNameMapper: {
