@@ -59,7 +59,11 @@ function packagePatterns(name) {
       regex: `^(tramline(/|$)|@tramline/(${others.join('|')})$|@tramline/\\w+/)|/(core|http|openapi|cli)/(src|dist)`,
       message: `packages/${name} may import only the entry of: ${PACKAGE_IMPORTS[name].join(', ') || 'no workspace'}.`,
     },
-    { regex: '^typescript$', message: 'TypeScript 7 does not offer this API. Run the compiler as a process.' },
+    {
+      regex: '^typescript$',
+      allowTypeImports: true,
+      message: "Load the app's own compiler, which may be TypeScript 7.",
+    },
     ...(name === 'core' ? [{ regex: '^(node:)?(http|https|http2|net)$', message: 'core knows nothing of HTTP.' }] : []),
   ];
 }

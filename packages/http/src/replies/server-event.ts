@@ -1,9 +1,9 @@
 import { toJson } from '../serialize/to-json';
 
-/** One message of an event stream. */
-export interface ServerEvent {
+/** One message of an event stream. `tramline types` reads the type of its data from what `sse()` is given. */
+export interface ServerEvent<Data = unknown> {
   /** A string is sent as it is, and may have several lines. Anything else is sent as JSON. */
-  data?: unknown;
+  data?: Data;
   /** The name that the client listens for. Default: `message`. */
   event?: string | null;
   /** Another name for `event`, as in the browser's MessageEvent. */

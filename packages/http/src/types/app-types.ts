@@ -77,6 +77,11 @@ export interface InterceptorTypes {
 /** The app's TypeScript types, as `tramline types` writes them to tramline.gen.ts. */
 export interface AppTypes {
   readonly version: 1;
+  /**
+   * What the file was written from, relative to the app's folder, so that a boot can tell whether it is stale. The file
+   * lies beside `app`. `project` is left out for the usual TypeScript config.
+   */
+  readonly source?: { readonly app: string; readonly project?: string };
   readonly named: Readonly<Record<string, NamedNode>>;
   readonly classes: readonly ClassTypes[];
   readonly interceptors?: readonly InterceptorTypes[];
