@@ -78,6 +78,7 @@ export {
   Ctx,
   Headers,
   Int,
+  IntersectionType,
   Ip,
   OmitType,
   oneOf,

@@ -7,7 +7,7 @@ const TRAMLINE = {
   values: `
     All BadRequestError Body BodyOptions BootError Catch ConflictError Context Controller Cookie Ctx Delete
     ForbiddenError Get GoneError Head Header Headers HttpCode HttpError HttpRequest HttpResponse HttpServer Inject
-    Injectable Int Ip MethodNotAllowedError NotAcceptableError NotFoundError OmitType Optional Options Param
+    Injectable Int IntersectionType Ip MethodNotAllowedError NotAcceptableError NotFoundError OmitType Optional Options Param
     PartialType Patch PayloadTooLargeError PickType Post Priority Put Query RawBody Req RequestContext Res
     ResolveParam ResolvedParam ServiceUnavailableError Skip Timeout TooManyRequestsError UnauthorizedError Unchecked
     UnprocessableEntityError UnsupportedMediaTypeError UploadedFile UploadedFiles UseFilters UseFinalizers UseGuards

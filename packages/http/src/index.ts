@@ -20,6 +20,8 @@ export {
 } from './errors/status-errors';
 export { ValidationError, type ValidationIssue } from './errors/validation-error';
 
+export { hasRules } from './libraries/library-internals';
+
 export type { Locals } from './express/express-globals';
 export type { SendFileOptions } from './express/file-transfer';
 export type { TrustProxy, ViewOptions } from './express/host-app';
@@ -56,9 +58,10 @@ export type {
 
 export { allowIps } from './built-ins/allow-ips';
 export { applyDecorators } from './decorators/apply-decorators';
-export { OmitType, PartialType, PickType } from './decorators/derived-dtos';
+export { IntersectionType, OmitType, PartialType, PickType } from './decorators/derived-dtos';
 export { defineApp, group, mount, plugin, route, scan } from './decorators/entries';
 export { createListMetadata, createMetadata } from './decorators/metadata';
+export { metadataOn } from './decorators/own-metadata';
 export {
   Body,
   Cookie,

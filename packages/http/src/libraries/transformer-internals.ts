@@ -95,6 +95,7 @@ function deriveAgain(other: Tables): void {
 
 /** Returns whether the storage had anything to copy. */
 function derive(storage: Tables, { source, target, keeps }: Derivation): boolean {
+  const ancestors = lineage(target).slice(0, -1);
   let hasCopied = false;
   for (const table of tablesOf(storage)) {
     const entries = new Map<string | undefined, object>();
@@ -103,7 +104,10 @@ function derive(storage: Tables, { source, target, keeps }: Derivation): boolean
         if (key === undefined ? declaringClass !== classWithStrategy(source) : !keeps(key)) continue;
         // Transforms add up, and run from the end of their list: an ancestor's first.
         const earlier = (entries.get(key) ?? []) as object[];
-        entries.set(key, Array.isArray(entry) ? [...entry, ...earlier] : { ...entry, target });
+        // Two parts of an IntersectionType may have one transform from a common source. It runs once.
+        const inherited = ancestors.flatMap((each) => table.get(each)?.get(key) ?? []);
+        const isNew = (transform: object): boolean => !inherited.includes(transform);
+        entries.set(key, Array.isArray(entry) ? [...entry.filter(isNew), ...earlier] : { ...entry, target });
       }
     }
     if (entries.size === 0) continue;

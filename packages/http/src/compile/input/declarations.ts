@@ -3,6 +3,7 @@
 import { lineage, type AbstractClass } from '@tramline/core';
 import { derivationOf } from '../../decorators/derived-dtos';
 import { ownRulesOf, type RuleMetadata } from '../../libraries/validator-internals';
+import { intersectRules } from './intersect-rules';
 
 /** The decorators of class-validator that one class has on one property. */
 export interface Declaration {
@@ -20,14 +21,18 @@ export function declarersOf(type: AbstractClass, property: string): AbstractClas
 
 /** The most distant first. */
 export function declarationsOf(type: AbstractClass, property: string): Declaration[] {
-  return lineage(type).flatMap((declaringClass) => {
+  return lineage(type).reduce<Declaration[]>((earlier, declaringClass) => {
     const derivation = derivationOf(declaringClass);
-    const inherited = derivation?.keeps(property) ? declarationsOf(derivation.source, property) : [];
+    const derived = derivation?.keeps(property) ? declarationsOf(derivation.source, property) : [];
+    const isShared = derivation?.intersects && earlier.length > 0 && derived.length > 0;
+    const inherited = isShared
+      ? [{ declaringClass, rules: intersectRules(earlier, derived) }]
+      : [...earlier, ...derived];
     const rules = ownRulesOf(declaringClass).filter(
       (rule) => rule.propertyName === property && !derivation?.copies.has(rule),
     );
     return rules.length > 0 ? [...inherited, { declaringClass, rules }] : inherited;
-  });
+  }, []);
 }
 
 /** The type that the compiler recorded for the property, as this class sees it. */
