@@ -1,6 +1,6 @@
 import type { Class } from '@tramline/core';
 
-/** The metadata key under which another package notes a field's type, as a class or `[class]`. */
+/** The metadata key under which another package notes a field's type, as a class, `[class]` or `() => type`. */
 export const FIELD_TYPE = Symbol('field type');
 
 /** What the compiler records for types that are no class of the app's. */
@@ -19,8 +19,13 @@ export function classOfField(type: Class, key: string): Class | undefined {
   if (known.has(key)) return known.get(key);
 
   const declared = [FIELD_TYPE, 'design:type'].flatMap((name) => Reflect.getMetadata(name, type.prototype, key) ?? []);
-  const found = declared.flat(Infinity).find(isAppClass);
+  const found = declared.map(innermost).find(isAppClass);
   // Keys may come from data, so only those that are declared are kept.
   if (declared.length > 0) known.set(key, found);
   return found;
+}
+
+function innermost(type: unknown): unknown {
+  if (Array.isArray(type)) return innermost(type[0]);
+  return typeof type === 'function' && !type.prototype ? innermost(type()) : type;
 }
