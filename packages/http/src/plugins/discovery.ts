@@ -1,4 +1,13 @@
-import { callerOf, describeValue, lineage, methodDependencies, Pending, type ProviderNode } from '@tramline/core';
+import {
+  callerOf,
+  describeValue,
+  lineage,
+  methodDependencies,
+  Pending,
+  type ProviderNode,
+  type RequestScope,
+} from '@tramline/core';
+import { traceCall } from '../chain/step-channel';
 import type { MarkerUse } from '../contracts/plugin';
 import type { MetadataKey } from '../express/route';
 import { findUses, markedClasses, originOf } from './markers';
@@ -46,10 +55,11 @@ export class AppDiscovery extends Discovery {
     if (injected.some((index) => index >= args.length))
       throw new TypeError(`call() does not inject the parameters of ${name}. Inject into its class instead.`);
 
-    return this.#host.inOwnScope(async (scope) => {
+    const run = async (scope: RequestScope): Promise<unknown> => {
       const [instance] = await Pending.boxed(this.#host.runtime.container.factory(node)(scope));
       return (instance as Instance)[method]!(...args);
-    }, name);
+    };
+    return traceCall(name, this, () => this.#host.inOwnScope(run, name));
   }
 
   /** A copy of what `find` gave is looked up by its class. */

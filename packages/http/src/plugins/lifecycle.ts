@@ -11,8 +11,11 @@ import type { Logger } from '../contracts/logger';
  * }
  */
 export abstract class Lifecycle {
-  /** Runs after every provider has started, and before `createApp` resolves. If it fails, so does the boot. */
-  abstract onReady(run: () => unknown): void;
+  /**
+   * Runs after every provider has started, and before `createApp` resolves. If it fails, so does the boot. With
+   * `afterUpdates`, it also runs after each `app.update()` that succeeds, where a failure is logged.
+   */
+  abstract onReady(run: () => unknown, options?: { afterUpdates?: boolean }): void;
 
   /** Runs when `close()` begins, before requests are drained and providers stopped. A failure is logged. */
   abstract onClosing(run: () => unknown): void;
@@ -28,14 +31,16 @@ export class AppLifecycle extends Lifecycle {
   readonly #logger: Logger;
   #onReady: Hook[] | undefined = [];
   #onClosing: Hook[] | undefined = [];
+  readonly #afterUpdates: Hook['run'][] = [];
 
   constructor(logger: Logger) {
     super();
     this.#logger = logger;
   }
 
-  onReady(run: () => unknown): void {
+  onReady(run: () => unknown, options?: { afterUpdates?: boolean }): void {
     this.#add('onReady', this.#onReady, { run, position: callerOf(AppLifecycle.prototype.onReady) });
+    if (options?.afterUpdates) this.#afterUpdates.push(run);
   }
 
   onClosing(run: () => unknown): void {
@@ -45,6 +50,7 @@ export class AppLifecycle extends Lifecycle {
   /** Runs `start`, which makes providers, and then the functions that they gave. It rejects with a `BootError`. */
   async becomeReady(start: () => Promise<void>): Promise<void> {
     const hooks = (this.#onReady ??= []);
+    const earlier = [...this.#afterUpdates];
     try {
       await start();
       // The loop also visits the functions that these add.
@@ -55,9 +61,14 @@ export class AppLifecycle extends Lifecycle {
           throw startFailure('A function given to onReady()', place, cause, fix);
         });
       }
+    } catch (error) {
+      // The providers that gave the others belong to a table that will not be served.
+      this.#afterUpdates.length = earlier.length;
+      throw error;
     } finally {
       this.#onReady = undefined;
     }
+    for (const run of earlier) await this.#runAndLog('onReady', run);
   }
 
   async beginClosing(): Promise<void> {

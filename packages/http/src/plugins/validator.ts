@@ -18,6 +18,13 @@ import type { ValueOf, ValueType } from '../decorators/value-types';
 import { inputProblems } from '../errors/problems/input-problems';
 import type { PluginHost } from './plugin-host';
 
+interface CompileOptions extends GroupSelection {
+  /** `text` converts strings as in a query, such as `'8'` to a number. Default: `json`, as in a body. */
+  readonly format?: 'json' | 'text';
+  /** What to do with the fields that the type does not have. Default: the app's `validation.unknown`. */
+  readonly unknown?: 'strip' | 'reject';
+}
+
 /**
  * Inject it to check values that come from elsewhere than a request, such as the messages of a queue.
  *
@@ -31,7 +38,7 @@ export abstract class Validator {
    */
   abstract compile<const Type extends ValueType>(
     type: Type,
-    options?: GroupSelection,
+    options?: CompileOptions,
   ): (value: unknown) => Promise<ValueOf<Type>>;
 }
 
@@ -45,7 +52,7 @@ export class AppValidator extends Validator {
 
   compile<const Type extends ValueType>(
     type: Type,
-    options: GroupSelection = {},
+    { format = 'json', unknown, ...options }: CompileOptions = {},
   ): (value: unknown) => Promise<ValueOf<Type>> {
     const host = this.#host;
     const { settings, container, logger } = host.runtime;
@@ -69,12 +76,12 @@ export class AppValidator extends Validator {
     // A constraint is made on first use, because it may depend on the provider that is calling this.
     const subject = subjectOf(
       plan,
-      settings,
+      { ...settings, unknownFields: unknown ?? settings.unknownFields },
       (provider) =>
         ({ scope }) =>
           container.factory(provider)(scope),
     );
-    const read = compileReader(plan, 'json', subject);
+    const read = compileReader(plan, format, subject);
     const check = async (sent: unknown, scope: RequestScope): Promise<ValueOf<Type>> => {
       const inspection = new Inspection(undefined, { scope });
       let value: unknown;
