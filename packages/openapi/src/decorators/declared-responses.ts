@@ -1,11 +1,12 @@
-import { createListMetadata, type MetadataKey, type Route, type ValueType } from '@tramline/http';
+import { createListMetadata, type MetadataKey, type Route } from '@tramline/http';
+import type { DescribedType } from './property';
 
 /** What `@ApiResponse` takes. */
 export interface ApiResponseOptions {
   /** Default: that of `@HttpCode`, or else 200. */
   status?: number | `${1 | 2 | 3 | 4 | 5}XX` | 'default';
   /** A class, a list such as `[Order]`, a Standard Schema, or any other type that a parameter can have. */
-  type?: ValueType;
+  type?: DescribedType;
   /** Default: the name of the status. */
   description?: string;
   /** Default: that of `@Header('Content-Type', …)`, or else the one that the type is sent as. */

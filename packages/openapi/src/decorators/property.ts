@@ -1,13 +1,18 @@
 import { FIELD_TYPE, type ValueType } from '@tramline/http';
 
+/** A type, or an arrow function that gives one. That can name a class that is declared later, or in an import cycle. */
+export type DescribedType = ValueType | (() => DescribedType) | readonly [DescribedType];
+
 /** What `@ApiProperty` takes. */
 export interface ApiPropertyOptions {
   /** Markdown. */
   description?: string;
   /** A value that the docs page shows, and fills its requests with. */
   example?: unknown;
-  /** For a type that the compiler erases, such as `[String]`, or that a transform changes. */
-  type?: ValueType;
+  /** For a type that the compiler erases, such as `[String]` or `() => [Order]`, or that a transform changes. */
+  type?: DescribedType;
+  /** The values that the field can have, or each item if it is a list: an enum, or a list of values. */
+  enum?: readonly (string | number | boolean)[] | Readonly<Record<string, string | number>>;
   /** Default: in a request, what the rules say; in a response, true unless the field has `@IsOptional()`. */
   required?: boolean;
   /** Default: true if the field has `@IsOptional()`. */

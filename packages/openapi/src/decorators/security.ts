@@ -1,4 +1,4 @@
-import { createListMetadata, type MetadataDecorator } from '@tramline/http';
+import { applyDecorators, createListMetadata, type MetadataDecorator } from '@tramline/http';
 
 interface OAuthFlow {
   authorizationUrl?: string;
@@ -32,17 +32,24 @@ export interface Requirement {
 
 export const SECURITY = createListMetadata<Requirement>('ApiSecurity');
 
+/** It decorates a class or a method, or is called with a function, which it gives back. */
+type SecurityDecorator = (<Step extends (...args: never[]) => unknown>(step: Step) => Step) & MetadataDecorator;
+
 /**
- * Says which credentials routes take. It only describes: guards do the checking.
+ * Says which credentials routes take. On a guard or on middleware, it holds for the routes that run that step. It only
+ * describes: the step does the checking.
  *
  * @example
  * // @ApiSecurity('bearer')
  * // @ApiSecurity({ type: 'apiKey', in: 'header', name: 'X-Api-Key' })
  * // Where signing in is optional: @ApiSecurity(['bearer', 'none'])
+ * const signedIn = ApiSecurity('bearer')(function signedIn(ctx: Context) {
+ *   return ctx.req.get('authorization') !== undefined;
+ * });
  */
-export function ApiSecurity(security: Security, scopes: readonly string[] = []): MetadataDecorator {
+export function ApiSecurity(security: Security, scopes: readonly string[] = []): SecurityDecorator {
   if (!isSecurity(security)) throw new TypeError(`@ApiSecurity takes ${SECURITY_FORMS}.`);
-  return SECURITY(requirementsOf(security, scopes));
+  return applyDecorators(SECURITY(requirementsOf(security, scopes))) as MetadataDecorator as SecurityDecorator;
 }
 
 export const SECURITY_FORMS = "'bearer', 'basic', 'none', a scheme such as { type: 'apiKey', in, name }, or a list";

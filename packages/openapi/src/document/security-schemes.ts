@@ -1,10 +1,9 @@
 import type { RoutePlan } from '@tramline/http';
 import { isDeepStrictEqual } from 'node:util';
-import { requirementsOf, SECURITY, type Requirement, type Security, type SecurityScheme } from '../decorators/security';
+import { requirementsOf, type Requirement, type Security, type SecurityScheme } from '../decorators/security';
 import { distinct } from '../schema/json-schema';
 import { componentName, Names } from '../schema/names';
-
-const OPEN: readonly Requirement[] = requirementsOf('none');
+import { waysInto } from './route-security';
 
 /** Names the security schemes of one document as its operations use them. */
 export class SecuritySchemes {
@@ -19,23 +18,26 @@ export class SecuritySchemes {
 
   /** Whether the route takes credentials, and so may refuse them. */
   protects(plan: RoutePlan): boolean {
-    return this.#requirementsOf(plan).some(({ scheme }) => scheme);
+    return waysInto(plan, this.#usual).some((way) => way.some(({ scheme }) => scheme));
   }
 
   /** The `security` of an operation that these routes answer. */
   of(plans: readonly RoutePlan[]): object[] | undefined {
     if (!plans.some((plan) => this.protects(plan))) return undefined;
-    const requirements = plans.flatMap((plan) => this.#requirementsOf(plan));
-    return distinct(requirements.map(({ scheme, scopes }) => (scheme ? { [this.#nameOf(scheme)]: scopes } : {})));
+    return distinct(plans.flatMap((plan) => waysInto(plan, this.#usual)).map((way) => this.#requirementObject(way)));
   }
 
   finish(): Record<string, SecurityScheme> | undefined {
     return this.#byName.size > 0 ? Object.fromEntries(this.#byName) : undefined;
   }
 
-  #requirementsOf({ route }: RoutePlan): readonly Requirement[] {
-    const requirements = route.meta(SECURITY) ?? this.#usual;
-    return requirements.length > 0 ? requirements : OPEN;
+  #requirementObject(way: readonly Requirement[]): object {
+    const scopesByName = new Map<string, readonly string[]>();
+    for (const { scheme, scopes } of way) {
+      const name = scheme && this.#nameOf(scheme);
+      if (name) scopesByName.set(name, distinct([...(scopesByName.get(name) ?? []), ...scopes]));
+    }
+    return Object.fromEntries(scopesByName);
   }
 
   #nameOf(scheme: SecurityScheme): string {

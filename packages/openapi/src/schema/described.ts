@@ -9,6 +9,8 @@ export function described(type: unknown): ValuePlan | undefined {
     return element && { kind: 'list', element };
   }
   if (typeof type !== 'function') return describeType(type);
+  // Unlike a class, an arrow function has no prototype.
+  if (!type.prototype) return described(type());
   if (!plans.has(type)) plans.set(type, describeType(type));
   return plans.get(type);
 }

@@ -1,5 +1,5 @@
-import { type DtoPlan, type ScalarPlan, type UnionPlan, type ValuePlan, type ValueType } from '@tramline/http';
-import { noteOn } from '../decorators/property';
+import { oneOf, type DtoPlan, type ScalarPlan, type UnionPlan, type ValuePlan } from '@tramline/http';
+import { noteOn, type DescribedType } from '../decorators/property';
 import { resolved, type Components } from './components';
 import { constantDefault } from './constant-default';
 import { described } from './described';
@@ -61,7 +61,7 @@ export class SchemaWriter {
   }
 
   /** The schema of a type that a doc decorator names. */
-  ofType(type: ValueType): JsonSchema {
+  ofType(type: DescribedType): JsonSchema {
     const value = described(type);
     return value ? this.of(value) : {};
   }
@@ -92,7 +92,8 @@ export class SchemaWriter {
         const { type, description, example, deprecated, ...note } = noteOn(dto.type, field.property);
         const presence = presenceOf(field, this.#direction);
         const { required = presence.required, nullable = presence.nullable } = note;
-        const typed = type ? this.ofType(type) : this.of(field.value);
+        const declared = type ? this.ofType(type) : this.of(field.value);
+        const typed = note.enum ? withItems(declared, this.ofType(oneOf(note.enum))) : declared;
         const value = { ...withRules(typed, field, this.#direction), ...note.schema };
         const schema = {
           default: isInput && !refusesDefault(field) ? constantDefault(dto, field) : undefined,
@@ -119,6 +120,10 @@ export class SchemaWriter {
       ? { anyOf: [...choices, this.of({ kind: 'dto', dto: fallback })] }
       : { oneOf: choices };
   }
+}
+
+function withItems(schema: JsonSchema, innermost: JsonSchema): JsonSchema {
+  return schema.items ? { ...schema, items: withItems(schema.items, innermost) } : innermost;
 }
 
 /** A class has other fields and rules under each selection of groups. */
