@@ -1,7 +1,8 @@
 import type { Class } from '@tramline/core';
+import { FIELD_TYPE } from '../compile/output/noted-fields';
+import { unwrap } from '../compile/output/written-types';
 
-/** The metadata key under which another package notes a field's type, as a class, `[class]` or `() => type`. */
-export const FIELD_TYPE = Symbol('field type');
+export { FIELD_TYPE };
 
 /** What the compiler records for types that are no class of the app's. */
 const BUILT_IN = new Set<unknown>([Object, Array, Promise, Function, String, Number, Boolean, BigInt, Date, Map, Set]);
@@ -19,13 +20,8 @@ export function classOfField(type: Class, key: string): Class | undefined {
   if (known.has(key)) return known.get(key);
 
   const declared = [FIELD_TYPE, 'design:type'].flatMap((name) => Reflect.getMetadata(name, type.prototype, key) ?? []);
-  const found = declared.map(innermost).find(isAppClass);
+  const found = declared.map((each) => unwrap(each).type).find(isAppClass);
   // Keys may come from data, so only those that are declared are kept.
   if (declared.length > 0) known.set(key, found);
   return found;
-}
-
-function innermost(type: unknown): unknown {
-  if (Array.isArray(type)) return innermost(type[0]);
-  return typeof type === 'function' && !type.prototype ? innermost(type()) : type;
 }
