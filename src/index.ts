@@ -98,8 +98,16 @@ export {
 export type { Pipe, StoredFile, ValueType } from '@tramline/http';
 
 // Output
-export { file, forward, Header, HttpCode, isReply, redirect, sse, view } from '@tramline/http';
-export type { CookieOptions, FileOptions, Reply, SendFileOptions, ServerEvent } from '@tramline/http';
+export { file, forward, Header, HttpCode, isReply, redirect, Returns, sse, view } from '@tramline/http';
+export type {
+  CookieOptions,
+  FileOptions,
+  Reply,
+  ResultType,
+  ReturnsOptions,
+  SendFileOptions,
+  ServerEvent,
+} from '@tramline/http';
 
 // Extending
 export { AppLogger, Discovery, Lifecycle, plugin, Validator } from '@tramline/http';

@@ -13,7 +13,7 @@ const TRAMLINE = {
     UnprocessableEntityError UnsupportedMediaTypeError UploadedFile UploadedFiles UseFilters UseFinalizers UseGuards
     UseInterceptors UseMiddleware Uuid ValidationError When allowIps applyDecorators bodyParser createApp
     createMetadata createParamDecorator defineApp file forward group health isReply mount oneOf redirect route scan
-    serveStatic sse token view
+    serveStatic sse token view Returns
     AppLogger Discovery Lifecycle Validator plugin
   `,
   types: `
@@ -21,7 +21,7 @@ const TRAMLINE = {
     HealthCheck HealthOptions HttpErrorOptions InjectionToken Interceptor Limits Locals Logger MetadataDecorator
     MetadataKey Middleware NextFunction OnStart OnStop Outcome ParamResolver Pipe Provider Reply RequestEvent Route
     RouteMatch Scope SendFileOptions ServerEvent ShutdownOptions StaticOptions StepOptions StoredFile Token
-    TrustProxy ValidationIssue ValueType ViewOptions
+    TrustProxy ValidationIssue ValueType ViewOptions ResultType ReturnsOptions
     FilterFunction FinalizerFunction GuardFunction InterceptorFunction MarkerUse MiddlewareFunction Plugin PluginOptions
     ResolverFunction StepEvent
   `,

@@ -35,6 +35,7 @@ export { Context } from './contracts/context';
 export type { ControllerEntry, FaultyEntry, GroupOptions, RouteEntry } from './contracts/entries';
 export type { Logger } from './contracts/logger';
 export type { MarkerUse, Plugin, PluginOptions } from './contracts/plugin';
+export type { ResultType, ReturnsOptions } from './contracts/results';
 export type { StoredFile } from './contracts/stored-file';
 export type { Reply } from './contracts/reply';
 export type { MetadataDecorator, MetadataKey, Route, RouteMatch } from './express/route';
@@ -78,6 +79,7 @@ export {
   UploadedFiles,
   createParamDecorator,
 } from './decorators/parameters';
+export { Returns } from './decorators/returns';
 export { BodyOptions, Header, HttpCode, Timeout } from './decorators/route-settings';
 export { All, Controller, Delete, Get, Head, Options, Patch, Post, Priority, Put, When } from './decorators/routes';
 export {
@@ -98,7 +100,7 @@ export type * from './types/structure';
 export type { TypeTable } from './types/type-table';
 
 export * from './compile/input';
-export type { ResultPlan } from './compile/output/result-plan';
+export * from './compile/output';
 export { RouteChecks, type RouteCheck } from './compile/route-checks';
 export type { Segment } from './compile/pattern/segments';
 export type { AppPlan, ChainPlan, MiddlewarePlan, PathVariant, RoutePlan, StepPlan } from './compile/plan';
@@ -112,7 +114,6 @@ export { forward } from './replies/forward';
 export { bodyParser } from './binding/body/body-parser';
 
 export { file, type FileOptions } from './replies/file';
-export { FIELD_TYPE } from './serialize/declared-classes';
 export { isReply } from './serialize/is-reply';
 export { redirect } from './replies/redirect';
 export { serveStatic, type StaticOptions } from './static/serve-static';

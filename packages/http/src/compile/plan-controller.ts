@@ -5,6 +5,7 @@ import type { Compilation, Inherited, Surroundings } from './compilation';
 import { planParameters } from './input/plan-parameters';
 import { descend } from './levels';
 import { checkNestDecorators, checkNestVerbs } from './nest-leftovers';
+import { checkReturnsOnClass, planMethodResult } from './output/plan-result';
 import { extendPaths } from './pattern/full-path';
 import { addRoute, checkResolverNames, defaultSettings, type Address, type RouteSettings } from './plan-route';
 import { refineSettings } from './route-settings';
@@ -57,6 +58,7 @@ export function planController(
   const routed = routes.slice(firstRoute);
   checkNestDecorators(type, undefined, mounted.steps.guards, place, report);
   checkNestVerbs(type, new Set(routed.map(({ route }) => route.handler)), place, report);
+  checkReturnsOnClass(type, report);
   checkReplacement(type, mounted.provider, routed, report);
   if (methods.size === 0) report.warn(routingWarnings.NO_ROUTES(type.name), place);
   // A base class may have a resolver that only some of its subclasses need.
@@ -82,6 +84,7 @@ function planMethod(mounted: Mounted, method: string | symbol, compilation: Comp
     controller: type,
     handler: String(method),
     endpoint: { kind: 'method', controller: mounted.provider, method, parameters },
+    result: planMethodResult(type, method, place, compilation),
     declaredBy: type,
     steps,
     settings: withRawBody(settings, parameters),

@@ -8,6 +8,7 @@ import { descend, flatten, levelOfOptions } from './levels';
 import { isPlugin } from './list-plugins';
 import { nestController } from './nest-leftovers';
 import { aBoolean, aList, anything, checkOptions, checkValue, STEP_OPTIONS, type Expectation } from './option-checks';
+import { planDeclaredResult } from './output/plan-result';
 import { extendPaths } from './pattern/full-path';
 import { controllerDeclaration, planController } from './plan-controller';
 import { planRouteMount } from './plan-mount';
@@ -15,6 +16,8 @@ import { addRoute, checkResolverNames, defaultSettings } from './plan-route';
 import { scanControllers } from './scan-controllers';
 
 const GROUP_OPTIONS = { ...STEP_OPTIONS, path: anything, controllers: aList, providers: aList, sealed: aBoolean };
+
+const ROUTE_OPTIONS = { ...STEP_OPTIONS, returns: anything };
 
 const A_VERB: Expectation = {
   text: "an HTTP verb such as 'GET', or 'ALL'",
@@ -102,7 +105,7 @@ function planFunctionRoute(entry: RouteEntry, outer: Surroundings, compilation: 
   const { method, path, handler, position, lowestRank, auxiliary } = entry;
   const place: Place = { where: `route(${String(method)} ${String(path)})`, position };
   warnOfUndefined(entry.options, place, report);
-  const level = levelOfOptions(checkOptions(entry.options, STEP_OPTIONS, place, report), 'route', place, report);
+  const level = levelOfOptions(checkOptions(entry.options, ROUTE_OPTIONS, place, report), 'route', place, report);
   const steps = descend(outer.steps, level, compilation);
   const paths = extendPaths(outer.paths, path, 'route', place, compilation);
   const checks = [
@@ -115,6 +118,11 @@ function planFunctionRoute(entry: RouteEntry, outer: Surroundings, compilation: 
     controller: undefined,
     handler: handler.name || 'anonymous',
     endpoint: { kind: 'function', handler },
+    // An import cycle leaves the key, with no value.
+    result:
+      'returns' in Object(entry.options)
+        ? planDeclaredResult(entry.options.returns, {}, place, compilation)
+        : undefined,
     declaredBy: entry,
     steps,
     sealedGroups: outer.sealedGroups,

@@ -1,5 +1,6 @@
 import type { Class, Provider, SourcePosition } from '@tramline/core';
 import type { Context } from './context';
+import type { ResultType } from './results';
 import type { StepOptions } from './steps';
 
 /** A pattern, or several that lead to the same place. */
@@ -18,6 +19,12 @@ export interface GroupOptions extends StepOptions {
   sealed?: boolean;
 }
 
+/** What `route()` takes. */
+export interface RouteOptions extends StepOptions {
+  /** What the handler answers with, as in `@Returns`. */
+  returns?: ResultType;
+}
+
 /** Made by `group()`. */
 export interface GroupEntry {
   readonly kind: 'group';
@@ -31,7 +38,7 @@ export interface RouteEntry {
   readonly method: string;
   readonly path: RoutePath;
   readonly handler: (ctx: Context) => unknown;
-  readonly options: StepOptions;
+  readonly options: RouteOptions;
   /** Whether every other route that matches comes first, even one with a less specific path. */
   readonly lowestRank?: boolean;
   /** Serves files, probes or docs, and so is no part of the app's API. */

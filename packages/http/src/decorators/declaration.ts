@@ -41,6 +41,7 @@ export interface Declaration extends LevelDeclaration {
   priority?: Written<number>;
   timeout?: Written<number>;
   readonly body: Written<BodyOptions>[];
+  returns?: Written<{ readonly type: unknown; readonly options: object }>[];
   /** Each use of a `createMetadata` decorator, as written. `meta` keeps only one value for each. */
   markers?: Written<{ readonly marker: object; readonly value: unknown }>[];
   /** Set if a decorator stood on a static member, a property or an accessor. */

@@ -7,11 +7,12 @@ import type {
   MountEntry,
   Path,
   RouteEntry,
+  RouteOptions,
   RoutePath,
   ScanEntry,
 } from '../contracts/entries';
 import type { Plugin, PluginOptions } from '../contracts/plugin';
-import type { ErrorMiddleware, MiddlewareStep, StepOptions } from '../contracts/steps';
+import type { ErrorMiddleware, MiddlewareStep } from '../contracts/steps';
 
 /**
  * Puts controllers under a path, with steps and providers that only they get. Groups nest.
@@ -33,7 +34,7 @@ export function route(
   method: string,
   path: RoutePath,
   handler: (ctx: Context) => unknown,
-  options: StepOptions = {},
+  options: RouteOptions = {},
 ): RouteEntry {
   return { kind: 'route', method, path, handler, options, position: callerOf(route) };
 }

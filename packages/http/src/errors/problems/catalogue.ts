@@ -2,6 +2,7 @@ import { injectionProblems, nestProblems, nestWarnings } from '@tramline/core';
 import { documentWarnings } from './document-problems';
 import { inputProblems, inputWarnings } from './input-problems';
 import { libraryProblems, libraryWarnings } from './library-problems';
+import { outputProblems, outputWarnings } from './output-problems';
 import { pluginProblems } from './plugin-problems';
 import { routingProblems, routingWarnings } from './routing-problems';
 import { staticProblems } from './static-problems';
@@ -16,6 +17,7 @@ export const catalogue = {
     ...inputProblems,
     ...libraryProblems,
     ...staticProblems,
+    ...outputProblems,
     ...pluginProblems,
     ...nestProblems,
   },
@@ -24,6 +26,7 @@ export const catalogue = {
     ...stepWarnings,
     ...inputWarnings,
     ...libraryWarnings,
+    ...outputWarnings,
     ...documentWarnings,
     ...nestWarnings,
   },
