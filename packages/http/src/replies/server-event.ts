@@ -35,6 +35,12 @@ export function formatEvent(message: ServerEvent | string): string {
   return `${text}\n`;
 }
 
+/** The same event with other data. One that has no data stays as it is. */
+export async function mapData(message: ServerEvent | string, map: (data: unknown) => unknown): Promise<ServerEvent> {
+  const fields: ServerEvent = typeof message === 'string' ? { data: message } : message;
+  return fields?.data === undefined ? fields : { ...fields, data: await map(fields.data) };
+}
+
 function singleLine(field: string, value: string | number): string {
   const text = String(value);
   if (/[\r\n\0]/.test(text)) throw new TypeError(`The ${field} of a server event cannot hold a line break or NUL.`);

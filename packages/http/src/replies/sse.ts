@@ -1,9 +1,9 @@
 import type { ActiveRequest } from '../chain/stage';
-import { DISCARD, Reply, SEND } from '../contracts/reply';
+import { DISCARD, MAP_DATA, Reply, SEND } from '../contracts/reply';
 import { endWithoutBody, isBodiless } from '../response/payload';
 import { ResponseWriter } from '../response/response-writer';
 import { destroyStream, holdErrors, isStream, toReadable } from '../serialize/stream-source';
-import { formatEvent, type ServerEvent } from './server-event';
+import { formatEvent, mapData, type ServerEvent } from './server-event';
 
 export type { ServerEvent };
 
@@ -35,6 +35,7 @@ class EventStream extends Reply {
   readonly #events: Events;
   #iterator: AsyncIterator<ServerEvent | string> | undefined = undefined;
   #isClosed = false;
+  #map: ((data: unknown) => unknown) | undefined = undefined;
 
   constructor(events: Events) {
     super();
@@ -59,6 +60,10 @@ class EventStream extends Reply {
     end.onAppClosing(() => this.#end(request));
     // The promise is not returned, so that a source that never yields again does not hold the request open.
     void this.#pump(request);
+  }
+
+  override [MAP_DATA](map: (data: unknown) => unknown): void {
+    this.#map = map;
   }
 
   /** Closes the source, whether or not it was ever read. */
@@ -91,8 +96,10 @@ class EventStream extends Reply {
       while (!this.#isClosed) {
         const { done, value } = await this.#iterate().next();
         if (done || this.#isClosed) break;
+        const event = this.#map ? await mapData(value, this.#map) : value;
+        if (this.#isClosed) break;
         isWriting = true;
-        await send(formatEvent(value));
+        await send(formatEvent(event));
         isWriting = false;
       }
       this.#end(request);
