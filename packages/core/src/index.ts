@@ -1,7 +1,8 @@
 export { Container, RequestScope, type RequestFactory } from './injection/container';
 export { Inject, Injectable, Optional, markInjectable } from './injection/decorators';
-export { methodDependencies, type Dependency } from './injection/dependencies';
+export { methodDependencies, withKnownType, type Dependency } from './injection/dependencies';
 export { Injector } from './injection/injector';
+export type { ClassDependencies, InjectedType, KnownTypes } from './injection/known-types';
 export { checkNestHooksOfValues } from './injection/nest-leftovers';
 export { Pending, isThenable } from './injection/pending';
 export { forConsumer, perConsumer } from './injection/per-consumer';

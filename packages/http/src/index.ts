@@ -132,4 +132,11 @@ export { health, type HealthCheck, type HealthOptions } from './built-ins/health
 export { HttpServer } from './server/http-server';
 export { planOf } from './server/plan-of';
 
-export { callerOf, formatPosition, formatProblem, type BootProblem, type ProblemReport } from '@tramline/core';
+export {
+  callerOf,
+  formatPosition,
+  formatProblem,
+  type BootProblem,
+  type InjectedType,
+  type ProblemReport,
+} from '@tramline/core';

@@ -2,28 +2,51 @@ import { isClass, lineage, type AbstractClass } from '../metadata/class';
 import { declaredParameterTypes } from '../metadata/metadata-slot';
 import type { Place } from '../problems/problem-report';
 import { injectables, injections, propertyInjections } from './decorators';
+import type { InjectedType, KnownTypes } from './known-types';
 
 /** One parameter or property that the container must fill. */
 export interface Dependency {
   /** Whatever was given or emitted, which may be no token at all. */
   readonly token: unknown;
   readonly origin: 'explicit' | 'declared' | 'no-metadata';
+  /** The type as written, if it is known to be no class. */
+  readonly typeText?: string;
   readonly optional: boolean;
   readonly isProperty?: boolean;
   readonly place: Place;
 }
 
 /** The parameters of the constructor that `new target()` runs, which may be an ancestor's. */
-export function constructorDependencies(target: AbstractClass): Dependency[] {
-  const declaringClass = lineage(target).findLast((each) => parameterCount(each) !== undefined);
-  if (!declaringClass) return [];
-  return Array.from({ length: parameterCount(declaringClass) ?? 0 }, (_, index) =>
-    dependencyAt(declaringClass, undefined, index),
+export function constructorDependencies(target: AbstractClass, types?: KnownTypes): Dependency[] {
+  const declaringClass = lineage(target).findLast((each) => parameterCount(each) !== undefined) ?? target;
+  const known = knownParameters(target, types);
+  return Array.from({ length: known?.length ?? parameterCount(declaringClass) ?? 0 }, (_, index) =>
+    withKnownType(dependencyAt(declaringClass, undefined, index), known?.[index]),
   );
 }
 
+/** A class that the types do not know, such as a test's stand-in, may still inherit a constructor that they do. */
+function knownParameters(target: AbstractClass, types: KnownTypes | undefined): readonly InjectedType[] | undefined {
+  if (!types) return undefined;
+  for (const each of lineage(target).reverse()) {
+    const known = types.classOf(each)?.inject;
+    if (known || parameterCount(each) !== undefined || each.length > 0 || hasEmptyConstructor(each)) return known;
+  }
+  return undefined;
+}
+
+/** Adds what the compiler knows of a dependency. A token given to `@Inject` wins. */
+export function withKnownType(dependency: Dependency, known: InjectedType | undefined): Dependency {
+  if (!known) return dependency;
+  const optional = dependency.optional || known.optional === true;
+  if (dependency.origin === 'explicit') return { ...dependency, optional };
+  // Decorator metadata may have a class that the types could not import.
+  const token = known.class ?? dependency.token;
+  return { ...dependency, optional, token, origin: 'declared', typeText: known.class ? undefined : known.text };
+}
+
 /** The properties that have `@Inject` or `@Optional`, inherited ones too. A subclass's decorators replace its parent's. */
-export function propertyDependencies(target: AbstractClass): Map<string | symbol, Dependency> {
+export function propertyDependencies(target: AbstractClass, types?: KnownTypes): Map<string | symbol, Dependency> {
   const found = new Map<string | symbol, Dependency>();
   for (const each of lineage(target)) {
     for (const key of propertyInjections.methods(each)) {
@@ -36,6 +59,9 @@ export function propertyDependencies(target: AbstractClass): Map<string | symbol
         isProperty: true,
         place: { where: `${each.name}.${String(key)}`, position },
       });
+    }
+    for (const [key, known] of Object.entries(types?.classOf(each)?.properties ?? {})) {
+      if (found.has(key)) found.set(key, withKnownType(found.get(key)!, known));
     }
   }
   return found;
@@ -58,15 +84,20 @@ function parameterCount(target: AbstractClass): number | undefined {
 }
 
 /** A class whose constructor needs arguments that no decorator describes. */
-export function undescribedConstructor(target: AbstractClass): AbstractClass | undefined {
+export function undescribedConstructor(target: AbstractClass, types?: KnownTypes): AbstractClass | undefined {
+  if (knownParameters(target, types)) return undefined;
   for (const each of lineage(target).reverse()) {
     if (parameterCount(each) !== undefined) return undefined;
     if (each.length > 0 && isClass(each)) return each;
-    // A constructor without parameters gives its parent the arguments itself. Only the source shows that there is one.
-    const source = Function.prototype.toString.call(each);
-    if (/\bconstructor\s*\(\s*\)/.test(source) && !source.includes('super(...arguments)')) return undefined;
+    if (hasEmptyConstructor(each)) return undefined;
   }
   return undefined;
+}
+
+/** A constructor without parameters gives its parent the arguments itself. Only the source shows that there is one. */
+function hasEmptyConstructor(target: AbstractClass): boolean {
+  const source = Function.prototype.toString.call(target);
+  return /\bconstructor\s*\(\s*\)/.test(source) && !source.includes('super(...arguments)');
 }
 
 function dependencyAt(declaringClass: AbstractClass, method: string | symbol | undefined, index: number): Dependency {

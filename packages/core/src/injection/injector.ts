@@ -6,6 +6,7 @@ import { nestProblems, nestWarnings } from '../problems/nest-problems';
 import { ProblemReport, type Place } from '../problems/problem-report';
 import { injectables } from './decorators';
 import { undescribedConstructor, type Dependency } from './dependencies';
+import type { KnownTypes } from './known-types';
 import { checkNestProvider, nestInjectable, nestScope } from './nest-leftovers';
 import { SCOPES, type Scope } from './provider';
 import { combine, mergeProviders, readProviders } from './provider-list';
@@ -21,6 +22,7 @@ const NOWHERE: Place = { where: 'resolve()', position: undefined };
 /** What all the injectors of one compilation share. */
 interface SharedState {
   readonly report: ProblemReport;
+  readonly types: KnownTypes | undefined;
   readonly overrides: ReadonlyMap<InjectionToken, Recipe>;
   /** Every token that was asked for. */
   readonly wanted: Set<InjectionToken>;
@@ -53,11 +55,12 @@ export class Injector {
     plugins: readonly { readonly providers: readonly unknown[]; readonly place: Place }[],
     { position }: Place,
     report: ProblemReport,
+    types?: KnownTypes,
   ): Injector {
     const read = (where: keyof typeof lists): Map<InjectionToken, Recipe> =>
-      readProviders(lists[where], { where, position }, report);
-    const shared = newSharedState(report, read('overrides'));
-    const ofPlugins = plugins.map(({ providers, place }) => readProviders(providers, place, report));
+      readProviders(lists[where], { where, position }, report, types);
+    const shared = newSharedState(report, read('overrides'), types);
+    const ofPlugins = plugins.map(({ providers, place }) => readProviders(providers, place, report, types));
     const listed = mergeProviders(ofPlugins, read('providers'), report);
     const injector = new Injector(shared, layer, undefined, new Map([...read('builtIn'), ...listed]));
     injector.#settleAll(listed);
@@ -96,12 +99,12 @@ export class Injector {
 
   /** An injector with the same providers, for what is asked after the boot. Its problems go to `report`. */
   afterBoot(report: ProblemReport): Injector {
-    return this.#copyInto(newSharedState(report, this.#shared.overrides));
+    return this.#copyInto(newSharedState(report, this.#shared.overrides, this.#shared.types));
   }
 
   /** An injector that sees these providers first. Its singletons live on in a later compilation's child of that name. */
   child(name: string, providers: readonly unknown[], place: Place): Injector {
-    const recipes = readProviders(providers, place, this.#shared.report);
+    const recipes = readProviders(providers, place, this.#shared.report, this.#shared.types);
     for (const [token, recipe] of recipes) {
       const provider = recipe.members && this.#providerOf(token);
       if (provider) recipes.set(token, combine(token, provider.#recipes.get(token), recipe, this.#shared.report));
@@ -141,13 +144,14 @@ export class Injector {
 
   /** Reports what shows only once everything has been asked for. */
   finish(): void {
-    const { overrides, wanted, report } = this.#shared;
+    const { overrides, wanted, report, types } = this.#shared;
     this.#reportScopeMismatches();
     if (overrides.size === 0) return;
     // What only a replaced provider would have needed may be replaced too. A Set's loop also visits what is added.
     for (const token of wanted) {
       const listed = this.#recipes.get(token)?.dependencies;
-      const needed = listed ?? (typeof token === 'function' ? classRecipe(token as Class, NOWHERE).dependencies : []);
+      const needed =
+        listed ?? (typeof token === 'function' ? classRecipe(token as Class, NOWHERE, types).dependencies : []);
       for (const each of needed) if (isToken(each.token)) wanted.add(each.token);
     }
     for (const [token, { place }] of overrides) {
@@ -187,7 +191,8 @@ export class Injector {
   }
 
   /** `null` stands for an optional dependency that nothing provides. */
-  #fill({ token, origin, optional, isProperty, place }: Dependency, trail: Trail): ProviderNode | null | undefined {
+  #fill(dependency: Dependency, trail: Trail): ProviderNode | null | undefined {
+    const { token, origin, typeText, optional, isProperty, place } = dependency;
     const { report, overrides } = this.#shared;
     const chain = (): string[] => trail.map(({ name }) => name);
     if (origin === 'no-metadata') return void report.add(injectionProblems.NO_METADATA(chain()), place);
@@ -195,6 +200,8 @@ export class Injector {
       return void report.add(injectionProblems.BAD_TOKEN(describeValue(token), chain()), place);
     }
     if (!isToken(token) || ERASED.has(token)) {
+      if (typeText !== undefined)
+        return optional ? null : void report.add(injectionProblems.NOT_A_CLASS(typeText, chain()), place);
       return void report.add(injectionProblems.ERASED_DEPENDENCY(describeValue(token), chain()), place);
     }
     const isClass = typeof token === 'function';
@@ -209,7 +216,7 @@ export class Injector {
   }
 
   #settle(token: InjectionToken, place: Place, trail: Trail): ProviderNode | undefined {
-    const { report, overrides, wanted } = this.#shared;
+    const { report, overrides, wanted, types } = this.#shared;
     wanted.add(token);
     // A listed provider sees the list that it stands in, not the lists inside it.
     const provider = this.#providerOf(token);
@@ -222,7 +229,7 @@ export class Injector {
       return void report.add(injectionProblems.DEPENDENCY_CYCLE(cycle), place);
     }
     const listed = this.#recipes.get(token);
-    const written = overrides.get(token) ?? listed ?? classRecipe(token as Class, place);
+    const written = overrides.get(token) ?? listed ?? classRecipe(token as Class, place, types);
     const recipe = withScopeOf(token, written, listed);
     const listLayer = provider ?? this.#outermost();
     const node = this.#link(recipe, listLayer.#layer, [...trail, { name: token.name, token, injector: this }]);
@@ -236,7 +243,7 @@ export class Injector {
 
   #link(recipe: Recipe, listLayer: Layer, trail: Trail): ProviderNode | undefined {
     const { report } = this.#shared;
-    const undescribed = recipe.type && undescribedConstructor(recipe.type);
+    const undescribed = recipe.type && undescribedConstructor(recipe.type, this.#shared.types);
     if (undescribed) {
       const chain = trail.map(({ name }) => name);
       return void report.add(injectionProblems.NOT_INJECTABLE(undescribed.name, chain), recipe.place);
@@ -275,8 +282,12 @@ export class Injector {
   }
 }
 
-function newSharedState(report: ProblemReport, overrides: SharedState['overrides']): SharedState {
-  return { report, overrides, wanted: new Set(), roots: new Set(), promoted: new Map(), consumers: new Set() };
+function newSharedState(
+  report: ProblemReport,
+  overrides: SharedState['overrides'],
+  types: KnownTypes | undefined,
+): SharedState {
+  return { report, types, overrides, wanted: new Set(), roots: new Set(), promoted: new Map(), consumers: new Set() };
 }
 
 /** Whatever stands in for a request-scoped provider takes its scope, or it would be shared between requests. */

@@ -4,6 +4,7 @@ import { injectionProblems } from '../problems/injection-problems';
 import { nestProblems } from '../problems/nest-problems';
 import type { Finding, Place, ProblemReport } from '../problems/problem-report';
 import type { Dependency } from './dependencies';
+import type { KnownTypes } from './known-types';
 import { nestAppProvider } from './nest-leftovers';
 import { SCOPES, type Scope } from './provider';
 import { classRecipe, listRecipe, type Recipe } from './recipe';
@@ -12,7 +13,12 @@ import { isToken, type InjectionToken } from './token';
 export type Recipes = ReadonlyMap<InjectionToken, Recipe>;
 
 /** Reads a `providers` or `overrides` list, reporting the entries that are not providers. */
-export function readProviders(list: readonly unknown[], at: Place, report: ProblemReport): Map<InjectionToken, Recipe> {
+export function readProviders(
+  list: readonly unknown[],
+  at: Place,
+  report: ProblemReport,
+  types: KnownTypes | undefined,
+): Map<InjectionToken, Recipe> {
   const recipes = new Map<InjectionToken, Recipe>();
   list.forEach((provider, index) => {
     const place = { where: `${at.where}[${index}]`, position: at.position };
@@ -24,7 +30,9 @@ export function readProviders(list: readonly unknown[], at: Place, report: Probl
 
     const provided = typeof provider === 'function' ? (provider as Class) : (provider as Written).provide;
     const recipe =
-      typeof provider === 'function' ? classRecipe(provider as Class, place) : recipeOf(provider as Written, place);
+      typeof provider === 'function'
+        ? classRecipe(provider as Class, place, types)
+        : recipeOf(provider as Written, place, types);
     const added =
       (provider as Written).multi === true && typeof provider !== 'function' ? listRecipe(provided, [recipe]) : recipe;
     const earlier = recipes.get(provided);
@@ -122,10 +130,10 @@ function faultOf(provider: unknown): string | undefined {
   return undefined;
 }
 
-function recipeOf(written: Written, listedAt: Place): Recipe {
+function recipeOf(written: Written, listedAt: Place, types: KnownTypes | undefined): Recipe {
   const { provide, useClass, useExisting, useFactory, useValue, inject = [], scope } = written;
   if (useClass) {
-    const recipe = classRecipe(useClass, listedAt);
+    const recipe = classRecipe(useClass, listedAt, types);
     return { ...recipe, source: written, provides: provide, scope: scope ?? recipe.scope };
   }
   const place = { where: `${listedAt.where} (${provide.name})`, position: listedAt.position };

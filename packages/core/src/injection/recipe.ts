@@ -2,6 +2,7 @@ import { lineage, type Class } from '../metadata/class';
 import type { Place } from '../problems/problem-report';
 import { injectables } from './decorators';
 import { constructorDependencies, propertyDependencies, type Dependency } from './dependencies';
+import type { KnownTypes } from './known-types';
 import type { Scope } from './provider';
 import type { InjectionToken } from './token';
 
@@ -24,9 +25,9 @@ export interface Recipe {
   create(args: unknown[]): unknown;
 }
 
-export function classRecipe(type: Class, listedAt: Place): Recipe {
-  const parameters = constructorDependencies(type);
-  const properties = propertyDependencies(type);
+export function classRecipe(type: Class, listedAt: Place, types: KnownTypes | undefined): Recipe {
+  const parameters = constructorDependencies(type, types);
+  const properties = propertyDependencies(type, types);
   const construct = (args: unknown[]): object => new type(...(args as never[]));
   const constructAndSet = (args: unknown[]): object => {
     const instance = construct(args.slice(0, parameters.length)) as Record<string | symbol, unknown>;

@@ -21,6 +21,10 @@ export const injectionProblems = defineProblems({
       'For an interface, union or primitive, name a token: @Inject(token). For `import type`, use a plain import. ' +
       'For an import cycle, move what both files need into a third.',
   }),
+  NOT_A_CLASS: (type: string, chain: readonly string[]) => ({
+    message: `The type to inject, ${type}, is no class that can be imported: ${arrows([...chain, '?'])}.`,
+    fix: 'If it is a class, export it and run `tramline types`. For any other type, name a token: @Inject(token).',
+  }),
   BAD_TOKEN: (given: string, chain: readonly string[]) => ({
     message: `${given} is not a token: ${arrows([...chain, '?'])}.`,
     fix: "Give a class, or a constant made with token('name'). There are no string tokens and no forward references.",
@@ -29,7 +33,9 @@ export const injectionProblems = defineProblems({
     message:
       `The compiler emitted no parameter types: ${arrows([...chain, '?'])}. Either emitDecoratorMetadata is off, or ` +
       'the compiler (esbuild, tsx) does not emit decorator metadata.',
-    fix: 'Compile with tsc and "emitDecoratorMetadata": true, or name each dependency with @Inject(Token).',
+    fix:
+      'Compile with tsc and "emitDecoratorMetadata": true, or name each dependency with @Inject(Token). ' +
+      'Or run `tramline types`, and give the app its `types`.',
   }),
   NOT_INJECTABLE: (name: string, chain: readonly string[]) => ({
     message: `${name} takes constructor parameters but has no decorator, so their types are unknown: ${arrows(chain)}.`,

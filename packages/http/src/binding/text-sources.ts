@@ -1,10 +1,12 @@
 import type { ActiveRequest } from '../chain/stage';
 import type { ParameterPlan, TextParameterPlan, ValuePlan } from '../compile/input';
+import { fieldsOf } from '../compile/input/object-fields';
 import { emptyFields } from '../formats/urlencoded';
 import { withBrackets } from './text/dotted-names';
 import { nestFields, nestedField } from './text/nested-fields';
 import { parseHttpDate } from './text/scalars';
 import { dottedLayout, layoutOf } from './validation/layouts';
+import { ownValue } from './validation/scalar-checks';
 import { fieldNamesOf } from './validation/schema-shape';
 
 type Values = Readonly<Record<string, unknown>>;
@@ -29,11 +31,11 @@ export function textSource(plan: TextParameterPlan, siblings: readonly Parameter
   }
 
   const key = name.toLowerCase();
-  return ({ req }) => headerAs(value, ownValue(req.headers, key));
+  return ({ req }) => headerAs(value.kind, ownValue(req.headers, key));
 }
 
 /** Headers have their own way to write a list and a date. */
-function headerAs({ kind }: ValuePlan, header: unknown): unknown {
+function headerAs(kind: string | undefined, header: unknown): unknown {
   if (typeof header !== 'string') return header;
   if (kind === 'list') return header.split(',').map((element) => element.trim());
   return kind === 'date' ? (parseHttpDate(header)?.toISOString() ?? header) : header;
@@ -44,12 +46,13 @@ function headerAs({ kind }: ValuePlan, header: unknown): unknown {
  * sent.
  */
 function wholeHeaders(plan: ValuePlan): Source {
-  if (plan.kind !== 'dto') return ({ req }) => req.headers;
+  const fields = fieldsOf(plan);
+  if (!fields) return ({ req }) => req.headers;
   return ({ req }) => {
     const headers: Record<string, unknown> = { ...req.headers };
-    for (const { name, value, transforms } of plan.dto.fields) {
+    for (const { name, kind } of fields) {
       const header = ownValue(req.headers, name.toLowerCase());
-      if (header !== undefined) headers[name] = transforms.length > 0 ? header : headerAs(value, header);
+      if (header !== undefined) headers[name] = headerAs(kind, header);
     }
     return headers;
   };
@@ -95,7 +98,7 @@ function wholeQuery(plan: TextParameterPlan, siblings: readonly ParameterPlan[],
 
 function namesIn(plan: ValuePlan): string[] | undefined {
   if (plan.kind === 'schema') return fieldNamesOf(plan.schema);
-  return plan.kind === 'dto' ? plan.dto.fields.map(({ name }) => name) : undefined;
+  return fieldsOf(plan)?.map(({ name }) => name);
 }
 
 let cookie: typeof import('cookie') | undefined;
@@ -104,8 +107,4 @@ let cookie: typeof import('cookie') | undefined;
 function cookiesOf({ req }: ActiveRequest): Values {
   const parsed = (req as { cookies?: Values }).cookies;
   return parsed ?? (cookie ??= require('cookie') as typeof import('cookie')).parse(req.headers.cookie ?? '');
-}
-
-function ownValue(values: Values, name: string): unknown {
-  return Object.hasOwn(values, name) ? values[name] : undefined;
 }

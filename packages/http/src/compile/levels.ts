@@ -79,7 +79,10 @@ export function descend(outer: Inherited, { declaration, label, where }: Level, 
   const ownResolvers = declaration.resolvers.flatMap((written): ResolverPlan[] => {
     const { parameter, step, type } = written.value;
     const site = siteOf(written);
-    const value = type.length > 0 ? planType(type[0], site.place, DtoPlanner.of(report)) : undefined;
+    const value =
+      type.length > 0
+        ? planType(type[0], site.place, DtoPlanner.of(report, undefined, compilation.settings.types))
+        : undefined;
     const providers = value && planValueProviders(value, site);
     return planStep(step, ROLES.resolvers, site).map((plan) => ({ ...plan, parameter, value, providers }));
   });

@@ -1,6 +1,7 @@
 import { Injector, type Layer, type Place, type ProblemReport, type Provider } from '@tramline/core';
 import type { AppOptions, Settings } from '../contracts/app-options';
 import { mergeBundledTransformers } from '../libraries/bundled-transformers';
+import { checkTypedRoutes } from './check-typed-routes';
 import { checkValidatorVersion } from './check-validator-version';
 import type { Compilation, Inherited } from './compilation';
 import { append, descend, flatten, levelOfOptions, noSteps, reportUnusedSkips, type Level } from './levels';
@@ -45,7 +46,14 @@ export async function planApp(
     providers: each.options.providers ?? [],
     place: within(each, 'providers'),
   }));
-  const injector = Injector.forApp(layer, { providers, overrides, builtIn }, pluginProviders, place, report);
+  const injector = Injector.forApp(
+    layer,
+    { providers, overrides, builtIn },
+    pluginProviders,
+    place,
+    report,
+    settings.types,
+  );
 
   const levels = [
     ...plugins.map((each) => appLevelOf(each.options, each.place.where, each.place, compilation)),
@@ -57,7 +65,9 @@ export async function planApp(
   const surroundings = { paths, steps, sealedGroups: [] };
   for (const each of plugins)
     await planEntries(each.options.controllers ?? [], within(each, 'controllers'), surroundings, compilation);
+  const firstOwnRoute = compilation.routes.length;
   await planEntries(controllers, { where: 'controllers', position }, surroundings, compilation);
+  if (settings.types) checkTypedRoutes(compilation.routes.slice(firstOwnRoute), settings.types, report);
 
   checkResolverNames(levels.at(-1)!.declaration, 'params', 0, 'warning', compilation);
   reportUnusedSkips(compilation);

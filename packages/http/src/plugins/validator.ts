@@ -65,7 +65,13 @@ export class AppValidator extends Validator {
       throw new BootError([locate({ ...inputProblems.BAD_TYPE(describeValue(type), reason), fix }, place)]);
     }
     // A body has nothing to do with a route's path or method, which the rest of a site describes.
-    const site = { report, place, injector: host.injector.afterBoot(report), declared: { type } } as ParameterSite;
+    const site = {
+      report,
+      place,
+      settings,
+      injector: host.injector.afterBoot(report),
+      declared: { type },
+    } as ParameterSite;
     const plan = planValidated('body', [type, options], site);
     if (!plan || report.problems.length > 0) throw new BootError(report.problems);
     for (const warning of report.warnings) {

@@ -1,5 +1,5 @@
 // The format of tramline.gen.ts. Users commit that file, so every version that has been released must stay readable.
-import type { AbstractClass } from '@tramline/core';
+import type { AbstractClass, ClassDependencies, InjectedType } from '@tramline/core';
 import type * as kinds from './structure';
 
 /** A type as the file writes it. `ref` is a key of `named`. */
@@ -25,15 +25,6 @@ export interface NamedNode {
   readonly description?: string;
 }
 
-/** What a parameter or a property asks the container for. */
-export interface InjectedType {
-  /** Left out if its type is no class that can be imported. `text` then has the type as written. */
-  readonly class?: AbstractClass;
-  readonly text?: string;
-  /** It has a `?` or a default. */
-  readonly optional?: boolean;
-}
-
 /** One parameter of a decorated method. */
 export interface ParameterTypes extends InjectedType {
   /** Left out if it is known to take no data from the client. It lacks the `undefined` that `optional` stands for. */
@@ -52,15 +43,11 @@ export interface MethodTypes {
 }
 
 /** What the compiler knows of one class. */
-export interface ClassTypes {
+export interface ClassTypes extends ClassDependencies {
   readonly class: AbstractClass;
   /** Its name in the source, which a minifier may take from the class itself. */
   readonly name: string;
   readonly description?: string;
-  /** The parameters of the constructor that `new` runs, which may be an ancestor's. */
-  readonly inject?: readonly InjectedType[];
-  /** Its injected properties, inherited ones too. */
-  readonly properties?: Readonly<Record<string, InjectedType>>;
   /** Its decorated methods, inherited ones too, with the type arguments that this class gives. */
   readonly methods?: Readonly<Record<string, MethodTypes>>;
   /** An instance as data, if the class is used as data. */

@@ -27,3 +27,30 @@ export type FieldShape = kinds.Field<Shape>;
 export function membersOf(shape: Shape): readonly Shape[] {
   return shape.kind === 'union' ? [...new Set(shape.members.flatMap(membersOf))] : [shape];
 }
+
+/** The type without `null` and `undefined`, and with a class's own fields in place of its `toJSON`. */
+export function withoutNull(shape: Shape): Shape {
+  const members = membersOf(shape).filter(({ kind }) => kind !== 'null' && kind !== 'undefined');
+  if (members.length !== 1) return { kind: 'union', members };
+  const [only] = members as [Shape];
+  return only.kind === 'toJson' && only.own ? only.own : only;
+}
+
+/** The types directly inside one that is no object. */
+export function partsOf(shape: Shape): readonly Shape[] {
+  switch (shape.kind) {
+    case 'list':
+    case 'set':
+      return [shape.element];
+    case 'map':
+      return [shape.key, shape.element];
+    case 'tuple':
+      return [...shape.elements, ...(shape.rest ? [shape.rest] : []), ...(shape.tail ?? [])];
+    case 'union':
+      return shape.members;
+    case 'toJson':
+      return shape.own ? [shape.own] : [];
+    default:
+      return [];
+  }
+}

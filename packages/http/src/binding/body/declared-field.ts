@@ -1,4 +1,5 @@
-import type { FieldPlan, ValuePlan } from '../../compile/input';
+import type { FieldPlan, ShapePlan, ValuePlan } from '../../compile/input';
+import { membersOf, partsOf, withoutNull, type Shape as Type } from '../../types/shape';
 import { choicesOf, elementShapes, fieldShapes, shapeOf, takes, type Shape } from '../validation/schema-shape';
 
 /** What the type of `@Body` says of one place in the body, whether that type is a DTO or a schema. */
@@ -27,6 +28,8 @@ export function declaredBy(plan: ValuePlan): DeclaredField {
       return { kind: 'list', member: () => declaredBy(plan.element) };
     case 'schema':
       return declaredByShapes([shapeOf(plan.schema)]);
+    case 'shape':
+      return declaredByTypes([plan.shape], plan);
     case 'unchecked':
       return UNKNOWN;
     default:
@@ -61,6 +64,25 @@ function declaredByField({ value, transforms, rules, late }: FieldPlan): Declare
 
 function itemOf(plan: ValuePlan): ValuePlan {
   return plan.kind === 'list' ? plan.element : plan;
+}
+
+function declaredByTypes(types: readonly Type[], plan: ShapePlan): DeclaredField {
+  const members = types.flatMap((type) => membersOf(withoutNull(type)));
+  const ofKinds = (...kinds: Type['kind'][]): Type[] => members.filter(({ kind }) => kinds.includes(kind));
+  if (ofKinds('string').length > 0) return TEXT;
+  const lists = ofKinds('list', 'set', 'tuple');
+  if (lists.length > 0) return { kind: 'list', member: () => declaredByTypes(lists.flatMap(partsOf), plan) };
+  const objects = ofKinds('object', 'map');
+  if (objects.length === 0) return ofKinds('any', 'nonNull', 'nonPrimitive').length > 0 ? UNKNOWN : TEXT;
+
+  const memberOf = (object: Type, key: string): DeclaredField | undefined => {
+    const dto = plan.dtos.get(object);
+    if (dto) return objectWith(dto.fields).member(key);
+    if (object.kind !== 'object') return declaredByTypes(partsOf(object).slice(-1), plan);
+    const type = object.fields.find(({ name }) => name === key)?.type ?? object.indexes?.[0]?.element;
+    return type && declaredByTypes([type], plan);
+  };
+  return { kind: 'object', member: (key) => objects.map((object) => memberOf(object, key)).find(Boolean) };
 }
 
 function declaredByShapes(shapes: readonly Shape[]): DeclaredField {

@@ -22,11 +22,12 @@ function builder(dto: DtoPlan, format: Format): Convert {
   const fillers = writable.map((field) => compileFiller(field, format));
   const filling = { type, fillers, ...unsetKeysOf(type) };
   const fill: Fill = unrolledFilling(filling) ?? fillingLoop(filling);
+  const isClass = type !== Object;
   const clean = compileCleaner(dto, format);
 
   return (value, inspection) => {
     if (!isObject(value)) return value;
-    if ((value as object) instanceof type) return clean(value, inspection);
+    if (isClass && (value as object) instanceof type) return clean(value, inspection);
     if (inspection.subject.rejectsUnknown) {
       for (const name in value) {
         if (inspection.isFull) break;

@@ -7,7 +7,7 @@ import type { FieldChecker } from './field-loops';
 import type { Inspection } from './inspection';
 import { renderMessage } from './messages';
 import { ROUNDED } from './rounded-integers';
-import { compileFits, isScalar, type Predicate } from './scalar-checks';
+import { compileFits, isScalar, REFUSED, type Predicate } from './scalar-checks';
 import { shortcutFor } from './shortcuts';
 
 /** The rules of one field in class-validator's order, and then its type. */
@@ -20,7 +20,7 @@ export function compileFieldChecker(field: FieldPlan, dtoClass: Class): FieldChe
     skipsAbsent,
     shortcuts: shortcutsOf(field),
     check: (value, inspection, instance) => {
-      if (inspection.isFull || (nullable && value === null)) return;
+      if (inspection.isFull || value === REFUSED || (nullable && value === null)) return;
       const { mark } = inspection;
       check(value, inspection, instance);
       if (inspection.mark > mark) inspection.prefix(mark, name);
@@ -41,14 +41,16 @@ function onceResolved({ skipsAbsent, nullable }: FieldPlan, check: FieldChecker[
   };
 }
 
-function shortcutsOf({ held, rules, nested, isPromised }: FieldPlan): Predicate[] | undefined {
+function shortcutsOf({ held, rules, nested, isPromised, isRequiredByType }: FieldPlan): Predicate[] | undefined {
   if (nested || isPromised) return undefined;
   const shortcuts = rules.map(shortcutFor);
+  if (isRequiredByType && (held.kind === 'shape' || held.kind === 'unchecked'))
+    shortcuts.push((value) => value !== undefined);
   return shortcuts.every((each) => each !== undefined) ? [compileFits(held), ...shortcuts] : undefined;
 }
 
 function fieldCheck(field: FieldPlan, dtoClass: Class): FieldChecker['check'] {
-  const { property, name, writable, conditions, nested, typedBy, isCollectionGuessed } = field;
+  const { property, name, writable, conditions, nested, typedBy, isCollectionGuessed, isRequiredByType } = field;
   const rules = field.rules.map((rule) => compileRule(rule, field));
   const hasUsersRules = field.rules.some(({ origin }) => origin !== 'library');
   const fits = compileFits(field.held);
@@ -57,7 +59,12 @@ function fieldCheck(field: FieldPlan, dtoClass: Class): FieldChecker['check'] {
   const maxSize = maxSizeOf(field);
   const notNested = (value: unknown): string =>
     renderMessage(nested!.message, { targetName: dtoClass.name, property, object: dtoClass, value, constraints: [] });
-  const wording = { label: property, notNested: nested && notNested, context: nested?.context, isCollectionGuessed };
+  const wording = {
+    label: property,
+    notNested: nested?.message === undefined ? undefined : notNested,
+    context: nested?.context,
+    isCollectionGuessed,
+  };
   const checkType = compileCheck(field.held, wording, field.late?.planLate);
   const isList = field.held.kind === 'list';
   const contextOfAbsence = [...field.rules, nested].find((each) => each?.context !== undefined)?.context;
@@ -66,7 +73,8 @@ function fieldCheck(field: FieldPlan, dtoClass: Class): FieldChecker['check'] {
   return (value, inspection, instance) => {
     if (inspection.typesOnly || (conditions.length > 0 && !holds(conditions, instance, value, inspection))) {
       const isInDoubt = mayBeUnion && typeof value !== 'object';
-      if (checkType && value != null && !isInDoubt) checkTypesOnly(checkType, value, inspection);
+      const isAbsent = value === undefined || (value === null && !field.declared);
+      if (checkType && !isAbsent && !isInDoubt) checkTypesOnly(checkType, value, inspection);
       return;
     }
     // The user's constraints do not get a value of the wrong type. They may trust the declared type, and pass the value
@@ -88,7 +96,7 @@ function fieldCheck(field: FieldPlan, dtoClass: Class): FieldChecker['check'] {
     }
     if (isOversized && isRefused && !isUnexplained) return;
     if (value === undefined) {
-      if (isUnexplained || (nested && !isRefused))
+      if (isUnexplained || ((nested || isRequiredByType) && !isRefused))
         inspection.add('', `${name} is required`, 'required', contextOfAbsence);
     } else if (nested || isUnexplained || !isRefused) checkType?.(value, inspection);
   };

@@ -24,7 +24,7 @@ export interface Wording {
   readonly isCollectionGuessed?: boolean;
 }
 
-const compileFields = oncePerDto(({ type, fields, planLate }: DtoPlan): CheckFields => {
+export const compileFields = oncePerDto(({ type, fields, planLate }: DtoPlan): CheckFields => {
   const checkers = fields.map((field) => compileFieldChecker(field, type));
   // A transform may give an instance of a subclass, which has rules of its own.
   const checkSubclass = lateCheck(planLate);

@@ -8,6 +8,7 @@ import type { Inspection } from './inspection';
 import { clipEcho } from './messages';
 import { ROUNDED, isRounded } from './rounded-integers';
 import { isObject, isScalar, scalarOf, type Scalar } from './scalar-checks';
+import { shapeConverter } from './shapes/read-shape';
 
 /** JSON has types of its own. Text has none, so it is converted. */
 export type Format = 'json' | 'text';
@@ -29,7 +30,7 @@ export function compileConverter(plan: ValuePlan, format: Format, unplanned?: Co
     return plan.kind === 'date' ? (value) => (typeof value === 'string' && parseDate(value)) || value : undefined;
   }
   const convert = compositeConverter(plan, format, unplanned);
-  if (!convert || format === 'json' || plan.kind === 'list') return convert;
+  if (!convert || format === 'json' || plan.kind === 'list' || plan.kind === 'shape') return convert;
   return (value, inspection) => (isBlank(value) ? undefined : convert(value, inspection));
 }
 
@@ -60,6 +61,8 @@ function compositeConverter(plan: ValuePlan, format: Format, unplanned?: Convert
       return listConverter(plan, format, unplanned);
     case 'map':
       return mapConverter(plan.element, format, unplanned);
+    case 'shape':
+      return shapeConverter(plan, format);
     case 'schema':
       return schemaConverter(plan.schema, format);
     case 'pipe':
@@ -95,7 +98,12 @@ function isForeign(plan: ValuePlan): boolean {
   return plan.kind === 'list' ? isForeign(plan.element) : plan.kind === 'pipe' || plan.kind === 'schema';
 }
 
-function convertEach(sent: readonly unknown[], convert: Convert, inspection: Inspection, mayPause: boolean): unknown[] {
+export function convertEach(
+  sent: readonly unknown[],
+  convert: Convert,
+  inspection: Inspection,
+  mayPause: boolean,
+): unknown[] {
   const list: unknown[] = [];
   for (let index = 0; index < sent.length && !inspection.isFull; index++) {
     if (mayPause && index > 0 && inspection.mayBuildLater && inspection.shouldPause()) {

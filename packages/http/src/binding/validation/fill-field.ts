@@ -1,15 +1,15 @@
 import { isThenable, type Class } from '@tramline/core';
 import type { TransformFnParams } from 'class-transformer';
 import type { DtoPlan, FieldPlan, LatePlan, ValuePlan } from '../../compile/input';
-import { BadRequestError } from '../../errors/status-errors';
 import { PLAIN_TO_CLASS } from '../../libraries/library-internals';
 import { isBlank } from '../text/scalars';
 import { lateCleaner } from './clean-instance';
 import { withoutRefusedBlank } from './blank-fields';
 import { compileConverter, type Convert, type Format } from './convert-value';
 import type { FieldFiller } from './field-loops';
+import { assertDepth } from './inspection';
 import { TOO_LARGE, holdsRounded } from './rounded-integers';
-import { compileFits, isScalar } from './scalar-checks';
+import { compileFits, isScalar, REFUSED } from './scalar-checks';
 
 type Read = NonNullable<FieldFiller['read']>;
 
@@ -39,6 +39,7 @@ function buildingWhole(read: Read): Read {
 function guardedSetter({ name, property, held, nullable }: FieldPlan): FieldFiller['write'] {
   const fits = compileFits(held);
   return (instance, value, inspection) => {
+    if (value === REFUSED) return;
     if (!fits(value) && !(nullable && value === null))
       return inspection.add(name, `${property} has the wrong type`, 'type');
     try {
@@ -113,16 +114,15 @@ export function heldConverter({ name, held, late, isPromised }: FieldPlan, forma
 function fieldConverter(name: string, plan: ValuePlan, format: Format, unplanned?: Convert): Convert | undefined {
   const convert = compileConverter(plan, format, unplanned);
   if (!convert || isScalar(plan)) return convert;
+  // A shape counts its own levels.
+  const levels = plan.kind === 'shape' ? 0 : 1;
 
   return (sent, inspection) => {
     if (sent === undefined) return undefined;
-    const { mark, subject } = inspection;
-    // Our own parsers have checked the depth already, but the body may come from another parser.
-    if (++inspection.depth > subject.maxDepth) {
-      throw new BadRequestError(`The ${subject.in} is nested more than ${subject.maxDepth} levels deep.`);
-    }
+    const { mark } = inspection;
+    assertDepth((inspection.depth += levels), inspection.subject);
     const converted = convert(sent, inspection);
-    inspection.depth--;
+    inspection.depth -= levels;
     if (inspection.mark > mark) inspection.prefix(mark, name);
     return converted;
   };

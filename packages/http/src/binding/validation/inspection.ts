@@ -2,6 +2,7 @@ import { Pending, type Class } from '@tramline/core';
 import type { Scoped } from '../../chain/bound-step';
 import type { ActiveRequest } from '../../chain/stage';
 import { HttpError } from '../../errors/http-error';
+import { BadRequestError } from '../../errors/status-errors';
 import { MAX_ISSUES, ValidationError, type ValidationIssue } from '../../errors/validation-error';
 import { classValidator } from '../../libraries/library-internals';
 
@@ -21,6 +22,8 @@ interface Entry {
   readonly in: ValidationIssue['in'];
   readonly rule: string | undefined;
   path: string;
+  /** Follows each message, in brackets. */
+  remark?: string;
   /** An async check holds its place with an empty list, so that timing never decides the order. */
   issues: readonly RelativeIssue[];
 }
@@ -42,6 +45,8 @@ export class Inspection {
   subject!: Subject;
   /** How many entries there are. */
   mark = 0;
+  /** How many issues and faults have been found so far. */
+  issueCount = 0;
   /** Whether there are as many issues as a response lists, so that more work would be wasted. */
   isFull = false;
   /** How many DTOs are being built around the present one. */
@@ -61,7 +66,6 @@ export class Inspection {
   #entries: Entry[] | undefined = undefined;
   #faults: unknown[] | undefined = undefined;
   #cause: unknown = undefined;
-  #issueCount = 0;
   #steps = 0;
   #pauseAt = 0;
   #isOverdue = false;
@@ -97,6 +101,11 @@ export class Inspection {
       const entry = this.#entries![index]!;
       entry.path = joinPath(step, entry.path);
     }
+  }
+
+  /** Adds a remark to the messages of the entries from `since` on, unless they have one from further in. */
+  remark(since: number, remark: string): void {
+    for (let index = since; index < this.mark; index++) this.#entries![index]!.remark ??= remark;
   }
 
   /** Adds the issues of an async check, once it has made them. */
@@ -186,7 +195,8 @@ export class Inspection {
     for (const entry of this.#entries ?? []) {
       for (const { path, message, rule, context } of entry.issues) {
         if (issues.length === MAX_ISSUES) return issues;
-        const issue = { in: entry.in, path: joinPath(entry.path, path), message };
+        const text = entry.remark ? `${message} (${entry.remark})` : message;
+        const issue = { in: entry.in, path: joinPath(entry.path, path), message: text };
         issues.push(Object.defineProperties(issue, { rule: hidden(rule), context: hidden(context) }));
       }
     }
@@ -194,7 +204,7 @@ export class Inspection {
   }
 
   #count(issues = 1): void {
-    this.isFull = (this.#issueCount += issues) >= MAX_ISSUES;
+    this.isFull = (this.issueCount += issues) >= MAX_ISSUES;
   }
 
   #enter(rule: string | undefined, issues: readonly RelativeIssue[]): Entry {
@@ -211,4 +221,10 @@ function hidden(value: unknown): PropertyDescriptor {
 
 export function joinPath(outer: string, inner: string): string {
   return outer === '' || inner === '' || inner.startsWith('[') ? outer + inner : `${outer}.${inner}`;
+}
+
+/** Our own parsers have checked the depth already, but the body may come from another parser. */
+export function assertDepth(depth: number, subject: Subject): void {
+  if (depth > subject.maxDepth)
+    throw new BadRequestError(`The ${subject.in} is nested more than ${subject.maxDepth} levels deep.`);
 }

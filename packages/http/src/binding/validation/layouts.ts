@@ -1,4 +1,5 @@
-import type { DtoPlan, ValuePlan } from '../../compile/input';
+import type { DtoPlan, ShapePlan, ValuePlan } from '../../compile/input';
+import { membersOf, partsOf, withoutNull, type Shape as Type } from '../../types/shape';
 import type { Layout } from '../text/dotted-names';
 import { choicesOf, elementShapes, fieldShapes, shapeOf, takes, type Shape } from './schema-shape';
 
@@ -16,6 +17,8 @@ export function layoutOf(plan: ValuePlan, known = new Map<object, Layout>()): La
     case 'list':
     case 'map':
       return { fields: new Map(), element: layoutOf(plan.element, known) };
+    case 'shape':
+      return typeLayout(plan.shape, plan, known);
     case 'schema':
       return shapeLayout([shapeOf(plan.schema)], new Map(), new Map());
     default:
@@ -45,6 +48,28 @@ function dtoLayout(key: object, dtos: readonly DtoPlan[], known: Map<object, Lay
 /** Two variants of a union may nest different things under one name. */
 function merged(earlier: Layout | undefined, later: Layout | undefined): Layout | undefined {
   return earlier && later && earlier !== later ? ANY_OBJECT : (earlier ?? later);
+}
+
+function typeLayout(type: Type, plan: ShapePlan, known: Map<object, Layout>): Layout | undefined {
+  const members = membersOf(withoutNull(type)).filter(
+    (each) => each.kind === 'object' || each.kind === 'tuple' || 'element' in each,
+  );
+  if (members.length === 0) return undefined;
+  if (known.has(type)) return known.get(type);
+  const layout: Layout = { fields: new Map() };
+  known.set(type, layout);
+  const of = (part: Type): Layout | undefined => typeLayout(part, plan, known);
+  const addField = (name: string, part: Layout | undefined): void =>
+    void layout.fields.set(name, merged(layout.fields.get(name), part));
+
+  for (const member of members) {
+    const dto = plan.dtos.get(member);
+    if (dto) for (const [name, part] of dtoLayout(dto, [dto], known).fields) addField(name, part);
+    else if (member.kind === 'object') for (const { name, type: part } of member.fields) addField(name, of(part));
+    const elements = member.kind === 'object' ? (member.indexes ?? []).map(({ element }) => element) : partsOf(member);
+    for (const element of dto ? [] : elements) layout.element = merged(layout.element, of(element));
+  }
+  return layout;
 }
 
 function shapeLayout(

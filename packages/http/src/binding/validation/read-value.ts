@@ -9,7 +9,7 @@ import { hasDefault } from './schema-shape';
 
 /** Takes what was sent for one parameter, and converts and checks it. */
 export function compileReader(plan: TextParameterPlan | BodyParameterPlan, format: Format, subject: Subject): Convert {
-  const { value: type, required } = plan;
+  const { value: type, required, nullable } = plan;
   const name = plan.source === 'body' ? undefined : plan.name;
   const label = name ?? `the ${plan.source}`;
   const convert = compileConverter(type, format);
@@ -19,6 +19,8 @@ export function compileReader(plan: TextParameterPlan | BodyParameterPlan, forma
 
   return (sent, inspection) => {
     if (inspection.isFull) return undefined;
+    if (nullable && (sent === null || (isText && type.kind !== 'string' && type.kind !== 'shape' && isBlank(sent))))
+      return null;
     const { mark } = inspection;
     inspection.subject = subject;
     inspection.isText = isText;

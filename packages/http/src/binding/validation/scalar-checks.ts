@@ -77,10 +77,19 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** Every object inherits members such as `valueOf`, which no client has sent. */
+export function ownValue(values: Readonly<Record<string, unknown>>, name: string): unknown {
+  return Object.hasOwn(values, name) ? values[name] : undefined;
+}
+
+/** Stands in for a value that did not fit its shape, and whose issues have been reported. */
+export const REFUSED = Object.freeze({});
+
 /** Whether a converted value has the planned type. It does not look inside a DTO. */
 export function compileFits(plan: ValuePlan): Predicate {
   if (isScalar(plan)) return scalarOf(plan).fits;
   if (plan.kind === 'dto' || plan.kind === 'union') return isObject;
+  if (plan.kind === 'shape') return (value) => value !== REFUSED;
   if (plan.kind !== 'list' && plan.kind !== 'map') return () => true;
 
   const fits = compileFits(plan.element);

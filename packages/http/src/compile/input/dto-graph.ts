@@ -23,6 +23,7 @@ export function hasLateClasses(value: ValuePlan): boolean {
 /** The DTOs that a value or its elements may be. */
 function dtosIn(value: ValuePlan): DtoPlan[] {
   if (value.kind === 'dto') return [value.dto];
+  if (value.kind === 'shape') return [...value.dtos.values()];
   if (value.kind === 'union') return value.variants.map(({ dto }) => dto);
   return 'element' in value ? dtosIn(value.element) : [];
 }

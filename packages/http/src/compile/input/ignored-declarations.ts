@@ -18,7 +18,7 @@ const { IGNORED_DECLARATION: ignored } = inputWarnings;
 const OPTION_NAMES = ['each', 'message', 'groups', 'always', 'context', 'validateIf'];
 /** Their first argument is a value of the user's, which may have any keys. */
 const TAKES_VALUES = ['isEnum', 'equals', 'notEquals'];
-const OBJECT_KINDS = ['dto', 'union', 'unchecked'];
+const OBJECT_KINDS = ['dto', 'union', 'shape', 'unchecked'];
 
 /** The libraries store a static member's decorators under `Function`, with only the member's name. */
 export function decoratedStatics(type: AbstractClass): string[] {

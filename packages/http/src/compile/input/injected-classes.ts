@@ -7,7 +7,8 @@ const byDto = new WeakMap<DtoPlan, readonly Class[]>();
 /** The pipes and constraint classes that a value needs from the container, at any depth. */
 export function injectedClasses(value: ValuePlan): readonly Class[] {
   if (value.kind === 'pipe') return [value.type];
-  if (value.kind === 'list') return injectedClasses(value.element);
+  if ('element' in value) return injectedClasses(value.element);
+  if (value.kind === 'shape') return constraintClasses(value);
   if (value.kind !== 'dto') return [];
 
   let classes = byDto.get(value.dto);

@@ -2,7 +2,9 @@ import type { Class, Place } from '@tramline/core';
 import type { TypeMetadata } from 'class-transformer';
 import { inputProblems, inputWarnings } from '../../errors/problems/input-problems';
 import { RuleType, hasRules } from '../../libraries/library-internals';
+import { reachableDtos } from './dto-graph';
 import type { DtoPlanner } from './dto-planner';
+import { erasureOf, planExactType } from './exact-field-type';
 import { typeHintOf } from './exposure';
 import { ERASED_TYPES, collectionOf, takesAnything, typeOfDefault } from './infer-field-type';
 import { instantiator, primitiveCoercion } from './instantiate';
@@ -10,11 +12,12 @@ import type { FieldSite } from './plan-field';
 import { impliedBy, narrowedBy, primitivePlan } from './scalar-types';
 import type { FieldPlan, RulePlan, ValuePlan } from './value-plan';
 
-interface TypingSite extends FieldSite {
+export interface TypingSite extends FieldSite {
   readonly rules: readonly RulePlan[];
   readonly isTransformed: boolean;
   /** Whether `@ValidateIf` may switch its rules off. */
   readonly isConditional: boolean;
+  readonly writable: boolean;
 }
 
 /** The facts from which the type of the field, or of each element of a collection, is inferred. */
@@ -24,21 +27,33 @@ interface TypeFacts {
   readonly rules: readonly RulePlan[];
 }
 
-interface FieldType extends Pick<FieldPlan, 'value' | 'typedBy'> {
+export interface FieldType extends Pick<FieldPlan, 'value' | 'typedBy'> {
   /** Left out if it is `value`. */
   readonly held?: ValuePlan;
   /** Makes the value as class-transformer would, where no plan does. */
   readonly instantiate?: FieldPlan['transforms'][number];
   readonly late?: FieldPlan['late'];
   readonly isCollectionGuessed?: boolean;
+  /** Whether the type is the one in tramline.gen.ts, so that no rule need narrow it. */
+  readonly isExact?: boolean;
+  /** Whether it is checked in depth even without `@ValidateNested`. */
+  readonly holdsDto?: boolean;
 }
 
 const UNCHECKED: ValuePlan = { kind: 'unchecked' };
 
 /** Settles a field's type from `@Type`, then its declaration, then its rules. */
 export function planFieldType(site: TypingSite): FieldType {
+  const { dtoClass, property, declared } = site;
+  if (!declared) return inferFieldType(site, Reflect.getMetadata('design:type', dtoClass.prototype, property));
+  const exact = planExactType(site, declared);
+  if (exact) return exact;
+  const inferred = inferFieldType(site, erasureOf(declared.type));
+  return { ...inferred, holdsDto: inferred.late !== undefined || reachableDtos(inferred.value).length > 0 };
+}
+
+function inferFieldType(site: TypingSite, declared: unknown): FieldType {
   const { dtoClass, property, metadata, planner, place } = site;
-  const declared: unknown = Reflect.getMetadata('design:type', dtoClass.prototype, property);
   const isErased = ERASED_TYPES.includes(declared);
   const byDefault = isErased ? typeOfDefault(site) : undefined;
   const certain = site.rules.filter((rule) => rule.origin === 'library' && !rule.validateIf);
@@ -51,7 +66,7 @@ export function planFieldType(site: TypingSite): FieldType {
   const trustsDefault = !isCollection && !isAllowed && primitivePlan(byDefault) && !impliedBy(rules);
   const itemType = trustsDefault ? byDefault : isErased ? undefined : declared;
   const item = { ...planItem(site, { hint, declared: itemType, rules }), isCollectionGuessed };
-  if (!itemType && !hint && !site.isTransformed && takesAnything(site)) {
+  if (!itemType && !hint && !site.isTransformed && !site.declared && takesAnything(site)) {
     planner.report.warn(inputWarnings.UNCHECKED_FIELD(isCollection ? 'elements' : 'value'), place);
   }
   if (!isCollection) return item;
@@ -86,14 +101,16 @@ function planItem(site: TypingSite, facts: TypeFacts): FieldType {
 
 /** Undefined if nothing suggests a class. */
 function planObject(
-  { dtoClass, property, metadata, planner, place, isTransformed }: TypingSite,
+  { dtoClass, property, declared, metadata, planner, place, isTransformed }: TypingSite,
   hint: TypeMetadata | undefined,
   type: unknown,
   isComputed: boolean,
 ): Omit<FieldType, 'typedBy'> | undefined {
-  const isNested = metadata.some((rule) => rule.type === RuleType.nested);
   const isAllowed = metadata.some((rule) => rule.type === RuleType.allow);
   const known = typeof type === 'function' ? (type as Class) : undefined;
+  // Where the types are known, no field needs @ValidateNested.
+  const namesDto = isComputed || hint?.options.discriminator !== undefined || (known !== undefined && hasRules(known));
+  const isNested = metadata.some((rule) => rule.type === RuleType.nested) || (declared !== undefined && namesDto);
   const unplanned = { value: UNCHECKED, instantiate: hint && instantiator(hint, planner.groups) };
   const classOf = isComputed
     ? (object: object): unknown => hint!.typeFunction({ newObject: new dtoClass(), object, property })

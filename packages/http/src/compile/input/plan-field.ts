@@ -1,5 +1,4 @@
 import { describeValue, lineage, type Class, type Place } from '@tramline/core';
-import { PARTIAL } from '../../decorators/derived-dtos';
 import { inputProblems } from '../../errors/problems/input-problems';
 import { CLASS_TO_PLAIN, PLAIN_TO_CLASS } from '../../libraries/library-internals';
 import {
@@ -10,13 +9,15 @@ import {
   isLibraryWrapper,
   type RuleMetadata,
 } from '../../libraries/validator-internals';
+import type { FieldShape } from '../../types/shape';
 import type { Declaration } from './declarations';
 import type { DtoPlanner } from './dto-planner';
 import { exposureOf, inputTransformsOf } from './exposure';
+import { presenceOf } from './field-presence';
 import { isInGroups } from './groups';
 import { ignoredDeclarations } from './ignored-declarations';
 import { planFieldType } from './plan-field-type';
-import { listsNull, widened } from './scalar-types';
+import { widened } from './scalar-types';
 import type { FieldPlan, RulePlan } from './value-plan';
 
 /** One property of a DTO, with class-validator's decorators on it. */
@@ -25,16 +26,22 @@ export interface FieldSite {
   readonly dtoClass: Class;
   readonly property: string;
   readonly sample: object;
+  /** What tramline.gen.ts says of it. */
+  readonly declared: FieldShape | undefined;
+  /** False in a class that has no rules, and in a derived type: there a field's type is enough. */
+  readonly needsRule: boolean;
+  /** Whether it is a field of a type such as `Partial<Dto>`, and `dtoClass` is only where it comes from. */
+  readonly isDerived: boolean;
   /** The rules in force. */
   readonly metadata: readonly RuleMetadata[];
   /** The same before they were merged, class by class. */
   readonly declarations: readonly Declaration[];
+  /** The same for all groups. */
+  readonly written: readonly Declaration[];
   /** Whether it has rules, and all of them belong to other groups. */
   readonly isDeselected: boolean;
   readonly place: Place;
 }
-
-const PASSED_WHEN_ABSENT = ['isEmpty', 'notEquals', 'isNotIn'];
 
 /** Undefined for a property that takes no part in input. */
 export function planField(site: FieldSite): FieldPlan | undefined {
@@ -46,7 +53,8 @@ export function planField(site: FieldSite): FieldPlan | undefined {
   const input = exposureOf(dtoClass, property, PLAIN_TO_CLASS, planner.groups);
   const output = exposureOf(dtoClass, property, CLASS_TO_PLAIN, planner.groups);
   const writable = isAssignable && input.isIncluded;
-  if (metadata.length === 0 && (planner.purpose === 'input' || typeof initial === 'function')) {
+  const isOpen = site.declared !== undefined && !site.needsRule && !site.isDeselected && writable;
+  if (metadata.length === 0 && !isOpen && (planner.purpose === 'input' || typeof initial === 'function')) {
     const isMeantToBeHidden = site.isDeselected || input.isHiddenOtherWay || Boolean(input.exposed?.groups?.length);
     if (writable && !isMeantToBeHidden) planner.report.add(inputProblems.FIELD_WITHOUT_RULE(), place);
     return undefined;
@@ -55,15 +63,8 @@ export function planField(site: FieldSite): FieldPlan | undefined {
   const ofType = (type: string): RuleMetadata[] => metadata.filter((rule) => rule.type === type);
   const rules = [...ofType(RuleType.defined), ...ofType(RuleType.constraint)].flatMap((rule) => planRule(rule, site));
   const [nested] = ofType(RuleType.nested);
-  const conditionRules = ofType(RuleType.condition);
-  const isOptional = conditionRules.some(({ name }) => name === 'isOptional');
-  const isPartial = conditionRules.some(({ name }) => name === PARTIAL);
-  const skipsAbsent = isOptional || isPartial;
-  const conditions = conditionRules
-    .filter(({ name }) => name !== 'isOptional' && name !== PARTIAL)
-    .map(({ constraints }) => constraints![0] as FieldPlan['conditions'][number]);
-  const refusesAbsence = nested || rules.some((rule) => !rule.validateIf && !PASSED_WHEN_ABSENT.includes(rule.name));
-  const optional = skipsAbsent || initial !== undefined || conditions.length > 0 || !refusesAbsence;
+  const { isPartial, ...presence } = presenceOf(site, rules, initial !== undefined, writable && !hasSetter);
+  const { optional, conditions } = presence;
   // Only the library's rules count here, because the user's own rule may accept an absent value.
   const isDemanded = !optional && !hasSetter && (nested || rules.some(({ origin }) => origin === 'library'));
   // This route's groups do not let requests set the field, so its rules cannot be meant for this route.
@@ -74,29 +75,42 @@ export function planField(site: FieldSite): FieldPlan | undefined {
   const transforms = inputTransformsOf(dtoClass, property)
     .filter(({ options }) => isInGroups(options?.groups, planner.groups))
     .map(({ transformFn }) => transformFn);
-  const typing = { ...site, rules, isTransformed: transforms.length > 0, isConditional: conditions.length > 0 };
-  const { value, held = value, typedBy, instantiate, late, isCollectionGuessed = false } = planFieldType(typing);
+  const typing = {
+    ...site,
+    rules,
+    isTransformed: transforms.length > 0,
+    isConditional: conditions.length > 0,
+    writable,
+  };
+  const {
+    value,
+    held = value,
+    typedBy,
+    instantiate,
+    late,
+    isCollectionGuessed = false,
+    holdsDto,
+    isExact,
+  } = planFieldType(typing);
   const isPromised = ofType(PROMISE_RULE).length > 0;
 
   const field: FieldPlan = {
     property,
     name: (planner.purpose === 'input' ? input : output).exposed?.name || property,
     value,
-    optional,
-    nullable: isOptional || listsNull(rules),
+    declared: site.declared,
+    ...presence,
     default: initial,
     writable,
     readable: output.isIncluded,
     rules,
-    skipsAbsent,
-    conditions,
     transforms: instantiate ? [instantiate, ...transforms] : transforms,
     exposed: input.exposed !== undefined && !isPartial,
-    held: widened(held),
+    held: isExact ? held : widened(held),
     typedBy,
     isCollectionGuessed,
     hasSetter,
-    nested: nested && { message: nested.message, context: nested.context },
+    nested: nested || holdsDto ? { message: nested?.message, context: nested?.context } : undefined,
     late,
     isPromised,
     delegated: late || isPromised ? metadata : undefined,

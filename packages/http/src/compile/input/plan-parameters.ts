@@ -4,6 +4,7 @@ import {
   isClass,
   lineage,
   methodDependencies,
+  withKnownType,
   nestProblems,
   nestWarnings,
   type AbstractClass,
@@ -16,6 +17,7 @@ import type { UploadOptions } from '../../decorators/parameters';
 import { nearestName } from '../../errors/nearest-name';
 import { inputProblems } from '../../errors/problems/input-problems';
 import { routingWarnings } from '../../errors/problems/routing-problems';
+import type { ParameterTypes } from '../../types/app-types';
 import { nestParameter } from '../nest-leftovers';
 import type { HandlerSite } from './handler-site';
 import { nestPipeProblem } from './nest-pipes';
@@ -29,7 +31,7 @@ const NEEDS_OUR_PARSER: readonly ParameterRequest['source'][] = ['raw-body', 'up
 
 /** Settles where each parameter of a handler comes from, and reports those that cannot be filled. */
 export function planParameters(site: HandlerSite): ParameterPlan[] {
-  const signature = signatureOf(site.controller, site.method);
+  const signature = signatureOf(site);
   const plans = new Array<ParameterPlan>(signature.length);
   for (let index = 0; index < plans.length; index++) plans[index] = planParameter(index, signature, site);
   // Parameters that have a default value and no decorator of ours are not counted above.
@@ -44,6 +46,8 @@ interface Signature {
   readonly records: readonly ParameterRecord[];
   readonly dependencies: ReturnType<typeof methodDependencies>;
   readonly types: readonly unknown[] | undefined;
+  /** What tramline.gen.ts says of each, as the class that is served sees it. */
+  readonly typed: readonly ParameterTypes[] | undefined;
   /** The types that an overriding method declares differently from `declaringClass`, by index. */
   readonly overriding: readonly unknown[];
   /** How many parameters must have a value, and how many get one. */
@@ -51,7 +55,7 @@ interface Signature {
   readonly length: number;
 }
 
-function signatureOf(controller: Class, method: string | symbol): Signature {
+function signatureOf({ controller, method, settings }: HandlerSite): Signature {
   // An override that has no parameter decorators keeps its ancestor's.
   const declaringClass = parameterRecords.read(controller, method) ? controller : nearestDecorated(controller, method);
   const records = parameterRecords.read(declaringClass, method) ?? [];
@@ -64,7 +68,8 @@ function signatureOf(controller: Class, method: string | symbol): Signature {
   for (const record of records) length = Math.max(length, record.index + 1);
   const types = declaredParameterTypes(declaringClass, method);
   const overriding = declaringClass === controller ? [] : overridingTypes(controller, method, types);
-  return { declaringClass, records, dependencies, types, overriding, arity, length };
+  const typed = settings.types?.methodOf(controller, method)?.parameters;
+  return { declaringClass, records, dependencies, types, typed, overriding, arity, length };
 }
 
 /** The compiler records the types of an overriding method only if it has a decorator. An erased type is ignored. */
@@ -81,7 +86,7 @@ function overridingTypes(
 }
 
 function planParameter(index: number, signature: Signature, site: HandlerSite): ParameterPlan {
-  const { declaringClass, records, dependencies, types, overriding, arity } = signature;
+  const { declaringClass, records, dependencies, types, typed, overriding, arity } = signature;
   const { method, report, injector } = site;
   const own = records.filter((each) => each.index === index);
   const record = own[0];
@@ -103,10 +108,12 @@ function planParameter(index: number, signature: Signature, site: HandlerSite): 
         where,
       });
     }
-    return planRequest(request, narrow(site, place, types && { type: overridden ?? types[index] })) ?? NONE;
+    return (
+      planRequest(request, narrow(site, place, types && { type: overridden ?? types[index] }, typed?.[index])) ?? NONE
+    );
   }
   if (!dependency) reportUnbound(nestParameter(site.controller, method, index), index < arity, place, report);
-  const provider = dependency && injector.dependency(dependency);
+  const provider = dependency && injector.dependency(withKnownType(dependency, typed?.[index]));
   return provider ? { source: 'provider', provider } : NONE;
 }
 
@@ -129,7 +136,12 @@ function reportUnbound(
 }
 
 /** Each key is listed, because V8 is slow to run a spread that adds a key. */
-function narrow(site: HandlerSite, place: Place, declared: ParameterSite['declared']): ParameterSite {
+function narrow(
+  site: HandlerSite,
+  place: Place,
+  declared: ParameterSite['declared'],
+  typed: ParameterSite['typed'],
+): ParameterSite {
   const { controller, method, paths, pathNames, resolvedNames, parsesBody, injector, report, settings } = site;
   return {
     controller,
@@ -143,6 +155,7 @@ function narrow(site: HandlerSite, place: Place, declared: ParameterSite['declar
     settings,
     place,
     declared,
+    typed,
   };
 }
 

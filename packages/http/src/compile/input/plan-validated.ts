@@ -1,14 +1,18 @@
-import { describeValue, type Class } from '@tramline/core';
+import { describeValue, isThenable, type Class } from '@tramline/core';
 import type { GroupSelection, Presence } from '../../decorators/parameters';
 import { nearestName } from '../../errors/nearest-name';
 import { inputProblems, inputWarnings } from '../../errors/problems/input-problems';
 import { hasRules } from '../../libraries/library-internals';
+import type { ParameterTypes } from '../../types/app-types';
 import { groupsNamedIn, hasLateClasses, reachableDtos } from './dto-graph';
 import { DtoPlanner } from './dto-planner';
+import { erasureOf } from './exact-field-type';
 import type { Groups } from './groups';
 import type { HandlerSite } from './handler-site';
 import { nestPipeProblem } from './nest-pipes';
+import { fieldsOf } from './object-fields';
 import type { BodyParameterPlan, TextParameterPlan } from './parameter-plan';
+import { planShape } from './plan-shape';
 import { planType } from './plan-type';
 import type { ValuePlan } from './value-plan';
 import { planValueProviders } from './value-providers';
@@ -17,6 +21,8 @@ import { planValueProviders } from './value-providers';
 export interface ParameterSite extends HandlerSite {
   /** Undefined if the compiler emits no metadata. */
   readonly declared: { readonly type: unknown } | undefined;
+  /** What tramline.gen.ts says of it. */
+  readonly typed?: ParameterTypes;
 }
 
 type Plan = TextParameterPlan | BodyParameterPlan;
@@ -24,7 +30,7 @@ type Source = Plan['source'];
 
 const DECORATORS = { path: 'Param', query: 'Query', header: 'Headers', cookie: 'Cookie', body: 'Body' };
 const ERASED: readonly unknown[] = [undefined, Object, Array, Function, Promise];
-const OBJECT_KINDS: readonly ValuePlan['kind'][] = ['dto', 'schema', 'pipe', 'unchecked'];
+const OBJECT_KINDS: readonly ValuePlan['kind'][] = ['dto', 'shape', 'schema', 'pipe', 'unchecked'];
 
 /** Plans `@Param`, `@Query`, `@Headers`, `@Cookie` or `@Body` from the decorator's arguments. */
 export function planValidated(source: Source, given: readonly unknown[], site: ParameterSite): Plan | undefined {
@@ -46,22 +52,41 @@ export function planValidated(source: Source, given: readonly unknown[], site: P
   }
   if (source === 'path' && name !== undefined) checkPathName(name, site);
 
-  const planner = DtoPlanner.of(report, groups);
-  const value = type === undefined ? planDeclared(source, name, site, planner) : planType(type, place, planner);
+  const { typed, settings } = site;
+  const planner = DtoPlanner.of(report, groups, settings.types);
+  const shape = type === undefined && typed?.type ? settings.types!.shapeOf(typed.type) : undefined;
+  const planned = shape && planShape(shape, name ?? `the ${source}`, place, planner);
+  const value =
+    planned?.value ?? (type === undefined ? planDeclared(source, name, site, planner) : planType(type, place, planner));
   if (!value) return undefined;
   checkGroups(value, groups, site);
   if (value.kind === 'pipe' && name === undefined) checkReplacedRules(value.type, site);
   const providers = planValueProviders(value, site);
-  if (source === 'body') return { source, value, providers, required: options.required ?? true };
+  const isNeeded = typed ? !typed.optional && !acceptsAbsence(value) : false;
+  const common = { value, providers, shape, nullable: planned?.nullable, description: typed?.description };
+  if (source === 'body') return { source, ...common, required: options.required ?? !typed?.optional };
 
   if (name === undefined && !OBJECT_KINDS.includes(value.kind)) {
     const fix = `Name the value, as in @${DECORATORS[source]}('name'), or take all of them as a DTO.`;
     report.add(inputProblems.BAD_PARAMETER('without a name it gets an object, and its type is not one', fix), place);
   }
-  if (source === 'path' && name === undefined && value.kind === 'dto') {
-    for (const field of value.dto.fields) if (field.writable && !field.optional) checkPathName(field.name, site);
+  if (source === 'path' && name === undefined) {
+    for (const field of fieldsOf(value) ?? []) if (field.isNeeded) checkPathName(field.name, site);
   }
-  return { source, name, value, providers, required: options.required ?? false };
+  return { source, name, ...common, required: options.required ?? (isNeeded && name !== undefined) };
+}
+
+/** A schema with a default gives a value even if none is sent. One that answers later is given the benefit of the doubt. */
+function acceptsAbsence(value: ValuePlan): boolean {
+  if (value.kind !== 'schema') return false;
+  try {
+    const result = value.schema['~standard'].validate(undefined);
+    if (!isThenable(result)) return !result.issues;
+    result.then(undefined, () => {});
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function isOptions(value: unknown): value is Presence & GroupSelection {
@@ -85,8 +110,8 @@ function checkGroups(value: ValuePlan, selected: Groups, { report, place }: Para
 }
 
 /** In NestJS a pipe runs beside the DTO's checks. Here it is the parameter's type, so they do not run. */
-function checkReplacedRules(pipe: Class, { declared, report, place }: ParameterSite): void {
-  const dto = declared?.type as Class | undefined;
+function checkReplacedRules(pipe: Class, { declared, typed, settings, report, place }: ParameterSite): void {
+  const dto = (typed?.type ? erasureOf(settings.types!.shapeOf(typed.type)) : declared?.type) as Class | undefined;
   if (typeof dto !== 'function' || ERASED.includes(dto) || !hasRules(dto)) return;
   const fix =
     `Replace the pipe with @Transform on the fields. Or check in the pipe, with Validator.compile(${dto.name}), and ` +

@@ -4,7 +4,7 @@ import type { TransformFnParams } from 'class-transformer';
 import type { ValidatorConstraintInterface } from 'class-validator';
 import type { Pipe } from '../../decorators/value-types';
 import type { RuleMetadata } from '../../libraries/library-internals';
-import type { FieldShape, Shape } from '../../types/shape';
+import type { FieldShape, Shape, ShapeOf } from '../../types/shape';
 
 /** A single value that can be written as text. */
 export type ScalarPlan =
@@ -26,6 +26,8 @@ export interface UnionPlan {
 export interface ShapePlan {
   readonly kind: 'shape';
   readonly shape: Shape;
+  /** What messages call the value. */
+  readonly label: string;
   /**
    * The plans of the objects in it that have rules: a class with rules, or a type such as `Partial<Dto>`, whose fields
    * come from one. Such an object is checked by its plan, and not by its shape.
@@ -49,10 +51,11 @@ export type ValuePlan =
 
 /** A class with rules. Plans may form a cycle; within one app, a class has one plan for each value of `groups`. */
 export interface DtoPlan {
+  /** `Object` for a type such as `Partial<Dto>`, which has a class's fields and is no instance. */
   readonly type: Class;
   readonly name: string;
   /** What tramline.gen.ts says of it. Its name, if it has one, outlives a minifier. */
-  readonly shape?: Shape;
+  readonly shape?: ShapeOf<'object'>;
   /** In the order that they are checked. */
   readonly fields: readonly FieldPlan[];
   /** The selected groups, sorted. Undefined if none are, or if they make no difference to this class. */
@@ -96,6 +99,8 @@ export interface FieldPlan {
 
   /** Whether its rules are skipped when it is absent. */
   readonly skipsAbsent: boolean;
+  /** Whether its type requires it, whatever its rules say. */
+  readonly isRequiredByType: boolean;
   /** From `@ValidateIf`. */
   readonly conditions: readonly ((object: object, value: unknown) => unknown)[];
   /** From `@Transform`, in the order of running. */
@@ -112,8 +117,8 @@ export interface FieldPlan {
   /** Whether its type is erased, and nothing says for sure that it is a list or that it is not. */
   readonly isCollectionGuessed: boolean;
   readonly hasSetter: boolean;
-  /** From `@ValidateNested`. */
-  readonly nested: Pick<RuleMetadata, 'message' | 'context'> | undefined;
+  /** From `@ValidateNested`, or from a type that holds a class. */
+  readonly nested: Partial<Pick<RuleMetadata, 'message' | 'context'>> | undefined;
   readonly late: LatePlan | undefined;
   /** From `@ValidatePromise`: the rules are about what the value resolves to. */
   readonly isPromised: boolean;

@@ -7,6 +7,7 @@ import { pluginProblems } from './plugin-problems';
 import { routingProblems, routingWarnings } from './routing-problems';
 import { staticProblems } from './static-problems';
 import { stepProblems, stepWarnings } from './step-problems';
+import { typeProblems, typeWarnings } from './type-problems';
 
 /** Every mistake that stops a boot, and every slip that is only logged, by code. The manual is tested against it. */
 export const catalogue = {
@@ -15,6 +16,7 @@ export const catalogue = {
     ...routingProblems,
     ...stepProblems,
     ...inputProblems,
+    ...typeProblems,
     ...libraryProblems,
     ...staticProblems,
     ...outputProblems,
@@ -25,6 +27,7 @@ export const catalogue = {
     ...routingWarnings,
     ...stepWarnings,
     ...inputWarnings,
+    ...typeWarnings,
     ...libraryWarnings,
     ...outputWarnings,
     ...documentWarnings,

@@ -8,6 +8,8 @@ const didYouMean = (nearest: string | undefined): string => (nearest ? `Did you 
 const giveSchema = (example: string): string =>
   `If the type is inferred from a schema, as with zod's z.infer, give that schema: ${example}.`;
 
+const orTypes = 'Or run `tramline types`, and give the app its `types`: the declared type is then enough.';
+
 const startAfresh = 'To start afresh, extend OmitType(TheParent, [theField]).';
 
 /** The part of the catalogue that concerns handlers' parameters and DTOs. */
@@ -23,13 +25,13 @@ export const inputProblems = defineProblems({
         ? 'The type of the elements is erased: the compiler records only Array, so they could not be checked.'
         : `The type was erased to ${seen}, so the value could not be checked. It is an interface or a union; or it ` +
           'has no annotation (`limit = 20`); or it came by `import type`, an import cycle or per-file compilation.',
-    fix: `Name the type, as in ${example}, or declare it as a class or a primitive. ${giveSchema(withSchema)} Unchecked takes any value.`,
+    fix: `Name the type, as in ${example}, or declare it as a class or a primitive. ${giveSchema(withSchema)} Unchecked takes any value. ${orTypes}`,
   }),
   NO_TYPE_METADATA: (example: string, withSchema: string) => ({
     message:
       'The compiler emitted no parameter types. Either emitDecoratorMetadata is off, or the compiler (esbuild, tsx) ' +
       'does not emit decorator metadata.',
-    fix: `Name the type, as in ${example}, or compile with tsc and "emitDecoratorMetadata": true. ${giveSchema(withSchema)}`,
+    fix: `Name the type, as in ${example}, or compile with tsc and "emitDecoratorMetadata": true. ${giveSchema(withSchema)} ${orTypes}`,
   }),
   BAD_TYPE: (given: string, reason: string) => ({
     message: `${given} cannot be the type here: ${reason}.`,
