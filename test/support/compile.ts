@@ -17,7 +17,7 @@ export async function compilerErrors(files: Record<string, string>) {
     types: ['node', 'jest'],
     experimentalDecorators: true,
     emitDecoratorMetadata: true,
-    paths: { tramline: ['../../dist/index.d.ts'], 'tramline/openapi': ['../../dist/openapi.d.ts'] },
+    paths: { tramline: ['../../dist/index.d.ts'], 'tramline/*': ['../../dist/*.d.ts'] },
   };
   try {
     writeFiles(folder, { ...files, 'tsconfig.json': { compilerOptions, files: Object.keys(files) } });
