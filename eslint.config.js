@@ -1,3 +1,5 @@
+const { readFileSync } = require('node:fs');
+const { join } = require('node:path');
 const js = require('@eslint/js');
 const { defineConfig, globalIgnores } = require('eslint/config');
 const globals = require('globals');
@@ -46,6 +48,13 @@ const PACKAGE_IMPORTS = {
   nest: ['http'],
 };
 
+/** The packages that anyone could have written, because they use only what `tramline` exports. */
+const PUBLIC_ONLY = ['config', 'schedule', 'otel', 'nest'];
+
+const PUBLIC_NAMES = [
+  ...readFileSync(join(__dirname, 'src/index.ts'), 'utf8').matchAll(/^export [^{]*\{([^}]*)\}/gm),
+].flatMap(([, list]) => list.match(/\w+(?=\s*(,|$))/g));
+
 const UNIT_TESTS = ['**/*.test.ts'];
 
 function fence(files, patterns, ignores = []) {
@@ -64,6 +73,15 @@ function packagePatterns(name) {
       allowTypeImports: true,
       message: "Load the app's own compiler, which may be TypeScript 7.",
     },
+    ...(PUBLIC_ONLY.includes(name)
+      ? [
+          {
+            regex: '^@tramline/',
+            allowImportNames: PUBLIC_NAMES,
+            message: `packages/${name} may use only the names that src/index.ts exports.`,
+          },
+        ]
+      : []),
     ...(name === 'core' ? [{ regex: '^(node:)?(http|https|http2|net)$', message: 'core knows nothing of HTTP.' }] : []),
   ];
 }

@@ -111,7 +111,7 @@ export type {
 
 // Extending
 export { AppLogger, Discovery, Lifecycle, plugin, Validator } from '@tramline/http';
-export type { MarkerUse, Plugin, PluginOptions, StepEvent } from '@tramline/http';
+export type { CallEvent, MarkerUse, Plugin, PluginOptions, StepEvent } from '@tramline/http';
 
 // Errors
 export {

@@ -22,6 +22,7 @@ const TRAMLINE = {
     MetadataKey Middleware NextFunction OnStart OnStop Outcome ParamResolver Pipe Provider Reply RequestEvent Route
     RouteMatch Scope SendFileOptions ServerEvent ShutdownOptions StaticOptions StepOptions StoredFile Token
     TrustProxy ValidationIssue ValueType ViewOptions ResultType ReturnsOptions
+    CallEvent
     FilterFunction FinalizerFunction GuardFunction InterceptorFunction MarkerUse MiddlewareFunction Plugin PluginOptions
     ResolverFunction StepEvent
   `,

@@ -120,7 +120,7 @@ export { serveStatic, type StaticOptions } from './static/serve-static';
 export { sse, type ServerEvent } from './replies/sse';
 export { view } from './replies/view';
 
-export type { StepEvent } from './chain/step-channel';
+export type { CallEvent, StepEvent } from './chain/step-channel';
 export { AppLogger } from './plugins/app-logger';
 export { Discovery } from './plugins/discovery';
 export { Lifecycle } from './plugins/lifecycle';
@@ -140,3 +140,4 @@ export {
   type InjectedType,
   type ProblemReport,
 } from '@tramline/core';
+export { BootError, Inject, Injectable, Optional, token, type InjectionToken, type Provider } from '@tramline/core';

@@ -2,7 +2,7 @@ import { Pending, type Container, type ProviderNode } from '@tramline/core';
 import type { StepPlan } from '../compile/plan';
 import { keepSingleResponse } from '../protocol/single-response';
 import type { ActiveRequest } from './stage';
-import { stepChannel, traceStep } from './step-channel';
+import { stepChannel, traceMiddleware, traceStep } from './step-channel';
 
 /** A step that is called the same way whether it is a function, a singleton or a class built per request. */
 export interface BoundStep {
@@ -36,7 +36,9 @@ export function bindStep(step: StepPlan, kind: keyof typeof METHODS, container: 
     ? methodOf(provider, METHODS[kind], label, container)
     : functionOf(source as Callable);
   const trace = (request: ActiveRequest, ...args: unknown[]): unknown =>
-    traceStep(kind, name, request, () => run(request, ...args));
+    kind === 'middleware'
+      ? traceMiddleware(name, request, args, (traced) => run(request, ...traced))
+      : traceStep(kind, name, request, () => run(request, ...args));
   // Arguments that are only ever spread cost no array.
   const call: BoundStep['call'] = (request, ...args) =>
     stepChannel.hasSubscribers ? trace(request, ...args) : run(request, ...args);

@@ -4,7 +4,15 @@ import { declare, type LevelDeclaration } from './declaration';
 
 type Write = (level: LevelDeclaration) => void;
 
-const markers = new WeakSet<object>();
+/** For a marker that a plugin ships. */
+interface MarkerOptions {
+  /** The name of the plugin that acts on it. An app that uses the marker without that plugin gets a warning. */
+  readonly plugin?: string;
+  /** A function of yours that calls the marker. Boot problems then point at the code that calls that function. */
+  readonly wrapper?: (...args: never[]) => unknown;
+}
+
+const markers = new WeakMap<object, MarkerOptions>();
 const writers = new WeakMap<object, Write>();
 
 /**
@@ -16,15 +24,20 @@ const writers = new WeakMap<object, Write>();
  * // On a class or a method: @Roles(['admin'])
  * // In a step: ctx.route.meta(Roles)
  */
-export function createMetadata<Value>(name: string): MetadataKey<Value> {
+export function createMetadata<Value>(name: string, options: MarkerOptions = {}): MetadataKey<Value> {
   const marker = metadataKey<Value>(name, (value) => value);
-  markers.add(marker);
+  markers.set(marker, { ...options });
   return marker;
 }
 
 /** Whether `createMetadata` made the value. */
 export function isMarker(value: unknown): boolean {
   return markers.has(value as object);
+}
+
+/** The name of the plugin that acts on a marker, if the marker names one. */
+export function pluginOfMarker(marker: object): string | undefined {
+  return markers.get(marker)?.plugin;
 }
 
 /** Like `createMetadata`, but the lists that are written at one level add up. */
@@ -50,7 +63,7 @@ function metadataKey<Value>(
 ): MetadataKey<Value> {
   const key = (value: Value): MetadataDecorator => {
     const write: Write = ({ meta }) => meta.set(key, merge(value, meta.get(key) as Value | undefined));
-    const position = callerOf(key);
+    const position = callerOf(markers.get(key)?.wrapper ?? key);
     const decorator = declare(position, (declaration) => {
       write(declaration);
       if (markers.has(key)) (declaration.markers ??= []).unshift({ value: { marker: key, value }, position });

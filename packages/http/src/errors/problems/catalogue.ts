@@ -3,7 +3,7 @@ import { documentWarnings } from './document-problems';
 import { inputProblems, inputWarnings } from './input-problems';
 import { libraryProblems, libraryWarnings } from './library-problems';
 import { outputProblems, outputWarnings } from './output-problems';
-import { pluginProblems } from './plugin-problems';
+import { pluginProblems, pluginWarnings } from './plugin-problems';
 import { routingProblems, routingWarnings } from './routing-problems';
 import { staticProblems } from './static-problems';
 import { stepProblems, stepWarnings } from './step-problems';
@@ -30,6 +30,7 @@ export const catalogue = {
     ...typeWarnings,
     ...libraryWarnings,
     ...outputWarnings,
+    ...pluginWarnings,
     ...documentWarnings,
     ...nestWarnings,
   },

@@ -19,3 +19,10 @@ export const pluginProblems = defineProblems({
     fix: 'Write it as a method: not static, not a property, not a getter.',
   }),
 });
+
+export const pluginWarnings = defineProblems({
+  PLUGIN_NOT_LISTED: (marker: string, plugin: string) => ({
+    message: `@${marker} has no effect, because the app does not have the plugin ${plugin}.`,
+    fix: `Add that plugin to the app's plugins, or remove @${marker}.`,
+  }),
+});
