@@ -113,6 +113,10 @@ export type {
 export { AppLogger, Discovery, Lifecycle, plugin, Validator } from '@tramline/http';
 export type { CallEvent, MarkerUse, Plugin, PluginOptions, StepEvent } from '@tramline/http';
 
+// For adapters
+export { createHost } from '@tramline/http';
+export type { Host } from '@tramline/http';
+
 // Errors
 export {
   BadRequestError,

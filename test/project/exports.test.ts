@@ -15,6 +15,7 @@ const TRAMLINE = {
     createMetadata createParamDecorator defineApp file forward group health isReply mount oneOf redirect route scan
     serveStatic sse token view Returns
     AppLogger Discovery Lifecycle Validator plugin
+    createHost
   `,
   types: `
     App AppOptions BootProblem ControllerEntry CookieOptions FileOptions Filter Finalizer GroupOptions Guard
@@ -25,6 +26,7 @@ const TRAMLINE = {
     CallEvent
     FilterFunction FinalizerFunction GuardFunction InterceptorFunction MarkerUse MiddlewareFunction Plugin PluginOptions
     ResolverFunction StepEvent
+    Host
   `,
 };
 

@@ -4,6 +4,7 @@ export { methodDependencies, withKnownType, type Dependency } from './injection/
 export { Injector } from './injection/injector';
 export type { ClassDependencies, InjectedType, KnownTypes } from './injection/known-types';
 export { checkNestHooksOfValues } from './injection/nest-leftovers';
+export { OuterContainer, type OuterLookUp } from './injection/outer-container';
 export { Pending, isThenable } from './injection/pending';
 export { forConsumer, perConsumer } from './injection/per-consumer';
 export type { OnStart, OnStop, Provider, Scope } from './injection/provider';

@@ -127,6 +127,7 @@ export { Lifecycle } from './plugins/lifecycle';
 export { Validator } from './plugins/validator';
 
 export { inspectApp, type CompiledApp } from './server/compile-table';
+export { createHost, type Host } from './server/create-host';
 export { createApp } from './server/create-app';
 export { health, type HealthCheck, type HealthOptions } from './built-ins/health';
 export { HttpServer } from './server/http-server';

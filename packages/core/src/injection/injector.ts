@@ -7,7 +7,7 @@ import { ProblemReport, type Place } from '../problems/problem-report';
 import { injectables } from './decorators';
 import { undescribedConstructor, type Dependency } from './dependencies';
 import type { KnownTypes } from './known-types';
-import { checkNestProvider, nestInjectable, nestScope } from './nest-leftovers';
+import { checkNestProvider, nestInjectable, nestScope, withNestInjections } from './nest-leftovers';
 import { SCOPES, type Scope } from './provider';
 import { combine, mergeProviders, readProviders } from './provider-list';
 import type { Layer, ProviderNode } from './provider-node';
@@ -90,6 +90,11 @@ export class Injector {
     const nodes = new Set(this.#shared.roots);
     for (const { dependencies } of nodes) for (const node of dependencies) if (node) nodes.add(node);
     return nodes;
+  }
+
+  /** Whether the app runs in another framework, whose adapter acts on that framework's decorators. */
+  get isHosted(): boolean {
+    return this.#layer.outer !== undefined;
   }
 
   /** Whether anything has asked for the token so far. */
@@ -192,8 +197,10 @@ export class Injector {
 
   /** `null` stands for an optional dependency that nothing provides. */
   #fill(dependency: Dependency, trail: Trail): ProviderNode | null | undefined {
-    const { token, origin, typeText, optional, isProperty, place } = dependency;
+    const { token: given, origin, typeText, optional, isProperty, place } = dependency;
     const { report, overrides } = this.#shared;
+    const { outer } = this.#layer;
+    const token = outer ? outer.tokenFor(given) : given;
     const chain = (): string[] => trail.map(({ name }) => name);
     if (origin === 'no-metadata') return void report.add(injectionProblems.NO_METADATA(chain()), place);
     if (origin === 'explicit' && token !== undefined && !isToken(token)) {
@@ -206,7 +213,8 @@ export class Injector {
     }
     const isClass = typeof token === 'function';
     const discovered = isClass && injectables.read(token as Class) !== undefined;
-    if (discovered || overrides.has(token) || this.#providerOf(token)) return this.#settle(token, place, trail);
+    if (discovered || overrides.has(token) || this.#providerOf(token) || outer?.recipeOf(token, place))
+      return this.#settle(token, place, trail);
     const leftover = isClass ? nestInjectable(token) : undefined;
     if (leftover && !optional) return void report.add(nestProblems.NEST_DECORATOR(...leftover), place);
     if (leftover) report.warn(nestWarnings.NEST_LEFTOVER(...leftover), place);
@@ -229,7 +237,11 @@ export class Injector {
       return void report.add(injectionProblems.DEPENDENCY_CYCLE(cycle), place);
     }
     const listed = this.#recipes.get(token);
-    const written = overrides.get(token) ?? listed ?? classRecipe(token as Class, place, types);
+    const written =
+      overrides.get(token) ??
+      listed ??
+      this.#layer.outer?.recipeOf(token, place) ??
+      classRecipe(token as Class, place, types);
     const recipe = withScopeOf(token, written, listed);
     const listLayer = provider ?? this.#outermost();
     const node = this.#link(recipe, listLayer.#layer, [...trail, { name: token.name, token, injector: this }]);
@@ -241,7 +253,8 @@ export class Injector {
     return this.#parent ? this.#parent.#outermost() : this;
   }
 
-  #link(recipe: Recipe, listLayer: Layer, trail: Trail): ProviderNode | undefined {
+  #link(written: Recipe, listLayer: Layer, trail: Trail): ProviderNode | undefined {
+    const recipe = this.isHosted ? withNestInjections(written) : written;
     const { report } = this.#shared;
     const undescribed = recipe.type && undescribedConstructor(recipe.type, this.#shared.types);
     if (undescribed) {

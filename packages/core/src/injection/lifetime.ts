@@ -49,7 +49,7 @@ export class Lifetime {
     const hooks = instance as Partial<OnStart & OnStop> | null | undefined;
     const starts = typeof hooks?.onStart === 'function';
     const stops = typeof hooks?.onStop === 'function';
-    if (!hooks || !(starts || stops) || managed.has(hooks)) return instance;
+    if (!hooks || !(starts || stops) || managed.has(hooks) || node.recipe.isBorrowed) return instance;
     const keep = (): unknown => {
       managed.add(hooks);
       if (stops) (this.#started ??= []).push({ node, instance: hooks as OnStop, managed });

@@ -1,9 +1,9 @@
 // Finds what NestJS's decorators have left on a provider. They write reflect-metadata under fixed keys.
-import type { Class } from '../metadata/class';
+import { lineage, type Class } from '../metadata/class';
 import { nestProblems, nestWarnings } from '../problems/nest-problems';
 import type { Place, ProblemReport } from '../problems/problem-report';
 import type { Container } from './container';
-import { propertyDependencies, type Dependency } from './dependencies';
+import type { Dependency } from './dependencies';
 import type { Scope } from './provider';
 import type { ProviderNode } from './provider-node';
 import type { Recipe } from './recipe';
@@ -60,6 +60,57 @@ export function nestScope(scope: unknown): Leftover | undefined {
   return name === undefined ? undefined : ['The enum Scope', `Write scope: '${name}'.`];
 }
 
+/** In an app that runs in Nest, its `@Inject`, `@InjectRepository` and `@Optional` say what a class is given. */
+export function withNestInjections(recipe: Recipe): Recipe {
+  const { type, place, properties: own = [] } = recipe;
+  if (!type) return recipe;
+  const read = <Item>(key: string): Item[] => (Reflect.getMetadata(key, type) ?? []) as Item[];
+  const parameterCount = recipe.dependencies.length - own.length;
+  // A subclass with a constructor of its own does not take over the decorators of its parent's.
+  const declaring = lineage(type).findLast(
+    (each) => Reflect.hasOwnMetadata('design:paramtypes', each) || Reflect.hasOwnMetadata('self:paramtypes', each),
+  );
+  const readOwn = <Item>(key: string): Item[] =>
+    ((declaring && Reflect.getOwnMetadata(key, declaring)) ?? []) as Item[];
+  const injected = readOwn<{ index: number; param: unknown }>('self:paramtypes');
+  const parameters = recipe.dependencies.map((dependency, index): Dependency => {
+    if (index >= parameterCount) return dependency;
+    const named = injected.find((each) => each.index === index);
+    const optional = dependency.optional || readOwn('optional:paramtypes').includes(index);
+    return { ...dependency, optional, ...(named && { token: resolveForwardRef(named.param), origin: 'explicit' }) };
+  });
+
+  const properties = read<{ key: string; type: unknown }>('self:properties_metadata').filter(
+    ({ key }) => !own.includes(String(key)),
+  );
+  const ofProperties = properties.map(({ key, type: token }): Dependency => ({
+    token: resolveForwardRef(token),
+    origin: 'explicit',
+    optional: read('optional:properties_metadata').includes(key),
+    isProperty: true,
+    place: { ...place, where: `${type.name}.${String(key)}` },
+  }));
+  const createAndSet = (args: unknown[]): unknown => {
+    const instance = recipe.create(args.slice(0, parameters.length)) as Record<string, unknown>;
+    properties.forEach(({ key }, index) => {
+      const value = args[parameters.length + index];
+      if (value !== undefined) instance[key] = value;
+    });
+    return instance;
+  };
+  return {
+    ...recipe,
+    properties: [...own, ...properties.map(({ key }) => String(key))],
+    dependencies: [...parameters, ...ofProperties],
+    create: properties.length > 0 ? createAndSet : recipe.create,
+  };
+}
+
+function resolveForwardRef(token: unknown): unknown {
+  const { forwardRef } = Object(token) as { forwardRef?: unknown };
+  return typeof forwardRef === 'function' ? forwardRef() : token;
+}
+
 /** `scope` is the one that the class has come to have. It is undefined if its dependencies could not be filled. */
 export function checkNestProvider(recipe: Recipe, scope: Scope | undefined, report: ProblemReport): void {
   const { type, place } = recipe;
@@ -67,7 +118,7 @@ export function checkNestProvider(recipe: Recipe, scope: Scope | undefined, repo
   checkHooks(type.prototype as object, place, report);
   checkParameters(type, recipe.dependencies, scope === undefined, report);
   for (const { key } of (Reflect.getMetadata('self:properties_metadata', type) ?? []) as { key: string | symbol }[]) {
-    if (propertyDependencies(type).has(key)) continue;
+    if (recipe.properties?.includes(String(key))) continue;
     const fix = useOurs('Inject');
     report.warn(nestWarnings.NEST_LEFTOVER(`@Inject() on the property ${String(key)}`, fix), place);
   }
@@ -89,7 +140,7 @@ export function checkNestHooksOfValues(
   report: ProblemReport,
 ): void {
   for (const node of nodes) {
-    if (node.recipe.type || node.scope !== 'singleton') continue;
+    if (node.recipe.type || node.recipe.isBorrowed || node.scope !== 'singleton') continue;
     const value = container.get(node);
     if (typeof value === 'object' && value !== null) checkHooks(value, node.recipe.place, report);
   }

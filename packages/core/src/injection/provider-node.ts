@@ -1,3 +1,4 @@
+import type { OuterContainer } from './outer-container';
 import type { Scope } from './provider';
 import type { Recipe } from './recipe';
 
@@ -23,10 +24,13 @@ interface Memory {
 /** One `providers` list, inside those around it. Its memory of nodes lets singletons outlive a recompilation. */
 export class Layer {
   readonly depth: number;
+  /** The container of the framework that the app runs in, if it runs in one. */
+  readonly outer: OuterContainer | undefined;
   readonly #children = new Map<string, Layer>();
   readonly #memory: Memory = {};
 
-  constructor(parent?: Layer) {
+  constructor(parent?: Layer, outer = parent?.outer) {
+    this.outer = outer;
     this.depth = parent ? parent.depth + 1 : 0;
   }
 

@@ -19,6 +19,8 @@ export interface Recipe {
   readonly properties?: readonly string[];
   /** For a list: the providers with `multi`, in order. */
   readonly members?: readonly Recipe[];
+  /** Whether another framework's container owns the instance, and so starts and stops it. */
+  readonly isBorrowed?: boolean;
   readonly scope: Scope | undefined;
   readonly dependencies: readonly Dependency[];
   readonly place: Place;

@@ -11,7 +11,7 @@ import {
   type Place,
   type ProblemReport,
 } from '@tramline/core';
-import type { StepPlan } from './plan';
+import type { ChainPlan, StepPlan } from './plan';
 
 const useOurs = (name: string): string => `Import ${name} from 'tramline'.`;
 
@@ -31,6 +31,15 @@ const DECORATORS = new Map<unknown, readonly [name: string, fix: string]>([
 
 /** Keys that are reported elsewhere or mean nothing alone, and those of other libraries, which have a namespace. */
 const OTHER_KEYS = /^(__\w+__|path|method)$|^[a-z_-]+[:/]/;
+
+/** Under `tramline/nest` these take effect, as do guards and `@SetMetadata`, or the adapter reports them. */
+const ADAPTER_KEYS: readonly unknown[] = [
+  '__interceptors__',
+  '__exceptionFilters__',
+  '__pipes__',
+  '__version__',
+  'host',
+];
 
 /** In the order of Nest's `RequestMethod` and `RouteParamtypes`. */
 const VERBS = ['Get', 'Post', 'Put', 'Delete', 'Patch', 'All', 'Options', 'Head'];
@@ -82,13 +91,14 @@ export function checkNestVerbs(
 export function checkNestDecorators(
   type: Class,
   method: string | symbol | undefined,
-  guards: readonly StepPlan[],
+  { guards, injector }: Pick<ChainPlan, 'guards' | 'injector'>,
   place: Place,
   report: ProblemReport,
 ): void {
   for (const each of lineage(type)) {
     const target = method === undefined ? each : functionOf(each.prototype as object, method);
     for (const key of target ? Reflect.getOwnMetadataKeys(target) : []) {
+      if (injector.isHosted && isForAdapter(key)) continue;
       const value: unknown = Reflect.getOwnMetadata(key, target!);
       const problem = problemOf(key, value, guards);
       const warning = value === undefined ? undefined : warningOf(key);
@@ -114,6 +124,10 @@ export function nestParameter(
   return name
     ? [`This @${name}()`, useOurs(name)]
     : ["This parameter's decorator", `Make one with createParamDecorator from 'tramline', or take @Ctx().`];
+}
+
+function isForAdapter(key: unknown): boolean {
+  return ADAPTER_KEYS.includes(key) || (key !== 'class_serializer:options' && !DECORATORS.has(key));
 }
 
 function problemOf(key: unknown, value: unknown, guards: readonly StepPlan[]): Finding | undefined {

@@ -56,7 +56,7 @@ export function planController(
   for (const method of methods) planMethod(mounted, method, compilation);
 
   const routed = routes.slice(firstRoute);
-  checkNestDecorators(type, undefined, mounted.steps.guards, place, report);
+  checkNestDecorators(type, undefined, mounted.steps, place, report);
   checkNestVerbs(type, new Set(routed.map(({ route }) => route.handler)), place, report);
   checkReturnsOnClass(type, report);
   checkReplacement(type, mounted.provider, routed, report);
@@ -74,7 +74,7 @@ function planMethod(mounted: Mounted, method: string | symbol, compilation: Comp
   if (!place) return;
 
   const { steps, settings } = applyLevels(mounted.steps, mounted.settings, levels, compilation);
-  checkNestDecorators(type, method, steps.guards, place, compilation.report);
+  checkNestDecorators(type, method, steps, place, compilation.report);
   const addresses = addressesOf(verbs, mounted, place.where, compilation);
   // Without a sound path, every @Param would be reported as well.
   if (addresses.length === 0) return;

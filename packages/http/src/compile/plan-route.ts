@@ -78,6 +78,7 @@ export function addRoute(draft: RouteDraft, { method, path, place }: Address, { 
     status: settings.status,
     headers: settings.headers,
     timeoutMs: settings.timeoutMs,
+    meta: steps.meta,
   });
 }
 

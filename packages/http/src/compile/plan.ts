@@ -118,6 +118,8 @@ export interface RoutePlan extends ChainPlan {
   /** From `@Header`. */
   readonly headers: readonly (readonly [name: string, value: string | readonly string[]])[];
   readonly timeoutMs: number;
+  /** What `route.meta()` reads. */
+  readonly meta: ReadonlyMap<unknown, unknown>;
 }
 
 /** A plugin whose options have been checked. */

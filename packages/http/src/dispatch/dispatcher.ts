@@ -24,7 +24,7 @@ export class Dispatcher implements RoutingTarget {
     const exchange = new Exchange(req, res, this.runtime, this, host);
     req[REQUEST_LINK] = exchange;
     req.originalUrl ||= req.url;
-    if (host) exchange.state.exposeHeaders();
+    if (host && !host.isUntouched) exchange.state.exposeHeaders();
     if (openRequests.isClosing) res.shouldKeepAlive = false;
     exchange.enter(startRouting);
     // Most requests have their response by now, and need no timer or listener.

@@ -27,6 +27,8 @@ export interface RoutingTarget {
 export interface Host {
   readonly baseUrl: string;
   readonly passOn: (() => void) | undefined;
+  /** Whether none of the host's code has seen the response. */
+  readonly isUntouched?: boolean;
 }
 
 type RoutedRequest = ActiveRequest & { onRouteChange(): void };

@@ -1,4 +1,4 @@
-import { Layer, ProblemReport, type BootProblem, type Place } from '@tramline/core';
+import { Layer, ProblemReport, type BootProblem, type OuterContainer, type Place } from '@tramline/core';
 import { checkBodyParsers } from '../binding/body/body-parser';
 import { planApp, type Foundation } from '../compile/plan-app';
 import { runRouteChecks } from '../compile/route-checks';
@@ -18,8 +18,8 @@ export interface CompiledApp {
   readonly warnings: readonly BootProblem[];
 }
 
-export function foundationOf(options: AppOptions, parts: () => AppParts): Foundation {
-  return { settings: settingsOf(options), layer: new Layer(), builtIn: builtInProviders(parts) };
+export function foundationOf(options: AppOptions, parts: () => AppParts, outer?: OuterContainer): Foundation {
+  return { settings: settingsOf(options), layer: new Layer(undefined, outer), builtIn: builtInProviders(parts) };
 }
 
 /** From checked options to a route table. `report` may hold what checking them found. */

@@ -10,7 +10,7 @@ import {
   type Place,
   type ProviderNode,
 } from '@tramline/core';
-import type { Server, ServerOptions } from 'node:http';
+import { Server, type ServerOptions } from 'node:http';
 import { extendQuery } from '../binding/extended-query';
 import { aList, checkOptions } from '../compile/option-checks';
 import type { Foundation } from '../compile/plan-app';
@@ -35,6 +35,7 @@ import { matchUrl } from '../routing/explain';
 import { compileTable, foundationOf } from './compile-table';
 import { composeChains } from './compose-chain';
 import { dispatchEmbedded } from './embedding';
+import type { Hosting } from './hosted-app';
 import { createHttpServer, listenOn } from './http-server';
 import { loggerOf } from './logger';
 import { enforceSendLimit } from './send-limit';
@@ -59,9 +60,9 @@ export class RunningApp implements App {
   /** What undoes the app's timers and signal handlers. */
   readonly #teardowns: (() => void)[] = [];
 
-  static async boot(given: AppOptions, place: Place): Promise<App> {
+  static async boot(given: AppOptions, place: Place, hosting?: Hosting): Promise<App> {
     const report = new ProblemReport();
-    const app = new RunningApp(checkAppOptions(given, place, report));
+    const app = new RunningApp(checkAppOptions(given, place, report), hosting);
     try {
       await app.#load(app.#options, place, report);
     } catch (error) {
@@ -69,22 +70,27 @@ export class RunningApp implements App {
       if (app.#dispatcher) await app.#shutdown.abandon();
       throw error;
     }
+    if (hosting) hosting.table.dispatcher = app.#dispatcher;
     app.#runtime.contexts.serve();
     app.#teardowns.push(enforceSendLimit(app.#runtime));
     if (app.#runtime.settings.shutdown.signals) app.#teardowns.push(closeOnSignals(() => app.close()));
     return app;
   }
 
-  private constructor(options: AppOptions) {
+  private constructor(options: AppOptions, hosting: Hosting | undefined) {
     const logger = loggerOf(options.logger);
     const contexts = new ContextStorage();
     const container = new Container((err, message) => logger.error({ err }, message));
     this.#options = options;
-    this.#foundation = foundationOf(options, () => ({
-      server: this.server,
-      lifecycle: this.#lifecycle,
-      host: this.#pluginHost,
-    }));
+    this.#foundation = foundationOf(
+      options,
+      () => ({
+        server: this.server,
+        lifecycle: this.#lifecycle,
+        host: this.#pluginHost,
+      }),
+      hosting?.outer,
+    );
     const { settings } = this.#foundation;
     if (settings.nodeShortcuts) keepTicksFast();
     this.#runtime = {
@@ -101,16 +107,18 @@ export class RunningApp implements App {
     const { etag, caseSensitive, strictSlash, limits } = settings;
     const { trustProxy = false, views, https } = options;
     const nestQuery = options.query === 'extended' ? (fields: Fields) => extendQuery(fields, limits.depth) : undefined;
-    const host = new HostApp({
-      trustProxy,
-      views,
-      etag,
-      caseSensitive,
-      strictSlash,
-      maxFields: limits.fields,
-      nestQuery,
-    });
-    const { Request, Response } = messageClassesFor(host, settings.nodeShortcuts);
+    const host =
+      hosting?.app ??
+      new HostApp({
+        trustProxy,
+        views,
+        etag,
+        caseSensitive,
+        strictSlash,
+        maxFields: limits.fields,
+        nestQuery,
+      });
+    const { Request, Response } = hosting?.classes ?? messageClassesFor(host, settings.nodeShortcuts);
     const prototypes = { request: Request.prototype, response: Response.prototype };
     const classes = { IncomingMessage: Request, ServerResponse: Response } as ServerOptions;
     this.locals = host.locals;
@@ -119,11 +127,14 @@ export class RunningApp implements App {
       else if (next) next();
       else res.writeHead(503).end();
     };
-    this.server = createHttpServer(classes, settings, https, (req, res) =>
-      // An adapter may emit a request of its own making on the server.
-      req instanceof Request ? this.#dispatcher.dispatch(req, res as HttpResponse) : this.handler(req, res),
-    );
-    this.#shutdown = new Shutdown(this.server, this.#lifecycle, this.#pluginHost);
+    this.server =
+      hosting?.server ??
+      createHttpServer(classes, settings, https, (req, res) =>
+        // An adapter may emit a request of its own making on the server.
+        req instanceof Request ? this.#dispatcher.dispatch(req, res as HttpResponse) : this.handler(req, res),
+      );
+    // A host's server carries other requests too, so its connections are not this app's to end.
+    this.#shutdown = new Shutdown(hosting ? new Server() : this.server, this.#lifecycle, this.#pluginHost);
   }
 
   async listen(port: number | string, host = '127.0.0.1'): Promise<string> {
