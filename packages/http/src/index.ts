@@ -131,6 +131,7 @@ export { createHost, type Host } from './server/create-host';
 export { createApp } from './server/create-app';
 export { health, type HealthCheck, type HealthOptions } from './built-ins/health';
 export { HttpServer } from './server/http-server';
+export * from './server/for-sockets';
 export { planOf } from './server/plan-of';
 
 export {

@@ -1,4 +1,4 @@
-import { explainRequest, formatPosition, HttpError } from '@tramline/http';
+import { explainRequest, formatPosition, HttpError, SocketEvents } from '@tramline/http';
 import type { AppPlan, ChainPlan, CompiledApp, RoutePlan, StepPlan } from '@tramline/http';
 import { listPlugins, pluginOf, pluginStepsOf } from './plugin-steps';
 import type { RequestStory, RouteList, RouteRow, StepRow } from './protocol';
@@ -43,7 +43,9 @@ export function tellRequest(table: CompiledApp['table'], method: string, url: st
 function rowOf({ route }: RoutePlan): RouteRow {
   const { method, path, handler, middleware, guards, resolvers, interceptors, filters, finalizers } = route;
   const controller = route.controller?.name ?? null;
-  return { method, path, controller, handler, middleware, guards, resolvers, interceptors, filters, finalizers };
+  const steps = { middleware, guards, resolvers, interceptors, filters, finalizers };
+  const events = route.meta(SocketEvents);
+  return { method, path, controller, handler, ...steps, ...(events && { events }) };
 }
 
 function outcomeOf(method: string, allowed: readonly string[]): string {

@@ -24,7 +24,7 @@ export async function explain(verb: string, target: string, options: InspectOpti
   // Cut as text: parsing it as a URL would resolve the dot segments that the app refuses.
   const url = target.replace(/^https?:\/\/[^/?]*\/?/i, '/');
   const example = 'as in "tramline explain GET /users/7"';
-  if (!METHODS.includes(method))
+  if (!METHODS.includes(method) && method !== 'WS')
     throw new CommandError(`${JSON.stringify(verb)} is no HTTP verb. Give one, ${example}.`);
   if (!url.startsWith('/')) throw new CommandError(`The path ${JSON.stringify(url)} must start with "/", ${example}.`);
   const story = await askApp(await loadProject(options), options.app, { about: 'request', method, url });

@@ -52,10 +52,10 @@ function isPlainObject(value: unknown): value is AppOptions {
   return value != null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
-async function answer(question: Question, { table }: CompiledApp): Promise<unknown> {
+async function answer(question: Question, { table, listings }: CompiledApp): Promise<unknown> {
   switch (question.about) {
     case 'routes':
-      return listRoutes(table.plan);
+      return { ...listRoutes(table.plan), listings: [...listings] };
     case 'request':
       return tellRequest(table, question.method, question.url);
     case 'document': {

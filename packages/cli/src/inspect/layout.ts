@@ -3,12 +3,24 @@ import { paint } from '../terminal/colour';
 import { columns } from '../terminal/columns';
 import type { MountRow, PluginRow, RequestStory, RouteList, RouteRow } from './protocol';
 
-export function layOutRoutes({ routes, mounts, plugins }: RouteList): string {
-  const rows = routes.map((route) => [route.method, route.path, handlerOf(route), guardsOf(route).join(', ') || '-']);
+export function layOutRoutes({ routes, mounts, plugins, listings = [] }: RouteList): string {
+  const rows = routes.flatMap(routeRows);
   const [head, ...lines] = columns([['VERB', 'PATH', 'HANDLER', 'GUARDS'], ...rows]);
   const table = rows.length > 0 ? [paint('bold', head!), ...lines].join('\n') : 'The app has no routes.';
   const pluginList = section('Plugins and their steps:', plugins.flatMap(pluginRows));
-  return [table, ...mountNotice(mounts), ...pluginList].join('\n\n');
+  const listed = listings.flatMap(([heading, listedRows]) => section(`${heading}:`, listedRows));
+  return [table, ...mountNotice(mounts), ...listed, ...pluginList].join('\n\n');
+}
+
+/** A socket's events stand below it, each with the guards that it has besides those of the socket. */
+function routeRows(route: RouteRow): string[][] {
+  const events = (route.events ?? []).map(({ event, handler, guards }) => [
+    '',
+    `  on ${event}`,
+    `${route.controller}.${handler}`,
+    guards.length > 0 ? `+ ${guards.join(', ')}` : '',
+  ]);
+  return [[route.method, route.path, handlerOf(route), guardsOf(route).join(', ') || '-'], ...events];
 }
 
 /** No guard covers these, and the table alone would hide that they serve anything. */

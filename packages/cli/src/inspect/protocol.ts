@@ -1,3 +1,4 @@
+import type { SocketEvent } from '@tramline/http';
 import type { Entry } from '../compiler/outputs';
 
 // What passes between the command and the process that loads the app. It is all JSON.
@@ -32,6 +33,8 @@ export interface RouteRow {
   readonly interceptors: readonly string[];
   readonly filters: readonly string[];
   readonly finalizers: readonly string[];
+  /** Only for a socket. */
+  readonly events?: readonly SocketEvent[];
   /** Only in the list of routes, and only if the app has plugins. */
   readonly pluginSteps?: readonly PluginStep[];
 }
@@ -52,6 +55,8 @@ export interface RouteList {
   /** The mounts in the middleware of the app and of its plugins. */
   readonly mounts: readonly MountRow[];
   readonly plugins: readonly PluginRow[];
+  /** What plugins list, such as jobs. */
+  readonly listings?: readonly (readonly [heading: string, rows: readonly string[][]])[];
 }
 
 export interface RequestStory {

@@ -19,12 +19,17 @@ interface DeclaredLevel {
 }
 
 /** A controller at one place in the app. */
-interface Mounted extends Surroundings {
+export interface Mounted extends Surroundings {
   readonly type: Class;
   readonly provider: ProviderNode | undefined;
   readonly ownPath: unknown;
   readonly settings: RouteSettings;
 }
+
+type MethodsPlanner = (mounted: Mounted, methods: Iterable<string | symbol>, compilation: Compilation) => void;
+
+/** The controllers whose methods another package plans, such as sockets, by what their decorator has recorded. */
+export const methodsPlanners = new WeakMap<Written, MethodsPlanner>();
 
 /** The nearest `@Controller` of a class or its ancestors. */
 export function controllerDeclaration(type: AbstractClass): Written | undefined {
@@ -53,7 +58,9 @@ export function planController(
     sealedGroups: outer.sealedGroups,
   };
   const methods = new Set(lineage(type).flatMap((each) => declarations.methods(each)));
-  for (const method of methods) planMethod(mounted, method, compilation);
+  const planMethods = methodsPlanners.get(controllerDeclaration(type)!);
+  if (planMethods) planMethods(mounted, methods, compilation);
+  else for (const method of methods) planMethod(mounted, method, compilation);
 
   const routed = routes.slice(firstRoute);
   checkNestDecorators(type, undefined, mounted.steps, place, report);
@@ -66,7 +73,7 @@ export function planController(
   if (own) checkResolverNames(own, type.name, firstRoute, 'problem', compilation);
 }
 
-function planMethod(mounted: Mounted, method: string | symbol, compilation: Compilation): void {
+export function planMethod(mounted: Mounted, method: string | symbol, compilation: Compilation): void {
   const { type, sealedGroups } = mounted;
   const levels = levelsOf(type, method);
   const verbs = verbsOf(levels);

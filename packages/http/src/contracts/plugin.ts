@@ -30,6 +30,8 @@ export interface PluginCheck {
   problem(problem: PluginProblem): void;
   /** Logs it, and lets the boot go on. */
   warning(problem: PluginProblem): void;
+  /** Adds a row to what `tramline routes` shows under this heading, such as `Jobs`. */
+  list(heading: string, columns: readonly string[]): void;
 }
 
 /** What `plugin()` takes. Its steps are app-level, and run before the app's own. */

@@ -8,7 +8,7 @@ import { sendResult } from '../response/send-result';
 import { resetResponse } from './reset-response';
 import { sendError } from './send-error';
 
-interface BoundFilter extends BoundStep {
+export interface BoundFilter extends BoundStep {
   readonly catches: readonly AbstractClass[];
   readonly depth: number;
 }
@@ -74,7 +74,7 @@ function logIfFault(request: ActiveRequest, error: unknown): void {
 }
 
 /** The nearest level first, then the nearest error class, then the order of writing. */
-function nearest(filters: readonly BoundFilter[], error: unknown): BoundFilter | undefined {
+export function nearest(filters: readonly BoundFilter[], error: unknown): BoundFilter | undefined {
   let best: BoundFilter | undefined;
   let bestDistance = Infinity;
   for (const filter of filters) {

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { ActiveRequest } from '../chain/stage';
-import { readError } from '../errors/read-error';
+import { readError, type ErrorReading } from '../errors/read-error';
 import { ValidationError } from '../errors/validation-error';
 import { sendPayload } from '../response/payload';
 import { toJson } from '../serialize/to-json';
@@ -11,6 +11,11 @@ const PROBLEM_TYPE = 'application/problem+json; charset=utf-8';
 /** Sends an error as RFC 9457 describes. For an unexpected error, the client learns only the request's id. */
 export function sendError(request: ActiveRequest, error: unknown): void {
   const reading = readError(error);
+  resetResponse(request, reading);
+  sendPayload(request, problemJson(request, error, reading), PROBLEM_TYPE);
+}
+
+export function problemJson(request: ActiveRequest, error: unknown, reading: ErrorReading): string {
   const { status, detail, extensions, isFault } = reading;
   const problem = {
     type: 'about:blank',
@@ -20,8 +25,7 @@ export function sendError(request: ActiveRequest, error: unknown): void {
     errors: !isFault && error instanceof ValidationError ? error.errors : undefined,
     requestId: status >= 500 ? request.id : undefined,
   };
-  resetResponse(request, reading);
-  sendPayload(request, extensions ? extended(problem, extensions, request) : JSON.stringify(problem), PROBLEM_TYPE);
+  return extensions ? extended(problem, extensions, request) : JSON.stringify(problem);
 }
 
 /** Extensions may replace `type` and `title`, but not the other members, such as `status`. */

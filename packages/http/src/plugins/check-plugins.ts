@@ -6,20 +6,25 @@ import { routingWarnings } from '../errors/problems/routing-problems';
 import { Discovery } from './discovery';
 import { checkMarkers, findUses, originOf } from './markers';
 
+/** The rows that plugins add to `tramline routes`, by heading. */
+export type Listings = ReadonlyMap<string, readonly string[][]>;
+
 /** Checks the markers, if anything can look for them, and runs each plugin's own check. */
 export async function checkPlugins(
   { plugins, markedMethods, unmatched: { injector } }: AppPlan,
   report: ProblemReport,
-): Promise<void> {
+): Promise<Listings> {
   if (injector.isWanted(Discovery) || plugins.some(({ options }) => options.check)) checkMarkers(injector, report);
   else for (const place of markedMethods) report.warn(routingWarnings.NOT_A_ROUTE(place.where), place);
 
+  const listings = new Map<string, string[][]>();
   for (const plugin of plugins) {
     const { name, options, place } = plugin;
     const boot: PluginCheck = {
       find: <Value>(marker: unknown) => findUses(marker, injector, undefined, place) as MarkerUse<Value>[],
       problem: (problem) => report.add(checked(problem), placeOf(problem, plugin)),
       warning: (problem) => report.warn(checked(problem), placeOf(problem, plugin)),
+      list: (heading, columns) => void listings.set(heading, [...(listings.get(heading) ?? []), columns.map(String)]),
     };
     try {
       await options.check?.(boot);
@@ -30,6 +35,7 @@ export async function checkPlugins(
       for (const finding of findings) report.add(finding, place);
     }
   }
+  return listings;
 }
 
 function checked(problem: PluginProblem): PluginProblem {

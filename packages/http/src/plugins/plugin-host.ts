@@ -8,6 +8,7 @@ export class PluginHost {
   injector!: Injector;
   /** The scope of each call that is under way, with what it is calling. */
   readonly #openScopes = new Map<RequestScope, string>();
+  readonly #onDrain = new Map<string, () => Promise<void>>();
   #isStopped = false;
 
   constructor(readonly runtime: Runtime) {}
@@ -15,6 +16,15 @@ export class PluginHost {
   /** Whether work that `close()` should wait for is under way. */
   get isBusy(): boolean {
     return this.#openScopes.size > 0;
+  }
+
+  /** Runs `work` once the app has stopped accepting connections. The drain waits for it. */
+  onDrain(name: string, work: () => Promise<void>): void {
+    this.#onDrain.set(name, work);
+  }
+
+  beginDrain(): void {
+    for (const [name, work] of this.#onDrain) void this.inOwnScope(work, name);
   }
 
   /** From now on the providers are stopping, and no new work can use them. */

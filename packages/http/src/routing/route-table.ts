@@ -1,6 +1,7 @@
 import type { ProblemReport } from '@tramline/core';
 import { foldCase } from '../compile/pattern/segments';
 import type { AppPlan } from '../compile/plan';
+import { SOCKET_VERB } from '../compile/socket-routes';
 import { captureOutlined, captureParams } from './capture';
 import { reportConflicts } from './conflicts';
 import { rankEntries } from './entries';
@@ -34,7 +35,8 @@ export class RouteTable {
 
     const verbs = new Set(plan.routes.map(({ route }) => route.method));
     for (const verb of verbs) {
-      if (verb !== 'ALL')
+      if (verb === SOCKET_VERB) this.#byVerb.set(verb, this.#treesOf([verb]));
+      else if (verb !== 'ALL')
         this.#byVerb.set(verb, this.#treesOf(verb === 'HEAD' ? ['HEAD', 'GET', 'ALL'] : [verb, 'ALL']));
     }
     if (verbs.has('GET') && !verbs.has('HEAD')) this.#byVerb.set('HEAD', this.#byVerb.get('GET')!);
@@ -79,11 +81,15 @@ export class RouteTable {
    * the path, or if a route of this verb matched and passed the request on. A wildcard alone does not count as a match.
    */
   allowedMethods(path: string, method: string): string[] {
-    const verbs = [...this.#byVerb.keys()];
+    const verbs = [...this.#byVerb.keys()].filter((verb) => verb !== SOCKET_VERB);
     if (!verbs.some((verb) => this.#knows(verb, path)) || this.#knows(method, path)) return [];
     const refused = method === 'GET' || method === 'HEAD' ? ['GET', 'HEAD'] : [method];
     const allowed = verbs.filter((verb) => !refused.includes(verb) && this.find(verb, path)?.plan.lowestRank === false);
     return [...new Set([...allowed, 'OPTIONS'])].sort();
+  }
+
+  hasSocketAt(path: string): boolean {
+    return this.#byVerb.has(SOCKET_VERB) && this.find(SOCKET_VERB, path) !== undefined;
   }
 
   isSealed(path: string): boolean {

@@ -6,7 +6,7 @@ import { checkAppOptions, settingsOf } from '../compile/settings';
 import { checkStepMethods } from '../compile/step-methods';
 import { checkProviderDecorators } from '../compile/stray-decorators';
 import type { AppOptions } from '../contracts/app-options';
-import { checkPlugins } from '../plugins/check-plugins';
+import { checkPlugins, type Listings } from '../plugins/check-plugins';
 import { RouteTable } from '../routing/route-table';
 import { builtInProviders, type AppParts } from './built-in-providers';
 
@@ -14,6 +14,7 @@ import { builtInProviders, type AppParts } from './built-in-providers';
 export interface CompiledApp {
   /** Its `plan` has the routes. With problems, it holds those that could be compiled. */
   readonly table: RouteTable;
+  readonly listings: Listings;
   readonly problems: readonly BootProblem[];
   readonly warnings: readonly BootProblem[];
 }
@@ -33,11 +34,11 @@ export async function compileTable(
   runRouteChecks(plan, report);
   checkBodyParsers(plan, report);
   checkProviderDecorators(plan, report);
-  await checkPlugins(plan, report);
+  const listings = await checkPlugins(plan, report);
   const table = new RouteTable(plan, report);
   // The boot will stop before any step has an instance, and it should list every mistake.
   if (report.problems.some(({ code }) => code !== 'UNUSED_OVERRIDE')) checkStepMethods(undefined, report);
-  return { table, problems: report.problems, warnings: report.warnings };
+  return { table, listings, problems: report.problems, warnings: report.warnings };
 }
 
 /** Compiles an app for tools to read. No provider is constructed, so it needs no database. */
@@ -51,7 +52,7 @@ export async function inspectApp(
     throw new Error('An inspected app does not run.');
   };
   const foundation = foundationOf(options, absent);
-  const { table } = await compileTable(options, foundation, place, report);
+  const { table, listings } = await compileTable(options, foundation, place, report);
   checkStepMethods(undefined, report);
-  return { table, problems: report.problems, warnings: report.warnings };
+  return { table, listings, problems: report.problems, warnings: report.warnings };
 }

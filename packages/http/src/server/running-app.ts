@@ -88,6 +88,8 @@ export class RunningApp implements App {
         server: this.server,
         lifecycle: this.#lifecycle,
         host: this.#pluginHost,
+        messageClasses: { Request, Response },
+        dispatcher: () => this.#dispatcher,
       }),
       hosting?.outer,
     );

@@ -42,6 +42,7 @@ export class Shutdown {
 
     await starting;
     if (this.#server.listening) this.#stopAccepting();
+    this.#pluginHost.beginDrain();
     if (!(await this.#drain(drainMs))) await this.#cutOff();
     await this.#stopProviders();
   }

@@ -5,6 +5,7 @@ import { libraryProblems, libraryWarnings } from './library-problems';
 import { outputProblems, outputWarnings } from './output-problems';
 import { pluginProblems, pluginWarnings } from './plugin-problems';
 import { routingProblems, routingWarnings } from './routing-problems';
+import { socketProblems } from './socket-problems';
 import { staticProblems } from './static-problems';
 import { stepProblems, stepWarnings } from './step-problems';
 import { typeProblems, typeWarnings } from './type-problems';
@@ -21,6 +22,7 @@ export const catalogue = {
     ...staticProblems,
     ...outputProblems,
     ...pluginProblems,
+    ...socketProblems,
     ...nestProblems,
   },
   warnings: {
