@@ -1,5 +1,6 @@
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { readManifest } from './app/manifest';
+import { PACKAGE_MANAGERS } from './app/package-manager';
 import { KINDS } from './generate/kinds';
 
 /** Each command's code is loaded when it runs, so that `--help` loads none. */
@@ -20,8 +21,15 @@ export function createProgram(runningCopy: string): Command {
     .command('new <name>')
     .description('write a new app into the folder <name>, and install it')
     .option('--esm', 'use ES modules instead of CommonJS')
+    .addOption(new Option('--test <runner>', 'what runs the tests').choices(['jest', 'vitest']).default('jest'))
+    .addOption(
+      new Option(
+        '--package-manager <name>',
+        'what installs the app (default: the one that ran this, else npm)',
+      ).choices(Object.keys(PACKAGE_MANAGERS)),
+    )
     .option('--from <spec>', 'depend on this tarball, folder, git URL or alias instead of the running copy')
-    .option('--no-install', 'do not run npm install')
+    .option('--no-install', 'do not install the dependencies')
     .option('--force', 'write into a folder that is not empty, overwriting files')
     .action(async (name, options) => (await import('./new/new-app.js')).newApp(name, options, runningCopy));
 
@@ -38,6 +46,8 @@ export function createProgram(runningCopy: string): Command {
 
   compiling('dev', 'run the app, and rebuild and restart it on each change')
     .option('--main <file>', 'the file that starts the server (default: src/main.ts)')
+    .option('--inspect [[host:]port]', 'let a debugger attach to the app (default: 127.0.0.1:9229)')
+    .option('--inspect-brk [[host:]port]', 'the same, and wait for the debugger at each start')
     .action(async (options) => (await import('./dev/dev.js')).dev(options));
 
   compiling('build', 'compile the app, resolve its aliases and copy its other files').action(async (options) =>

@@ -1,9 +1,7 @@
 import { statSync } from 'node:fs';
 import type { Project } from '../compiler/project';
+import { poll } from '../files/poll';
 import { findAssets } from './find-assets';
-
-/** Looking works on every file system, also in a container's mounted folder, where change events may not arrive. */
-const INTERVAL_MS = 400;
 
 /** Calls `onChange` whenever an asset is added, changed or removed, until the function that it returns is called. */
 export function watchAssets(project: Project, sources: readonly string[], onChange: () => void): () => void {
@@ -17,12 +15,5 @@ export function watchAssets(project: Project, sources: readonly string[], onChan
       return undefined;
     }
   };
-  let last = look();
-  const timer = setInterval(() => {
-    const now = look();
-    if (now === undefined || now === last) return;
-    last = now;
-    onChange();
-  }, INTERVAL_MS);
-  return () => clearInterval(timer);
+  return poll(look, onChange);
 }

@@ -1,4 +1,5 @@
 import { relative } from 'node:path';
+import { packageManagerOf } from '../app/package-manager';
 import { CommandError } from '../command-error';
 import { runProcess } from '../run-process';
 import { withProgress } from '../terminal/progress';
@@ -30,6 +31,7 @@ async function runCompiler(project: Project): Promise<readonly string[]> {
   const { sources, messages } = readReport(project, output.split(/\r?\n/));
   if (succeeded) return sources;
   const isUnbuilt = /\bTS6305\b/.test(messages);
-  const advice = isUnbuilt ? '\n\nBuild the projects in "references" first, with "npx tsc --build".' : '';
+  const { exec } = packageManagerOf(project.root);
+  const advice = isUnbuilt ? `\n\nBuild the projects in "references" first, with "${exec} tsc --build".` : '';
   throw new CommandError(`The app does not compile.\n\n${messages}${advice}`);
 }

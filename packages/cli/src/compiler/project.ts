@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { findApp, type AppFolder } from '../app/find-app';
 import { dependsOn, packageFolder, readManifest } from '../app/manifest';
+import { packageManagerOf } from '../app/package-manager';
 import { CommandError } from '../command-error';
 import { isFile, isWithin } from '../files/paths';
 import { configAt, readConfig, type Compiler, type Config } from './config';
@@ -63,7 +64,9 @@ function missingOptions({ options, rootDir, outDir }: Config, root: string): str
     options.outFile && 'no "outFile"',
     /^(amd|system|none)$/.test(options.module ?? '') && 'a "module" that Node loads, such as "nodenext"',
     options.noEmitHelpers && !options.importHelpers && '"noEmitHelpers": false',
-    options.importHelpers && !packageFolder('tslib', root) && '"importHelpers": false, or else "npm install tslib"',
+    options.importHelpers &&
+      !packageFolder('tslib', root) &&
+      `"importHelpers": false, or else "${packageManagerOf(root).add} tslib"`,
   ].filter((need) => typeof need === 'string');
 }
 
@@ -76,6 +79,7 @@ function findConfig(root: string, given: string | undefined): string {
 function installed(name: string, { root, manifest }: AppFolder): string {
   const folder = packageFolder(name, root);
   if (folder) return folder;
-  const fix = dependsOn(manifest, name) ? 'npm install' : `npm install --save-dev ${name}`;
+  const manager = packageManagerOf(root);
+  const fix = dependsOn(manifest, name) ? `${manager.name} install` : `${manager.addDev} ${name}`;
   throw new CommandError(`${name} is not installed in ${root}. Run "${fix}".`);
 }

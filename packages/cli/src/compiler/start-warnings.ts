@@ -1,4 +1,5 @@
 import { basename, relative, resolve } from 'node:path';
+import { packageManagerOf } from '../app/package-manager';
 import { isWithin } from '../files/paths';
 import { outputOf } from './outputs';
 import type { Project } from './project';
@@ -14,12 +15,14 @@ export function startWarnings(project: Project, sources: readonly string[]): str
     const moved = outputs.find((output) => basename(output) === basename(started));
     if (!moved || !isWithin(outDir, started) || outputs.includes(started)) continue;
     warnings.push(
-      `"npm start" runs ${word}, but under this "rootDir" the compiler writes ${relative(root, moved)}. ` +
+      `"${packageManagerOf(root).name} start" runs ${word}, but under this "rootDir" the compiler writes ${relative(root, moved)}. ` +
         'Change the script, or "rootDir" and "include".',
     );
   }
   if (options.importHelpers && manifest.dependencies?.tslib === undefined) {
-    warnings.push('With "importHelpers" the app needs tslib to run. Run "npm install --save-prod tslib".');
+    warnings.push(
+      `With "importHelpers" the app needs tslib to run. Run "${packageManagerOf(root).add} --save-prod tslib".`,
+    );
   }
   return warnings;
 }

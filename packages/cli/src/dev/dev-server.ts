@@ -7,14 +7,16 @@ const GRACE_MS = 2000;
 /** The app's process. Never are there two, so the new one finds the port free. */
 export class DevServer {
   readonly #cwd: string;
+  readonly #nodeFlags: readonly string[];
   readonly #onEnd: (how: string) => void;
   #process: ChildProcess | undefined;
   #stopping: Promise<void> = Promise.resolve();
   #latestRequest = 0;
 
   /** `onEnd` is told when the app ends without having been asked to. */
-  constructor(cwd: string, onEnd: (how: string) => void) {
+  constructor(cwd: string, nodeFlags: readonly string[], onEnd: (how: string) => void) {
     this.#cwd = cwd;
+    this.#nodeFlags = ['--enable-source-maps', ...nodeFlags];
     this.#onEnd = onEnd;
   }
 
@@ -23,11 +25,11 @@ export class DevServer {
   }
 
   /** Of several restarts that wait for one old process, only the last starts a new one. */
-  async restart(main: string): Promise<void> {
+  async restart(main: string, env: NodeJS.ProcessEnv): Promise<void> {
     const stopped = this.stop();
     const request = this.#latestRequest;
     await stopped;
-    if (request === this.#latestRequest) this.#start(main);
+    if (request === this.#latestRequest) this.#start(main, env);
   }
 
   stop(): Promise<void> {
@@ -37,8 +39,8 @@ export class DevServer {
     return this.#stopping;
   }
 
-  #start(main: string): void {
-    const child = spawn(process.execPath, ['--enable-source-maps', main], { cwd: this.#cwd, stdio: 'inherit' });
+  #start(main: string, env: NodeJS.ProcessEnv): void {
+    const child = spawn(process.execPath, [...this.#nodeFlags, main], { cwd: this.#cwd, env, stdio: 'inherit' });
     this.#process = child;
     child.once('exit', (status, signal) => {
       if (this.#process !== child) return;

@@ -9,16 +9,19 @@ import { watchProject } from '../compiler/watch';
 import { paint } from '../terminal/colour';
 import { stopSignal } from '../terminal/stop-signal';
 import { printWarning } from '../terminal/warning';
+import { appEnvironment, watchEnvironment } from './app-environment';
 import { DevServer } from './dev-server';
+import { inspectorFlags, type InspectorOptions } from './inspector-flags';
 
-export interface DevOptions extends ProjectOptions {
+export interface DevOptions extends ProjectOptions, InspectorOptions {
   main?: string;
 }
 
 export async function dev(options: DevOptions): Promise<void> {
+  const nodeFlags = inspectorFlags(options);
   let project = await loadProject(options);
   const signal = stopSignal();
-  const server = new DevServer(project.root, (how) => {
+  const server = new DevServer(project.root, nodeFlags, (how) => {
     if (!signal.aborted) say('yellow', `The app ended with ${how}. Waiting for a change.`);
   });
 
@@ -52,7 +55,8 @@ async function serveBuilds(
   const finished = new Map<string, number>();
   const warned = new Set<string>();
   let unwritten: ReadonlySet<string> | undefined;
-  let stopWatchingAssets: (() => void) | undefined;
+  let watchers: (() => void)[] = [];
+  const stopWatchers = (): void => watchers.splice(0).forEach((stop) => stop());
 
   const fail = (errors: string, summary: string): void => {
     console.error(`\n${errors}\n`);
@@ -64,31 +68,36 @@ async function serveBuilds(
     // What is missing after a full build is never written, as with a linked package. Else this would go on for ever.
     unwritten ??= new Set(isFullBuild ? missingOutputs(project, sources) : []);
     if (missingOutputs(project, sources).some((file) => !unwritten!.has(file))) return outdated.abort('output lost');
+    let env: NodeJS.ProcessEnv;
     try {
       for (const warning of finishOutput(project, sources, finished)) {
         if (!warned.has(warning)) printWarning(warning);
         warned.add(warning);
       }
+      env = appEnvironment(project.root);
     } catch (error) {
       // A file may go away while it is copied, as when a branch is checked out. Another change then follows.
       if (!(error instanceof CommandError) && !(error as NodeJS.ErrnoException).syscall) throw error;
       return fail((error as Error).message, 'The app cannot start.');
     }
     say('dim', `${cause} ${server.isRunning ? 'Restarting' : 'Starting'} ${main.name}.`);
-    void server.restart(main.compiled);
+    void server.restart(main.compiled, env);
   };
 
   say('dim', 'Compiling…');
   signal.addEventListener('abort', stopCompiler);
   try {
     await watchProject(project, outdated.signal, (succeeded, { sources, messages }) => {
-      stopWatchingAssets?.();
+      stopWatchers();
       if (!succeeded) return fail(messages, 'The app does not compile.');
-      stopWatchingAssets = watchAssets(project, sources, () => start(sources, 'Copied.'));
+      watchers = [
+        watchAssets(project, sources, () => start(sources, 'Copied.')),
+        watchEnvironment(project.root, () => start(sources, '.env changed.')),
+      ];
       start(sources, 'Compiled.');
     });
   } finally {
-    stopWatchingAssets?.();
+    stopWatchers();
     signal.removeEventListener('abort', stopCompiler);
   }
   return outdated.signal.reason ?? 'stopped';

@@ -15,8 +15,8 @@ import { wrapSignatures } from './wrap-signatures';
 
 const OWN_TEMPLATES = '.tramline/templates';
 
-/** What the built-in tests import. In an app without them, those tests would break the build. */
-const TEST_TOOLS = ['jest', 'supertest'];
+/** The templates of tests are written for Jest. Vitest has the same functions. */
+const FROM_JEST = "from '@jest/globals'";
 
 export interface GenerateOptions {
   parent?: string;
@@ -49,13 +49,15 @@ export async function generate(kindName: string, given: string, options: Generat
   const rendered = [...renderTemplates(sources, values)];
   const files = rendered
     .filter(([, text]) => !needsMissingTools(text, app))
+    .map(([file, text]) => [file, forTestRunner(text, app)] as const)
     .map(([file, text]) => ({ file: join(app.root, 'src', ...place, file), text: wrapSignatures(text) }));
 
   const listing = files.map(({ file }) => [actionOn(file, app, options), relative(process.cwd(), file)]);
   if (!options.dryRun) await Changes.allOrNothing((changes) => files.forEach((to) => changes.write(to.file, to.text)));
 
   for (const line of columns(listing)) console.log(line.replace(/^\w+/, (action) => paint('green', action)));
-  if (files.length < rendered.length) console.log(`The test is left out: it needs ${TEST_TOOLS.join(' and ')}.`);
+  if (files.length < rendered.length)
+    console.log('The test is left out: it needs jest and supertest. vitest can stand in for jest.');
   const usage = kind.usage?.(names.Name + kind.suffix, names.camelName + kind.suffix);
   if (options.dryRun) console.log('This was a dry run: nothing was written.');
   else console.log(usage ?? howItIsServed(names.Plural + kind.suffix, path, app));
@@ -71,8 +73,14 @@ function kindNamed(name: string): Kind {
   throw new CommandError(`There is no kind ${JSON.stringify(name)}.${guess} The kinds are ${known.join(', ')}.`);
 }
 
+/** In an app without the packages that a test imports, the test would break the build. */
 function needsMissingTools(text: string, { manifest }: AppFolder): boolean {
-  return text.includes("from '@jest/globals'") && !TEST_TOOLS.every((tool) => dependsOn(manifest, tool));
+  const hasRunner = dependsOn(manifest, 'jest') || dependsOn(manifest, 'vitest');
+  return text.includes(FROM_JEST) && !(hasRunner && dependsOn(manifest, 'supertest'));
+}
+
+function forTestRunner(text: string, { manifest }: AppFolder): string {
+  return dependsOn(manifest, 'jest') ? text : text.replace(FROM_JEST, "from 'vitest'");
 }
 
 /** What writing the file amounts to. Throws if it may not be written. */

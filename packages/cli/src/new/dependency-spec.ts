@@ -26,6 +26,12 @@ export function dependencySpec(given: string, cwd: string, appRoot: string): str
   );
 }
 
+/** What to pack, if a result of `dependencySpec` is a git URL or a folder rather than a finished package. */
+export function sourceOf(spec: string, appRoot: string): string | undefined {
+  if (spec.startsWith('npm:') || /\.(tgz|tar|tar\.gz)$/i.test(spec)) return undefined;
+  return spec.startsWith('file:') ? resolve(appRoot, spec.slice('file:'.length)) : spec;
+}
+
 /** The user's path starts from where they stand; npm's starts from the app. */
 function localSpec(spec: string, cwd: string, appRoot: string): string {
   const written = spec.startsWith('file://') ? fileURLToPath(spec) : spec.replace(/^file:/, '');

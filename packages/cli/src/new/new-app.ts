@@ -1,30 +1,30 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
-import { readManifest } from '../app/manifest';
+import { PACKAGE_MANAGERS, packageManagerNamed, runningPackageManager } from '../app/package-manager';
+import type { PackageManager, PackageManagerName } from '../app/package-manager';
 import { CommandError } from '../command-error';
 import { Changes } from '../files/changes';
-import { BUILT_IN_TEMPLATES, renderTemplates } from '../files/templates';
 import { paint } from '../terminal/colour';
 import { withProgress } from '../terminal/progress';
 import { stopSignal } from '../terminal/stop-signal';
-import { dependencySpec } from './dependency-spec';
-import { runNpm } from './npm';
-import { packRunningCopy } from './pack-running-copy';
+import { printWarning } from '../terminal/warning';
+import { dependencySpec, sourceOf } from './dependency-spec';
+import { packRunningCopy, packSource, type Tarball } from './pack';
+import { isOnPath, runPackageManager } from './run-package-manager';
+import { scaffold, type TestRunner } from './scaffold';
 
-/** An audit would send the name tramline to the registry. `NODE_ENV=production` would leave out the compiler. */
-const INSTALL = ['install', '--no-audit', '--no-fund', '--include=dev'];
-
-const COMMONJS = { templates: 'app-cjs', type: 'commonjs', js: '', dirname: '__dirname', jest: 'jest' };
-const ES_MODULES = {
-  templates: 'app-esm',
-  type: 'module',
-  js: '.js',
-  dirname: 'import.meta.dirname',
-  jest: 'node --experimental-vm-modules --disable-warning=ExperimentalWarning node_modules/jest/bin/jest.js',
+const INSTALL = {
+  // An audit would send the name tramline to the registry. `NODE_ENV=production` would leave out the compiler.
+  npm: ['install', '--no-audit', '--no-fund', '--include=dev'],
+  // In CI, pnpm would refuse to change a lockfile that --force has left.
+  pnpm: ['install', '--no-frozen-lockfile'],
+  bun: ['install'],
 };
 
 export interface NewOptions {
   esm?: boolean;
+  test: TestRunner;
+  packageManager?: PackageManagerName;
   from?: string;
   install: boolean;
   force?: boolean;
@@ -35,39 +35,44 @@ export async function newApp(given: string, options: NewOptions, runningCopy: st
   const name = packageName(given && basename(root));
   checkVacant(root, given, options);
   const from = options.from === undefined ? undefined : dependencySpec(options.from, process.cwd(), root);
-  const { templates, ...moduleValues } = options.esm ? ES_MODULES : COMMONJS;
+  const manager = choosePackageManager(options);
   const signal = stopSignal();
 
   await Changes.allOrNothing(async (changes) => {
-    const vendor = async (): Promise<string> => {
-      const tarball = await withProgress('Packing Tramline', () => packRunningCopy(runningCopy, signal));
+    const vendor = async (pack: () => Promise<Tarball>): Promise<string> => {
+      const tarball = await withProgress('Packing Tramline', pack);
       changes.write(join(root, 'vendor', tarball.name), tarball.bytes);
       return `file:vendor/${tarball.name}`;
     };
-    const { dependencies } = readManifest(runningCopy);
-    const values = {
-      name,
-      tramline: JSON.stringify(from ?? (await vendor())),
-      // With these ranges, npm installs one copy of each for the app and the framework.
-      classTransformer: newestRange(dependencies!['class-transformer']!),
-      classValidator: newestRange(dependencies!['class-validator']!),
-      ...moduleValues,
-    };
-    const sources = ['app', templates].map((set) => join(BUILT_IN_TEMPLATES, set));
-    for (const [file, text] of renderTemplates(sources, values)) changes.write(join(root, file), text);
+    // Only npm builds a package that it takes from git, and bundles its workspaces.
+    const source = from !== undefined && manager !== 'npm' ? sourceOf(from, root) : undefined;
+    const tramline = source
+      ? await vendor(() => packSource(source, signal))
+      : (from ?? (await vendor(() => packRunningCopy(runningCopy, manager, signal))));
+    const choices = { name, tramline, manager, test: options.test, esm: options.esm ?? false };
+    for (const [file, text] of scaffold(choices, runningCopy)) changes.write(join(root, file), text);
 
     if (!options.install) return;
-    for (const made of ['node_modules', 'package-lock.json']) changes.expect(join(root, made));
-    await withProgress('Installing dependencies', () => runNpm(INSTALL, root, signal));
+    for (const made of ['node_modules', PACKAGE_MANAGERS[manager].lockfile]) changes.expect(join(root, made));
+    await withProgress('Installing dependencies', () => runPackageManager(manager, INSTALL[manager], root, signal));
   });
 
   console.log(`Created ${name} in ${root}. Next:\n`);
-  for (const command of nextCommands(root, options)) console.log(`  ${paint('cyan', command)}`);
+  for (const command of nextCommands(root, PACKAGE_MANAGERS[manager], options)) {
+    console.log(`  ${paint('cyan', command)}`);
+  }
 }
 
-/** The last of a range's alternatives. The others are for apps that already have an older version. */
-function newestRange(range: string): string {
-  return range.split('||').at(-1)!.trim();
+function choosePackageManager({ packageManager, install }: NewOptions): PackageManagerName {
+  const asked = packageManager ?? runningPackageManager() ?? 'npm';
+  const name = packageManagerNamed(asked);
+  if (!name) printWarning(`The app is set up for npm, not ${asked}. --package-manager takes npm, pnpm or bun.`);
+  if (name && name !== 'npm' && install && !isOnPath(name)) {
+    throw new CommandError(
+      `${name} is not on the PATH. Install it, choose another --package-manager, or pass --no-install.`,
+    );
+  }
+  return name ?? 'npm';
 }
 
 function packageName(folder: string): string {
@@ -89,8 +94,8 @@ function checkVacant(root: string, given: string, { force }: NewOptions): void {
   }
 }
 
-function nextCommands(root: string, { install }: NewOptions): string[] {
+function nextCommands(root: string, { name, run }: PackageManager, { install }: NewOptions): string[] {
   const folder = relative(process.cwd(), root);
   const quoted = /^[\w./\\-]+$/.test(folder) ? folder : `"${folder.replace(/["$`]/g, '\\$&')}"`;
-  return [...(folder ? [`cd ${quoted}`] : []), ...(install ? [] : ['npm install']), 'npm run dev'];
+  return [...(folder ? [`cd ${quoted}`] : []), ...(install ? [] : [`${name} install`]), `${run} dev`];
 }

@@ -10,7 +10,7 @@
     "dev": "tramline dev",
     "build": "tramline build",
     "start": "node --enable-source-maps dist/main.js",
-    "test": "{{jest}}"
+    "test": "{{testCommand}}"
   },
   "dependencies": {
     "class-transformer": "{{classTransformer}}",
@@ -19,13 +19,7 @@
     "tramline": {{tramline}}
   },
   "devDependencies": {
-    "@jest/globals": "^30.0.0",
-    "@types/node": "^20.19.0",
-    "@types/supertest": "^7.0.0",
-    "jest": "^30.0.0",
-    "supertest": "^7.0.0",
-    "ts-jest": "^29.4.15",
-    "typescript": "~6.0"
+    {{devDependencies}}
   },
   "scarfSettings": {
     "enabled": false

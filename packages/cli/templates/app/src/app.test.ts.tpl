@@ -1,11 +1,11 @@
-import { afterAll, beforeAll, expect, it } from '@jest/globals';
+import { afterAll, beforeAll, expect, it } from '{{testModule}}';
 import request from 'supertest';
 import { createApp, type App } from 'tramline';
 import definition from './app{{js}}';
 
 let app: App;
 
-// scan() compiles each controller that it finds, which takes a while until Jest has a cache.
+// The boot may have to compile the app, which takes a while until there is a cache.
 beforeAll(async () => {
   app = await createApp(definition);
 }, 60_000);

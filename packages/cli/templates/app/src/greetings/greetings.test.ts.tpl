@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, it } from '@jest/globals';
+import { afterAll, beforeAll, expect, it } from '{{testModule}}';
 import request from 'supertest';
 import { createApp, type App } from 'tramline';
 import { GreetingsController } from './greetings.controller{{js}}';
