@@ -103,8 +103,9 @@ export class RequestEnd implements EndHooks {
     const request = this.#request;
     const { req, res, state } = request;
     const { result, error } = state;
-    // Node takes the socket from a response that it has written in full.
-    const aborted = !res.writableEnded || !res.writableFinished || res.socket !== null || Boolean(req.socket.errored);
+    // The server takes the connection from a response that it has written in full. Bun then gives it a stand-in.
+    const isWritten = res.writableEnded && res.writableFinished && res.socket !== req.socket;
+    const aborted = !isWritten || Boolean(req.socket.errored);
     this.#isClosed = true;
     this.#deadline?.stop();
     if (aborted) this.#abort(new DOMException('The connection has closed.', 'AbortError'));

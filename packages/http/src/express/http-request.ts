@@ -45,8 +45,9 @@ export class HttpRequest extends IncomingMessage {
   declare [REQUEST_LINK]: RequestLink | undefined;
   declare private [QUERY]: { readonly text: string; readonly fields: Fields } | undefined;
 
-  constructor(socket: Socket) {
-    super(socket);
+  /** Node passes only the socket. Bun and Deno pass more, which their own classes need. */
+  constructor(...args: [socket: Socket]) {
+    super(...args);
     // Every property is set here, so that all requests share one hidden class in V8, and user code never sees one
     // missing.
     this.res = undefined!;

@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { extname } from 'node:path';
 import { libraries } from '../libraries/on-demand';
+import { unsetDefaultStatus } from '../protocol/default-status';
 import { SingleResponse } from '../protocol/single-response';
 import type { RenderCallback } from '../views/views';
 import type { Locals, ResponseAdditions } from './express-globals';
@@ -30,6 +31,7 @@ export class HttpResponse extends SingleResponse<HttpRequest> {
     // @ts-expect-error Node passes the server's highWaterMark here, although its types do not say so.
     super(req, options);
     req.res = this;
+    unsetDefaultStatus(this);
   }
 
   /** State that lasts for this request, and that views see. */

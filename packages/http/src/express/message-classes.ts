@@ -1,4 +1,3 @@
-import type { Socket } from 'node:net';
 import { skipIdleDrain } from '../node-internals/unread-request';
 import type { HostApp } from './host-app';
 import { HttpRequest } from './http-request';
@@ -14,12 +13,8 @@ export interface MessageClasses {
  * `app` is set on the prototypes. So it costs a request nothing, and a mounted Express app can replace it with its own.
  */
 export function messageClassesFor(host: HostApp, usesShortcuts: boolean): MessageClasses {
+  class Request extends HttpRequest {}
   // A default constructor would gather its arguments in an array for each request.
-  class Request extends HttpRequest {
-    constructor(socket: Socket) {
-      super(socket);
-    }
-  }
   class Response extends HttpResponse {
     constructor(req: HttpRequest, options?: object) {
       super(req, options);

@@ -7,7 +7,7 @@ const queuedOn = new WeakMap<Socket, Set<() => void>>();
 /** Calls back once, never synchronously, when the response is complete or its connection is lost. */
 export function onResponseClose(req: IncomingMessage, res: ServerResponse, callback: () => void): void {
   if (res.destroyed || req.socket.destroyed) return process.nextTick(callback);
-  if (res.socket) return void res.once('close', callback);
+  if (res.socket === req.socket) return void res.once('close', callback);
 
   // A response that waits behind another has no socket, and Node does not tell it when the connection goes.
   const queued = queueOf(req.socket);

@@ -76,6 +76,8 @@ export function isComplete(res: Progress): boolean {
 /** Ends the response with its whole body. */
 export function endWithBody(res: ServerResponse, body?: string | Uint8Array): void {
   const link = linkOf(res.req);
+  // Bun decides on trailers before it calls `writeHead`, which would settle this too.
+  if (!res.headersSent && asksForChunks(res)) settleFraming(res, res.statusCode);
   const isUnwrapped = res.end === SingleResponse.prototype.end;
   if (typeof body === 'string' && isUnwrapped && link?.settings.nodeShortcuts) endInOneWrite(res, body);
   else res.end(body);

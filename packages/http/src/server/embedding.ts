@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Dispatcher } from '../dispatch/dispatcher';
 import type { HttpRequest } from '../express/http-request';
 import type { HttpResponse } from '../express/http-response';
+import { unsetDefaultStatus } from '../protocol/default-status';
 import { REQUEST_LINK } from '../state/request-link';
 
 /** What the chain sets on a request, and a host's router expects to find as it left it. */
@@ -30,6 +31,7 @@ export function dispatchEmbedded(
 
   if (res.socket && res.socket !== req.socket) closeWhenFinished(res);
   usePrototypes(prototypes);
+  unsetDefaultStatus(res);
   fields.next = undefined;
   fields.res = res;
   // An adapter may have made the response for a stand-in request.
