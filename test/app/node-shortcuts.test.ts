@@ -14,6 +14,10 @@ const LAST = 'GET / HTTP/1.1\r\nHost: a\r\nConnection: close\r\n\r\n';
 const seeing = (see: (req: IncomingMessage) => unknown, limits = {}) =>
   serve({ limits, controllers: [route('ALL', '/', ({ req }) => (see(req), 'hello'))] });
 
+/** Draining a request emits its `end`. A listener would itself make the request be drained, so this spies instead. */
+const spiedOn = (req: IncomingMessage) => (jest.spyOn(req, 'emit'), req);
+const wasDrained = (req: IncomingMessage) => jest.mocked(req.emit).mock.calls.some(([event]) => event === 'end');
+
 describe('a request that nobody reads', () => {
   const stateOf = (req) => {
     const { complete, aborted, readable, readableEnded, readableAborted, destroyed, closed, errored } = req;
@@ -23,8 +27,8 @@ describe('a request that nobody reads', () => {
 
   test('ends in the state that node:http gives it, without being drained', async () => {
     const requests: IncomingMessage[] = [];
-    const { port } = await seeing((req) => requests.push(req));
-    const plain = createServer((req, res) => (requests.push(req), res.end('hello'))).listen(0, '127.0.0.1');
+    const { port } = await seeing((req) => requests.push(spiedOn(req)));
+    const plain = createServer((req, res) => (requests.push(spiedOn(req)), res.end('hello'))).listen(0, '127.0.0.1');
     await once(plain, 'listening');
     for (const each of [port, (plain.address() as AddressInfo).port]) {
       const { received } = openSocket(each, GET);
@@ -33,7 +37,7 @@ describe('a request that nobody reads', () => {
     const [ours, nodes] = requests.map(stateOf);
     plain.close();
     expect(ours).toEqual(nodes);
-    expect(requests.map((req) => req.readableFlowing)).toEqual([null, true]);
+    expect(requests.map(wasDrained)).toEqual([false, true]);
     await finished(requests[0]);
   });
 
@@ -124,9 +128,9 @@ test('nodeShortcuts: false leaves the drain and the keep-alive timer to node:htt
   let request: IncomingMessage | undefined;
   const { port } = await serve({
     nodeShortcuts: false,
-    controllers: [route('GET', '/', ({ req }) => ((request = req), 'hello'))],
+    controllers: [route('GET', '/', ({ req }) => ((request = spiedOn(req)), 'hello'))],
   });
   const { received } = openSocket(port, GET);
   await until(() => received().endsWith('hello'));
-  expect([request!.readableFlowing, Object.hasOwn(request!.socket, 'setTimeout')]).toEqual([true, false]);
+  expect([wasDrained(request!), Object.hasOwn(request!.socket, 'setTimeout')]).toEqual([true, false]);
 });

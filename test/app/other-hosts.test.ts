@@ -55,7 +55,8 @@ describe.each(['handler', 'server'] as const)('serverless-http around app.%s', (
 test.each([
   ['finish', 'end'],
   ['finish', 'close'],
-  ['close', 'end'],
+  // Recent releases of Node 24 and 26 end the request before they close the response.
+  ...(parseInt(process.versions.node) < 24 ? [['close', 'end']] : []),
 ])("a listener that is added in the response's %s hears the request's %s", async (outer, inner) => {
   const listener = jest.fn();
   const { port } = await serve({

@@ -29,12 +29,19 @@ export function enforceSendLimit({ settings, openRequests }: Runtime): () => voi
     res.once('timeout', () => (req.socket.writableLength > 0 ? cut(request) : req.socket.setTimeout(0)));
   };
 
+  const countSent = ({ res, req: { socket } }: ActiveRequest): number | undefined => {
+    // Bun keeps the unsent bytes with the response, and counts them down as they leave.
+    if (socket.writableLength === 0) return socket.bytesWritten - res.writableLength;
+    return settings.nodeShortcuts ? bytesSentBy(socket) : undefined;
+  };
+
   const check = (request: ActiveRequest): void => {
-    const { socket } = request.req;
+    const { res, req } = request;
+    const { socket } = req;
     // The response may wait behind another, or be a host's by now.
-    if (request.res.socket !== socket || socket.destroyed || request.routing.isPassedOn) return;
-    if (socket.writableLength === 0) return void readings.delete(socket);
-    const counted = settings.nodeShortcuts ? bytesSentBy(socket) : undefined;
+    if (res.socket !== socket || socket.destroyed || request.routing.isPassedOn) return;
+    if (res.writableLength === 0) return void readings.delete(socket);
+    const counted = countSent(request);
     if (counted === undefined && typeof socket.setTimeout === 'function') return leaveToTimer(request);
 
     const [last, now] = [readings.get(socket), performance.now()];
