@@ -10,7 +10,7 @@ export { forConsumer, perConsumer } from './injection/per-consumer';
 export type { OnStart, OnStop, Provider, Scope } from './injection/provider';
 export { Layer, type ProviderNode } from './injection/provider-node';
 export { withinTimeLimit } from './injection/time-limit';
-export { token, type InjectionToken, type Token } from './injection/token';
+export { isToken, token, type InjectionToken, type Token } from './injection/token';
 export { classOf, isClass, lineage, type AbstractClass, type Class } from './metadata/class';
 export { MetadataSlot, declaredParameterTypes } from './metadata/metadata-slot';
 export { BootError, formatProblem, type BootProblem } from './problems/boot-error';

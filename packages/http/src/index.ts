@@ -140,6 +140,6 @@ export {
   formatProblem,
   type BootProblem,
   type InjectedType,
-  type ProblemReport,
+  ProblemReport,
 } from '@tramline/core';
 export { BootError, Inject, Injectable, Optional, token, type InjectionToken, type Provider } from '@tramline/core';
