@@ -4,7 +4,7 @@ import type { MarkerUse, PluginCheck, PluginProblem } from '../contracts/plugin'
 import { pluginProblems } from '../errors/problems/plugin-problems';
 import { routingWarnings } from '../errors/problems/routing-problems';
 import { Discovery } from './discovery';
-import { checkMarkers, findUses, originOf } from './markers';
+import { checkMarkers, checkMarkersHavePlugins, findUses, originOf } from './markers';
 
 /** The rows that plugins add to `tramline routes`, by heading. */
 export type Listings = ReadonlyMap<string, readonly string[][]>;
@@ -14,8 +14,11 @@ export async function checkPlugins(
   { plugins, markedMethods, unmatched: { injector } }: AppPlan,
   report: ProblemReport,
 ): Promise<Listings> {
+  const names = plugins.map(({ name }) => name);
+  const warned = checkMarkersHavePlugins(injector, names, report);
+  const unexplained = markedMethods.filter(({ where }) => !warned.has(where));
   if (injector.isWanted(Discovery) || plugins.some(({ options }) => options.check)) checkMarkers(injector, report);
-  else for (const place of markedMethods) report.warn(routingWarnings.NOT_A_ROUTE(place.where), place);
+  else for (const place of unexplained) report.warn(routingWarnings.NOT_A_ROUTE(place.where), place);
 
   const listings = new Map<string, string[][]>();
   for (const plugin of plugins) {

@@ -12,8 +12,8 @@ import {
 } from '@tramline/core';
 import type { MarkerUse } from '../contracts/plugin';
 import { declarations } from '../decorators/declaration';
-import { isMarker } from '../decorators/metadata';
-import { pluginProblems } from '../errors/problems/plugin-problems';
+import { isMarker, pluginOfMarker } from '../decorators/metadata';
+import { pluginProblems, pluginWarnings } from '../errors/problems/plugin-problems';
 
 /** What is known of a use beyond what its finder is shown. */
 interface Origin {
@@ -66,6 +66,29 @@ export function checkMarkers(injector: Injector, report: ProblemReport): void {
       }
     }
   }
+}
+
+/** Warns of the markers whose plugin the app does not have. It gives the names of the members that they stand on. */
+export function checkMarkersHavePlugins(
+  injector: Injector,
+  plugins: readonly string[],
+  report: ProblemReport,
+): Set<string> {
+  const members = new Set<string>();
+  for (const [, type] of markedClasses(injector, undefined)) {
+    for (const each of lineage(type)) {
+      for (const method of [undefined, ...declarations.methods(each)]) {
+        for (const { value, position } of declarations.read(each, method)?.markers ?? []) {
+          const plugin = pluginOfMarker(value.marker);
+          if (plugin === undefined || plugins.includes(plugin)) continue;
+          const where = nameOf(each, method);
+          members.add(where);
+          report.warn(pluginWarnings.PLUGIN_NOT_LISTED(describeValue(value.marker), plugin), { where, position });
+        }
+      }
+    }
+  }
+  return members;
 }
 
 /**
