@@ -1,3 +1,4 @@
 // The public API of `tramline/config`. Every name here is a promise to users.
 
-export {};
+export { config } from '@tramline/config';
+export type { ConfigOptions } from '@tramline/config';

@@ -1,1 +1,1 @@
-export {};
+export { config, type ConfigOptions } from './config';

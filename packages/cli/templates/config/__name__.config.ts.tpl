@@ -1,0 +1,12 @@
+import { IsIn, IsInt, Max, Min } from 'class-validator';
+
+/** Each field is filled from the variable of its name, and checked at boot. */
+export class {{Name}}Config {
+  @IsIn(['debug', 'info', 'warn', 'error'])
+  LOG_LEVEL: string = 'info';
+
+  @IsInt()
+  @Min(0)
+  @Max(65535)
+  PORT: number = 3000;
+}
