@@ -1,3 +1,4 @@
 // The public API of `tramline/schedule`. Every name here is a promise to users.
 
-export {};
+export { Cron, Every, schedule } from '@tramline/schedule';
+export type { CronOptions, JobClaim, ScheduleOptions } from '@tramline/schedule';
