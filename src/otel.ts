@@ -1,3 +1,3 @@
 // The public API of `tramline/otel`. Every name here is a promise to users.
 
-export {};
+export { otel } from '@tramline/otel';

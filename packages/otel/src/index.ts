@@ -1,1 +1,1 @@
-export {};
+export { otel } from './otel';
