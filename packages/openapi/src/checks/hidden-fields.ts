@@ -3,6 +3,7 @@ import { noteOn } from '../decorators/property';
 import { declaredResponses } from '../decorators/declared-responses';
 import { returnTypeOf } from '../document/result-type';
 import { described } from '../schema/described';
+import { mayBe } from '../schema/shape-parts';
 import { oncePerApp } from './once-per-app';
 
 type Class = DtoPlan['type'];
@@ -14,6 +15,8 @@ export const checkHiddenFields = oncePerApp((app, report) => {
   const exposed = new Map<Class, { root: Class; plans: Set<RoutePlan> }>();
 
   for (const plan of app.routes) {
+    // A declared result is cut down to its own type, whatever the document says.
+    if (isCut(plan)) continue;
     const returned = returnTypeOf(plan);
     for (const { status = 200, type: documented } of declaredResponses(plan.route)) {
       const dtos = documented && String(status).startsWith('2') ? classesIn(documented) : [];
@@ -34,6 +37,14 @@ export const checkHiddenFields = oncePerApp((app, report) => {
     report.warn(documentWarnings.DOCUMENTED_ONLY(type.name, hidden.get(type)!, routes, root.name), places[0]!);
   }
 });
+
+function isCut({ result }: RoutePlan): boolean {
+  if (result?.kind !== 'shape') return result !== undefined;
+  let { shape } = result;
+  // `any[]` says no more of its rows than `any` does.
+  while (shape.kind === 'list' && !shape.name) shape = shape.element;
+  return !mayBe(shape, 'any', 'nonPrimitive', 'nonNull');
+}
 
 /** The classes in a type, at any depth. The outermost comes first. */
 function dtosIn(root: ValuePlan | undefined): DtoPlan[] {

@@ -8,8 +8,8 @@ interface Logging extends Context {
 }
 
 /** One warning for all the routes whose result the document does not know. */
-export function unknownResultsOf({ routes }: AppPlan): BootProblem | undefined {
-  const plans = routes.filter((plan) => isShown(plan) && isResultUnknown(plan));
+export function unknownResultsOf({ routes, settings }: AppPlan): BootProblem | undefined {
+  const plans = routes.filter((plan) => isShown(plan) && isResultUnknown(plan, settings.types));
   if (plans.length === 0) return undefined;
   const finding = documentWarnings.UNKNOWN_RESULT([...new Set(plans.map(({ place }) => place.where))]);
   return { ...finding, where: 'openapi()', position: undefined };

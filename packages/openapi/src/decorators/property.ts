@@ -1,4 +1,4 @@
-import { FIELD_TYPE, type ValueType } from '@tramline/http';
+import { FIELD_TYPE, noteField, type ValueType } from '@tramline/http';
 
 /** A type, or an arrow function that gives one. That can name a class that is declared later, or in an import cycle. */
 export type DescribedType = ValueType | (() => DescribedType) | readonly [DescribedType];
@@ -37,6 +37,7 @@ export function ApiProperty(options: ApiPropertyOptions = {}): PropertyDecorator
     const earlier: ApiPropertyOptions = Reflect.getOwnMetadata(NOTE, prototype, property) ?? {};
     const note = { ...earlier, ...options, schema: { ...earlier.schema, ...options.schema } };
     Reflect.defineMetadata(NOTE, note, prototype, property);
+    noteField(prototype, property);
     // The document leaves out what the named class hides, so the server must not send that either.
     if (note.type) Reflect.defineMetadata(FIELD_TYPE, note.type, prototype, property);
   };

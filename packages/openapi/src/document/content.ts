@@ -1,5 +1,9 @@
 import { anyOf, type JsonSchema } from '../schema/json-schema';
 
+/** `format` is what tools go by to offer a file chooser. */
+export const BYTES: JsonSchema = { type: 'string', format: 'binary' };
+export const EVENTS = 'text/event-stream';
+
 /** One form that a body may take. */
 export interface Media {
   readonly type: string;

@@ -1,4 +1,4 @@
-import type { AppPlan, ParameterPlan, RoutePlan } from '@tramline/http';
+import type { AppPlan, ParameterPlan, Route, RoutePlan, TypeTable } from '@tramline/http';
 import { HIDDEN } from '../decorators/operation';
 import { compareText, Names } from '../schema/names';
 import { pathOf, templatesOf, type PathTemplate } from './path-template';
@@ -23,7 +23,7 @@ const VERBS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS', 'TRAC
 const VERBS_OF_ALL = VERBS.slice(0, 5);
 
 /** The app's API, in an order that does not depend on that of the declarations. */
-export function endpointsOf({ routes }: AppPlan): Endpoint[] {
+export function endpointsOf({ routes, settings }: AppPlan): Endpoint[] {
   const bySignature = new Map<string, Candidate[]>();
   for (const plan of routes) {
     for (const template of plan.variants.flatMap(({ segments }) => templatesOf(segments))) {
@@ -32,12 +32,17 @@ export function endpointsOf({ routes }: AppPlan): Endpoint[] {
   }
   return [...bySignature]
     .sort(([a], [b]) => compareText(a, b))
-    .flatMap(([signature, candidates]) => endpointsAt(signature, candidates.sort(byGenerality)));
+    .flatMap(([signature, candidates]) => endpointsAt(signature, candidates.sort(byGenerality(settings.types))));
 }
 
 /** A handler's parameters. A `route()` declares none. */
 export function parametersOf({ endpoint }: RoutePlan): readonly ParameterPlan[] {
   return endpoint.kind === 'method' ? endpoint.parameters : [];
+}
+
+/** A minifier may have renamed the class, but not in tramline.gen.ts. */
+export function controllerNameOf({ controller }: Route, types: TypeTable | undefined): string | undefined {
+  return controller && (types?.classOf(controller)?.name ?? controller.name);
 }
 
 function endpointsAt(signature: string, candidates: readonly Candidate[]): Endpoint[] {
@@ -66,7 +71,9 @@ function narrowness({ plan, slots }: Candidate): number {
   return plan.conditions.length + slots.filter(({ isConstrained }) => isConstrained).length;
 }
 
-function byGenerality(a: Candidate, b: Candidate): number {
-  const label = ({ plan: { route } }: Candidate): string => `${route.path} ${route.controller?.name} ${route.handler}`;
-  return narrowness(a) - narrowness(b) || a.plan.priority - b.plan.priority || compareText(label(a), label(b));
+function byGenerality(types: TypeTable | undefined): (a: Candidate, b: Candidate) => number {
+  const label = ({ plan: { route } }: Candidate): string =>
+    `${route.path} ${controllerNameOf(route, types)} ${route.handler}`;
+  return (a, b) =>
+    narrowness(a) - narrowness(b) || a.plan.priority - b.plan.priority || compareText(label(a), label(b));
 }

@@ -3,6 +3,7 @@ import { anyOf, distinct, type JsonSchema, type Property } from '../schema/json-
 import type { SchemaWriter } from '../schema/schema-writer';
 import { parametersOf, type Candidate, type Endpoint } from './endpoints';
 import { inText, nestingOf } from './text-encoding';
+import { otherProperties, textProperties } from './text-properties';
 
 interface Parameter extends Property {
   readonly in: TextParameterPlan['source'];
@@ -80,12 +81,18 @@ function parametersAt(
   return parameters;
 }
 
-function expanded({ source, name, value, required }: TextParameterPlan, schemas: SchemaWriter): Parameter[] {
-  if (name !== undefined) return [{ in: source, name, required, schema: asText(schemas.of(value)) }];
-  const properties = schemas.textProperties(value);
-  if (properties) return properties.map((property) => ({ ...property, in: source, schema: asText(property.schema) }));
-  const schema = { type: 'object', additionalProperties: true };
-  return source === 'query' ? [{ in: source, name: 'query', required: false, schema, isOpen: true }] : [];
+function expanded(parameter: TextParameterPlan, schemas: SchemaWriter): Parameter[] {
+  const { source, name, value, shape, required, description } = parameter;
+  if (name !== undefined) {
+    const schema = { ...asText(schemas.of(value, shape)), ...(description !== undefined && { description }) };
+    return [{ in: source, name, required, schema }];
+  }
+  const properties = textProperties(value, schemas);
+  const named = (properties ?? []).map((property) => ({ ...property, in: source, schema: asText(property.schema) }));
+  const additionalProperties = properties ? otherProperties(value, schemas) : true;
+  if (source !== 'query' || !additionalProperties) return named;
+  const schema = { type: 'object', additionalProperties };
+  return [...named, { in: source, name: 'query', required: false, schema, isOpen: true }];
 }
 
 /** Whatever a pipe makes of it, a value of no known type is sent as text. */

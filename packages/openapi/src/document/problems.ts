@@ -32,7 +32,8 @@ const PROBLEM: JsonSchema = {
 
 /** The body of an error that no filter has rewritten. */
 export function problemMedia(components: Components): Media {
-  return { type: 'application/problem+json', schema: components.refer([PROBLEM], 'Problem', 'output', () => PROBLEM) };
+  const schema = components.refer({ source: [PROBLEM], name: 'Problem' }, 'output', () => PROBLEM);
+  return { type: 'application/problem+json', schema };
 }
 
 /** The refusals that a route's plan makes possible, whatever its handler does. */

@@ -1,18 +1,17 @@
 import type { BodyParameterPlan, RoutePlan, UploadParameterPlan } from '@tramline/http';
-import { resolved } from '../schema/components';
-import { objectOf, type JsonSchema, type Property } from '../schema/json-schema';
+import { formsOf, resolved } from '../schema/components';
+import { distinct, objectOf, orNull, type JsonSchema, type Property } from '../schema/json-schema';
 import type { SchemaWriter } from '../schema/schema-writer';
-import { contentOf, type Media } from './content';
+import { BYTES, contentOf, type Media } from './content';
 import { parametersOf, type Endpoint } from './endpoints';
 import { inText, nestingOf, partEncodingOf } from './text-encoding';
+import { otherProperties, textProperties } from './text-properties';
 
 interface Body {
   readonly required: boolean;
+  readonly description: string | undefined;
   readonly media: readonly Media[];
 }
-
-/** `format` is what tools go by to offer a file chooser. */
-export const BYTES: JsonSchema = { type: 'string', format: 'binary' };
 
 /** The Request Body Object of an operation, if any of its routes takes a body. */
 export function requestBodyObject({ verb, candidates }: Endpoint, schemas: SchemaWriter): object | undefined {
@@ -20,7 +19,8 @@ export function requestBodyObject({ verb, candidates }: Endpoint, schemas: Schem
   if (verb === 'get' || verb === 'head') return undefined;
   const bodies = candidates.map(({ plan }) => bodyOf(plan, schemas));
   const content = contentOf(bodies.flatMap(({ media }) => media));
-  return content && { required: bodies.every(({ required }) => required), content };
+  const description = distinct(bodies.flatMap((body) => body.description ?? [])).join('\n\n') || undefined;
+  return content && { description, required: bodies.every(({ required }) => required), content };
 }
 
 function bodyOf(plan: RoutePlan, schemas: SchemaWriter): Body {
@@ -31,35 +31,49 @@ function bodyOf(plan: RoutePlan, schemas: SchemaWriter): Body {
 
   const takesParts =
     uploads.length > 0 ||
-    (body && plan.body.parse && plan.body.accept.includes('multipart') && mayBeFields(schemas.of(body.value)));
+    (body && plan.body.parse && plan.body.accept.includes('multipart') && mayBeFields(body, schemas));
   const media = takesParts ? [multipart(uploads, body, schemas)] : [];
   if (body && !needsFile) media.push(...parsed(body, plan, schemas));
   if (media.length === 0 && plan.body.raw) media.push({ type: 'application/octet-stream', schema: BYTES });
-  return { required: needsFile || (body?.required ?? false), media };
+  return { required: needsFile || (body?.required ?? false), description: body?.description, media };
 }
 
-function parsed({ value }: BodyParameterPlan, { body }: RoutePlan, schemas: SchemaWriter): Media[] {
-  const schema = schemas.of(value);
+function parsed(parameter: BodyParameterPlan, { body }: RoutePlan, schemas: SchemaWriter): Media[] {
+  const schema = schemas.of(parameter.value, parameter.shape);
   // The route's own parser decides what it takes.
   if (!body.parse) return [{ type: '*/*', schema }];
   return body.accept.flatMap((kind): Media[] => {
-    if (kind === 'json') return [{ type: 'application/json', schema }];
+    if (kind === 'json') return [{ type: 'application/json', schema: jsonSchema(parameter, schema, schemas) }];
     if (kind === 'multipart') return [];
     // The app may accept a kind that this route's type can never come from.
-    const { type, properties = {} } = resolved(schema);
-    if (kind === 'text') return type === 'object' || type === 'array' ? [] : [{ type: 'text/plain', schema }];
-    const nested = Object.entries(properties).flatMap(([name, field]) => {
-      const nesting = nestingOf(field);
-      return nesting ? [[name, nesting] as const] : [];
-    });
+    const forms = formsOfBody(parameter, schemas);
+    const mayBeText = forms.some(({ type }) => type !== 'object' && type !== 'array');
+    if (kind === 'text') return mayBeText ? [{ type: 'text/plain', schema }] : [];
+    const nested = forms
+      .flatMap(({ properties = {} }) => Object.entries(properties))
+      .flatMap(([name, field]) => {
+        const nesting = nestingOf(field);
+        return nesting ? [[name, nesting] as const] : [];
+      });
     const form = { type: 'application/x-www-form-urlencoded', schema, encoding: Object.fromEntries(nested) };
-    return mayBeFields(schema) ? [form] : [];
+    return mayBeFields(parameter, schemas) ? [form] : [];
   });
 }
 
-function mayBeFields(schema: JsonSchema): boolean {
-  const { type = 'object' } = resolved(schema);
-  return type === 'object';
+/** Only JSON can say null. */
+function jsonSchema({ value, nullable }: BodyParameterPlan, schema: JsonSchema, schemas: SchemaWriter): JsonSchema {
+  if (!nullable) return schema;
+  return value.kind === 'shape' ? schemas.shapes(value).of(value.shape) : orNull(schema);
+}
+
+/** The members of a TypeScript union, or else the one schema of the body. */
+function formsOfBody({ value, shape }: BodyParameterPlan, schemas: SchemaWriter): JsonSchema[] {
+  const schema = schemas.of(value, shape);
+  return shape ? formsOf(schema).filter(({ anyOf, oneOf }) => !anyOf && !oneOf) : [resolved(schema)];
+}
+
+function mayBeFields(body: BodyParameterPlan, schemas: SchemaWriter): boolean {
+  return formsOfBody(body, schemas).some(({ type = 'object' }) => type === 'object');
 }
 
 function multipart(
@@ -67,18 +81,20 @@ function multipart(
   body: BodyParameterPlan | undefined,
   schemas: SchemaWriter,
 ): Media {
-  const fields = body && schemas.textProperties(body.value);
+  const fields = body && textProperties(body.value, schemas);
   const parts = [...(fields ?? []).map((field) => ({ ...field, schema: inText(field) })), ...uploads.map(filePart)];
   const encodings = [
     ...(fields ?? []).map(({ name, schema }) => [name, partEncodingOf(schema)]),
     ...uploads.map(({ name, types }) => [name, types && { contentType: types.join(', ') }]),
   ];
   // A body that is a list has no names of its own, so its parts are numbered.
-  const items = body && !fields ? resolved(schemas.of(body.value)).items : undefined;
+  const items = body && !fields ? resolved(schemas.of(body.value, body.shape)).items : undefined;
   const patternProperties = items && { '^(?:0|[1-9][0-9]*)$': items };
+  const others = body && otherProperties(body.value, schemas);
+  const isChecked = fields && !others && (body.value.kind === 'dto' || body.value.kind === 'shape');
   return {
     type: 'multipart/form-data',
-    schema: body?.value.kind === 'dto' ? schemas.object(parts) : { ...objectOf(parts), patternProperties },
+    schema: isChecked ? schemas.object(parts) : { ...objectOf(parts), patternProperties, additionalProperties: others },
     encoding: Object.fromEntries(encodings.filter(([, encoding]) => encoding)),
   };
 }

@@ -24,3 +24,7 @@ export function componentName(text: string, fallback: string): string {
 export function compareText(a: string, b: string): number {
   return Number(a > b) - Number(a < b);
 }
+
+export function capitalized(word: string): string {
+  return word.replace(/^./u, (initial) => initial.toUpperCase());
+}

@@ -1,63 +1,69 @@
-import { oneOf, type DtoPlan, type ScalarPlan, type UnionPlan, type ValuePlan } from '@tramline/http';
+import {
+  membersOf,
+  type DtoPlan,
+  type FieldPlan,
+  type Shape,
+  type TypeTable,
+  type UnionPlan,
+  type ValuePlan,
+} from '@tramline/http';
 import { noteOn, type DescribedType } from '../decorators/property';
-import { resolved, type Components } from './components';
+import type { Components } from './components';
 import { constantDefault } from './constant-default';
 import { described } from './described';
-import { distinct, objectOf, orNull, type Direction, type JsonSchema, type Property } from './json-schema';
+import { propertyOf } from './field-property';
+import { identityOfDto, identityOfVariant } from './identity';
+import { objectOf, type Direction, type JsonSchema, type Property } from './json-schema';
 import { hasOwnJson } from './own-json';
 import { presenceOf, refusesDefault } from './presence';
-import { withRules } from './rule-keywords';
+import { withoutNull } from './shape-parts';
+import { ShapeWriter, type Scope } from './shape-writer';
+import { choiceSchema, SCALARS } from './simple-schemas';
 import { standardSchema } from './standard-schema';
-
-const SCALARS: Readonly<Record<Exclude<ScalarPlan['kind'], 'one-of'>, JsonSchema>> = {
-  string: { type: 'string' },
-  number: { type: 'number' },
-  int: { type: 'integer' },
-  boolean: { type: 'boolean' },
-  date: { type: 'string', format: 'date-time' },
-  bigint: { type: 'string', pattern: '^-?[0-9]+$' },
-  uuid: { type: 'string', format: 'uuid' },
-};
 
 /** Turns the plans of values into JSON Schema, as they look on their way in or on their way out. */
 export class SchemaWriter {
-  readonly #components: Components;
-  readonly #direction: Direction;
   /** Whether a field that a DTO lacks is refused. */
   readonly #isClosed: boolean;
 
-  constructor(components: Components, direction: Direction, isClosed = false) {
-    this.#components = components;
-    this.#direction = direction;
+  constructor(
+    readonly components: Components,
+    readonly direction: Direction,
+    readonly types: TypeTable | undefined,
+    isClosed = false,
+  ) {
     this.#isClosed = isClosed;
   }
 
-  of(value: ValuePlan): JsonSchema {
+  /** `shape` is the type that the value was planned from, which has the names of its enums. The result lacks its null. */
+  of(value: ValuePlan, shape?: Shape): JsonSchema {
+    const declared = shape && withoutNull(shape);
+    const element = declared && 'element' in declared ? declared.element : undefined;
     switch (value.kind) {
-      case 'one-of': {
-        const types = distinct(value.values.map((each) => typeof each));
-        return { type: types.length === 1 ? types[0] : types, enum: distinct(value.values) };
-      }
+      case 'one-of':
+        return declared && hasValues(declared, value.values) ? this.shapes().of(declared) : choiceSchema(value.values);
       case 'list':
-        return { type: 'array', items: this.of(value.element) };
+        return { type: 'array', items: this.of(value.element, element) };
       case 'map':
-        return { type: 'object', additionalProperties: this.of(value.element) };
+        return { type: 'object', additionalProperties: this.of(value.element, element) };
       case 'dto':
-        if (this.#isUnknown(value.dto)) return {};
-        return this.#components.refer(identityOf(value.dto), nameOf(value.dto), this.#direction, () =>
-          this.object(this.#fields(value.dto)),
-        );
+        return this.#dto(value.dto);
       case 'union':
         return this.#union(value);
       case 'schema':
-        return standardSchema(value.schema, this.#direction, this.#components);
-      case 'pipe':
+        return standardSchema(value.schema, this.direction, this.components);
       case 'shape':
+        return this.shapes(value).of(withoutNull(value.shape));
+      case 'pipe':
       case 'unchecked':
         return {};
       default:
         return SCALARS[value.kind];
     }
+  }
+
+  shapes(scope: Scope = {}): ShapeWriter {
+    return new ShapeWriter(this, scope);
   }
 
   /** The schema of a type that a doc decorator names. */
@@ -66,44 +72,44 @@ export class SchemaWriter {
     return value ? this.of(value) : {};
   }
 
-  /** The members of an object that is sent as text, where there is no null. Undefined if they are not known. */
-  textProperties(value: ValuePlan): Property[] | undefined {
-    if (value.kind === 'dto') return this.#fields(value.dto, true);
-    const { properties, required = [] } = resolved(this.of(value));
-    return (
-      properties &&
-      Object.entries(properties).map(([name, schema]) => ({ name, schema, required: required.includes(name) }))
-    );
-  }
-
   object(properties: readonly Property[]): JsonSchema {
     return { ...objectOf(properties), additionalProperties: this.#isClosed ? false : undefined };
   }
 
-  #isUnknown(dto: DtoPlan): boolean {
-    return this.#direction === 'output' && hasOwnJson(dto);
+  fields(dto: DtoPlan, isText = false): Property[] {
+    const fields = dto.fields.filter((field) => (this.direction === 'input' ? field.writable : field.readable));
+    const order = dto.shape?.kind === 'object' ? dto.shape.fields.map(({ name }) => name) : [];
+    return fields
+      .sort((a, b) => order.indexOf(a.property) - order.indexOf(b.property))
+      .map((field) => this.#field(dto, field, isText));
   }
 
-  #fields(dto: DtoPlan, isText = false): Property[] {
-    const isInput = this.#direction === 'input';
-    return dto.fields
-      .filter((field) => (isInput ? field.writable : field.readable))
-      .map((field) => {
-        const { type, description, example, deprecated, ...note } = noteOn(dto.type, field.property);
-        const presence = presenceOf(field, this.#direction);
-        const { required = presence.required, nullable = presence.nullable } = note;
-        const declared = type ? this.ofType(type) : this.of(field.value);
-        const typed = note.enum ? withItems(declared, this.ofType(oneOf(note.enum))) : declared;
-        const value = { ...withRules(typed, field, this.#direction), ...note.schema };
-        const schema = {
-          default: isInput && !refusesDefault(field) ? constantDefault(dto, field) : undefined,
-          ...(nullable && !isText ? orNull(value) : value),
-          ...(description !== undefined && { description }),
-          ...(example !== undefined && { examples: [example] }),
-          ...(deprecated && { deprecated }),
-        };
-        return { name: field.name, schema, required };
-      });
+  #dto(dto: DtoPlan): JsonSchema {
+    const instance = this.direction === 'output' ? this.types?.instanceOf(dto.type) : undefined;
+    if (instance) return this.shapes().of(instance);
+    if (this.#isUnknown(dto)) return {};
+    const identity = identityOfDto(dto, this.types);
+    const build = (): JsonSchema => ({ ...this.object(this.fields(dto)), description: dto.shape?.description });
+    return identity ? this.components.refer(identity, this.direction, build) : build();
+  }
+
+  #isUnknown(dto: DtoPlan): boolean {
+    return this.direction === 'output' && hasOwnJson(dto);
+  }
+
+  #field(dto: DtoPlan, field: FieldPlan, isText: boolean): Property {
+    const { name, value, declared, rules } = field;
+    const written = noteOn(declared?.from ?? dto.type, field.property);
+    // The plan of a class that the field holds says more than a description of the same class.
+    const isRestated = declared && written.type && isSameClass(described(written.type), value);
+    const note = isRestated ? { ...written, type: undefined } : written;
+    const initial = this.direction === 'input' && !refusesDefault(field) ? constantDefault(dto, field) : undefined;
+    const facts = { name, note, declared, isText, plan: field, default: initial, ...presenceOf(field, this.direction) };
+    // A named type that holds null, such as Json, keeps its name unless something must be said of its other members.
+    const isWhole = rules.length === 0 && !isText && !note.type && !note.enum && note.nullable === undefined;
+    if (value.kind !== 'shape' || !isWhole)
+      return propertyOf({ ...facts, schema: () => this.of(value, declared?.type) }, this);
+    return propertyOf({ ...facts, nullable: false, schema: () => this.shapes(value).of(value.shape) }, this);
   }
 
   /** Each variant is written out with its tag, which its class need not declare and a closed object must allow. */
@@ -111,28 +117,22 @@ export class SchemaWriter {
     if (variants.some(({ dto }) => this.#isUnknown(dto))) return {};
     const choices = variants.map(({ name, dto }) => {
       const tag = { name: discriminator, schema: { const: name }, required: true };
-      return this.#components.refer([...identityOf(dto), discriminator, name], nameOf(dto), this.#direction, () =>
-        this.object([tag, ...this.#fields(dto).filter((field) => field.name !== discriminator)]),
+      const identity = identityOfVariant(dto.type, dto.name, dto.groups, discriminator, name);
+      return this.components.refer(identity, this.direction, () =>
+        this.object([tag, ...this.fields(dto).filter((field) => field.name !== discriminator)]),
       );
     });
     // A request must name a variant, but a handler may send an instance of the base class.
-    return fallback && this.#direction === 'output'
-      ? { anyOf: [...choices, this.of({ kind: 'dto', dto: fallback })] }
-      : { oneOf: choices };
+    return fallback && this.direction === 'output' ? { anyOf: [...choices, this.#dto(fallback)] } : { oneOf: choices };
   }
 }
 
-function withItems(schema: JsonSchema, innermost: JsonSchema): JsonSchema {
-  return schema.items ? { ...schema, items: withItems(schema.items, innermost) } : innermost;
+function hasValues(shape: Shape, values: readonly unknown[]): boolean {
+  const members = membersOf(shape);
+  return members.length === values.length && members.every((each) => 'value' in each && values.includes(each.value));
 }
 
-/** A class has other fields and rules under each selection of groups. */
-function identityOf({ type, groups }: DtoPlan): unknown[] {
-  return [type, JSON.stringify(groups)];
-}
-
-/** Such as `UserForUpdate`. */
-function nameOf({ name, groups = [] }: DtoPlan): string {
-  const words = groups.map((group) => group.replace(/^./u, (initial) => initial.toUpperCase()));
-  return words.length > 0 ? `${name}For${words.join('And')}` : name;
+function isSameClass(one: ValuePlan | undefined, other: ValuePlan): boolean {
+  if (one?.kind === 'list' && other.kind === 'list') return isSameClass(one.element, other.element);
+  return one?.kind === 'dto' && other.kind === 'dto' && one.dto.type === other.dto.type;
 }

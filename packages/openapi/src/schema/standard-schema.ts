@@ -2,6 +2,7 @@ import type { ValuePlan } from '@tramline/http';
 import type { Components } from './components';
 import type { Direction, JsonSchema } from './json-schema';
 import { isPattern, patternOf } from './pattern';
+import { SCALARS } from './simple-schemas';
 
 type StandardSchema = Extract<ValuePlan, { kind: 'schema' }>['schema'];
 
@@ -13,9 +14,36 @@ interface Convertible {
 /** `libraryOptions` tells zod and valibot to allow any value for a part that JSON Schema cannot describe. */
 const OPTIONS = { target: 'draft-2020-12', libraryOptions: { unrepresentable: 'any', errorMode: 'ignore' } };
 
+/** What zod gives the `override` option for each part of a schema. */
+interface ZodPart {
+  readonly zodSchema: { readonly _zod: { readonly def: { readonly type: string } } };
+  readonly jsonSchema: JsonSchema;
+}
+
+/** JSON Schema has no dates, so zod leaves one open. In a result it is known to become a string. */
+const RESULT_OPTIONS = {
+  ...OPTIONS,
+  libraryOptions: {
+    ...OPTIONS.libraryOptions,
+    override: ({ zodSchema, jsonSchema }: ZodPart): void => {
+      if (zodSchema._zod.def.type === 'date') Object.assign(jsonSchema, SCALARS.date);
+    },
+  },
+};
+
 /** What a Standard Schema says of itself, or any value if it says nothing. Its definitions become components. */
-export function standardSchema(schema: StandardSchema, direction: Direction, components: Components): JsonSchema {
-  const { $schema: _, $id: __, $defs = {}, ...root } = converted(schema, direction);
+export function standardSchema(
+  schema: StandardSchema,
+  direction: Direction,
+  components: Components,
+  isResult = false,
+): JsonSchema {
+  const {
+    $schema: _,
+    $id: __,
+    $defs = {},
+    ...root
+  } = converted(schema, direction, isResult ? RESULT_OPTIONS : OPTIONS);
   const targets = new Map<unknown, { name: string; body: JsonSchema }>([['#', { name: '', body: root }]]);
   for (const [name, body] of Object.entries($defs as Record<string, JsonSchema>)) {
     const pointer = `#/$defs/${name.replaceAll('~', '~0').replaceAll('/', '~1')}`;
@@ -35,7 +63,7 @@ export function standardSchema(schema: StandardSchema, direction: Direction, com
     // Every conversion makes new objects, so only its content shows that a definition has been met before.
     const content = JSON.stringify(reachedFrom(pointer).map((each) => targets.get(each)));
     const name = target.name || String(target.body.title ?? '');
-    return components.refer([content], name, direction, () => relinked(target.body, refer) as JsonSchema);
+    return components.refer({ source: [content], name }, direction, () => relinked(target.body, refer) as JsonSchema);
   };
 
   const holdsItself = [...targets.values()].some(({ body }) => pointersIn(body).includes('#'));
@@ -47,9 +75,9 @@ export function offersJsonSchema(schema: StandardSchema): boolean {
   return (schema['~standard'] as Convertible).jsonSchema !== undefined;
 }
 
-function converted(schema: StandardSchema, direction: Direction): JsonSchema {
+function converted(schema: StandardSchema, direction: Direction, options: object): JsonSchema {
   try {
-    return (schema['~standard'] as Convertible).jsonSchema?.[direction](OPTIONS) ?? {};
+    return (schema['~standard'] as Convertible).jsonSchema?.[direction](options) ?? {};
   } catch {
     // The standard lets a library throw for a schema that it cannot translate. That must not fail the whole document.
     return {};

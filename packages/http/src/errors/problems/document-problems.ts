@@ -9,20 +9,22 @@ export const documentWarnings = defineProblems({
       `${type} hides ${listed(hidden)}, but in ${listed(routes)} only @ApiResponse leads to the class, and that hides ` +
       'nothing. A plain object, such as a row from a database, would be sent whole.',
     fix:
-      `Declare what @ApiResponse names, such as ${root}, as the return type. Where a promise or a list erases that, add ` +
-      `@Reflect.metadata('design:returntype', ${root}). Or return instances, as from Object.assign(new ${type}(), row).`,
+      `Write @Returns(${root}), or @Returns([${root}]) for a list, in place of @ApiResponse. Or declare it as the return ` +
+      'type, run `tramline types`, and give the app its `types`.',
   }),
   NOT_DESCRIBED: (parts: readonly string[]) => ({
     message: `The OpenAPI document cannot describe ${listed(parts, '; ')}.`,
     fix:
       "Give a field @ApiProperty({ type }) or @ApiProperty({ schema }), and a response a class with the JSON's fields. " +
-      'Write a RegExp with the u flag alone. A schema must offer Standard JSON Schema.',
+      'Write a RegExp with the u flag alone. A schema must offer Standard JSON Schema. An interceptor must be an ' +
+      'exported function or class, or its routes need @Returns or @ApiResponse.',
   }),
   UNKNOWN_RESULT: (routes: readonly string[]) => ({
     message: `The OpenAPI document says "any JSON" for the result of ${listed(routes)}, whose type is not known.`,
     fix:
-      'Add @ApiResponse({ type }); Unchecked will do for any JSON. For no result, add @HttpCode(204). For events or ' +
-      "a file, give the media type, as in @ApiResponse({ mediaType: 'text/event-stream' }).",
+      'Give the handler a return type other than `any`, run `tramline types`, and give the app its `types`. Or add ' +
+      '@Returns(type); Unchecked will do for any JSON. For no result, add @HttpCode(204). For events or a file, give ' +
+      "the media type, as in @ApiResponse({ mediaType: 'text/event-stream' }).",
   }),
 });
 
