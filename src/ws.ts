@@ -1,3 +1,15 @@
 // The public API of `tramline/ws`. Every name here is a promise to users.
 
-export {};
+export {
+  LiveSocket,
+  Message,
+  OnClose,
+  OnMessage,
+  OnOpen,
+  Socket,
+  Topics,
+  WebSocketController,
+  redisBroker,
+  websockets,
+} from '@tramline/ws';
+export type { Broker, SocketLimits, WebSocketOptions } from '@tramline/ws';

@@ -3,9 +3,9 @@
 export {
   describeValue,
   isThenable,
+  isToken,
   lineage,
   Pending,
-  token,
   type Class,
   type InjectionToken,
   type Place,
@@ -13,6 +13,8 @@ export {
 } from '@tramline/core';
 
 export { readError } from '../errors/read-error';
+export { RequestOverError } from '../errors/request-over-error';
+export type { EndpointPlan } from '../compile/plan';
 export { socketProblems } from '../errors/problems/socket-problems';
 export { chooseUpgrades } from '../node-internals/choose-upgrades';
 
