@@ -1,0 +1,43 @@
+import { dirname } from 'node:path';
+import type ts from 'typescript';
+import { packageScope } from '../../app/manifest';
+import { relativePath } from '../source/app-files';
+import type { ClassValue } from '../source/classes';
+import type { Sources } from '../source/sources';
+import { compareText } from '../source/syntax';
+
+/** A decorator from another package cannot be looked into, so there its name decides. */
+export function isController({ libraryNames }: Sources, body: ts.ClassLikeDeclaration | undefined): boolean {
+  if (!body) return false;
+  return libraryNames
+    .on(body)
+    .some(({ library, name }) => name.endsWith('Controller') && !library?.startsWith('@nestjs/'));
+}
+
+/** What `scan()` would find in each folder that has controllers. The key of the app's own folder is empty. */
+export function controllersByFolder(sources: Sources): Map<string, Set<ClassValue>> {
+  const { files, classes, packages } = sources;
+  const folders = new Map([['', new Set<ClassValue>()]]);
+  for (const file of files.controllerFiles) {
+    const exports = classes.exportsOf(file);
+    // An ES module lists its exports by name.
+    if (isEsModule(file.fileName)) exports.sort((a, b) => compareText(a.name, b.name));
+    const isCompiledController = ({ name, declaration }: ClassValue): boolean =>
+      packages.mayHideDecorators(declaration) && name.endsWith('Controller');
+    const found = exports
+      .flatMap(({ symbol }) => classes.ofSymbol(symbol) ?? [])
+      .filter((value) => isController(sources, value.body) || isCompiledController(value));
+    if (found.length === 0) continue;
+    const steps = relativePath(files.folder, file.fileName).split('/');
+    for (const folder of steps.map((_, count) => steps.slice(0, count).join('/'))) {
+      if (!folders.has(folder)) folders.set(folder, new Set());
+      for (const value of found) folders.get(folder)!.add(value);
+    }
+  }
+  return folders;
+}
+
+function isEsModule(fileName: string): boolean {
+  if (/\.[cm][jt]s$/.test(fileName)) return /\.m.s$/.test(fileName);
+  return packageScope(dirname(fileName)).manifest.type === 'module';
+}

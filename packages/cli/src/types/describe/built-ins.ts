@@ -1,0 +1,70 @@
+import type ts from 'typescript';
+import { basesOf } from '../source/classes';
+import { isStandardLibrary } from '../source/packages';
+import type { Sources } from '../source/sources';
+
+/** An object that is not described by its fields. */
+export type BuiltIn =
+  | { readonly is: 'date' | 'bytes' | 'stream' | 'any' | 'nonNull' | 'string' | 'number' | 'boolean' }
+  | { readonly is: 'reply' | 'function' | 'promise' | 'opaque' }
+  | { readonly is: 'list' | 'set' | 'map'; readonly args: readonly ts.Type[] };
+
+const STANDARD: Readonly<Record<string, BuiltIn>> = {
+  Date: { is: 'date' },
+  Object: { is: 'nonNull' },
+  String: { is: 'string' },
+  Number: { is: 'number' },
+  Boolean: { is: 'boolean' },
+  ArrayBuffer: { is: 'bytes' },
+  SharedArrayBuffer: { is: 'bytes' },
+  Function: { is: 'function' },
+  RegExp: { is: 'opaque' },
+  WeakMap: { is: 'opaque' },
+  WeakSet: { is: 'opaque' },
+  WeakRef: { is: 'opaque' },
+  Symbol: { is: 'opaque' },
+};
+
+export function builtInOf(sources: Sources, type: ts.Type): BuiltIn | undefined {
+  const { ts, checker } = sources;
+  const standard = standardOf(sources, type);
+  if (standard) return standard;
+  const properties = checker.getPropertiesOfType(type);
+  const has = (...names: string[]): boolean => names.every((name) => properties.some((each) => each.name === name));
+  const can = (...names: string[]): boolean =>
+    has(...names) && isCallable(sources, checker.getTypeOfSymbol(properties.find(({ name }) => name === names[0])!));
+
+  const send = properties.find(({ name }) => name.startsWith('__@SEND@'));
+  if (send && sources.packages.nameOf(sources.declarationsOf(send)[0]!) === 'tramline') return { is: 'reply' };
+  // `return res.json(…)` has answered already, with something that its type does not tell.
+  if (can('setHeader', 'end', 'statusCode')) return { is: 'any' };
+  if (has('buffer', 'byteLength', 'byteOffset')) return { is: 'bytes' };
+  const isAsyncIterable = properties.some(({ name }) => name.startsWith('__@asyncIterator'));
+  if (can('pipe', 'on') || can('getReader') || can('stream', 'arrayBuffer') || isAsyncIterable) return { is: 'stream' };
+  if (can('then')) return { is: 'promise' };
+  if (can('next') || can('subscribe', 'pipe')) return { is: 'opaque' };
+  const isClass = checker.getSignaturesOfType(type, ts.SignatureKind.Construct).length > 0;
+  if (isClass || isCallable(sources, type)) return { is: 'function' };
+
+  // What extends Array or Date is one at run time too.
+  const inherited = basesOf(sources, type)
+    .map((base) => standardOf(sources, base))
+    .find(Boolean);
+  if (inherited?.is !== 'list') return inherited;
+  return { is: 'list', args: checker.getIndexInfosOfType(type).map((index) => sources.valueTypeOf(index)) };
+}
+
+export function isCallable({ ts, checker }: Sources, type: ts.Type): boolean {
+  return checker.getSignaturesOfType(type, ts.SignatureKind.Call).length > 0;
+}
+
+function standardOf(sources: Sources, type: ts.Type): BuiltIn | undefined {
+  const symbol = sources.symbolOf(type);
+  const collection = symbol && /^(?:Readonly)?(Array|Set|Map)$/.exec(symbol.name)?.[1];
+  if (!symbol || !(collection || Object.hasOwn(STANDARD, symbol.name))) return undefined;
+  if (!sources.declarationsOf(symbol).some((each) => isStandardLibrary(each.getSourceFile().fileName)))
+    return undefined;
+  if (!collection) return STANDARD[symbol.name];
+  const is = collection === 'Array' ? 'list' : collection === 'Set' ? 'set' : 'map';
+  return { is, args: sources.checker.getTypeArguments(type as ts.TypeReference) };
+}

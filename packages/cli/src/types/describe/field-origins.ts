@@ -1,0 +1,100 @@
+import type ts from 'typescript';
+import { basesOf, type ClassValue } from '../source/classes';
+import type { Sources } from '../source/sources';
+import { annotationOf, compareText, nameOf } from '../source/syntax';
+
+/** How a property came to be in a type. */
+export interface FieldOrigin {
+  /** The class that it was taken from, which may have inherited it. */
+  readonly owner?: ClassValue;
+  /** It went through `Partial`, and `PartialType` drops defaults. */
+  readonly isPartial?: boolean;
+}
+
+type Origins = ReadonlyMap<string, FieldOrigin>;
+
+/**
+ * Lists properties in the order in which an object gets them at run time, inherited ones first. The compiler's own order
+ * depends on its version, and on what it happened to read before.
+ */
+export class FieldOrigins {
+  readonly #known = new Map<ts.Type, Origins>();
+
+  constructor(private readonly sources: Sources) {}
+
+  of(type: ts.Type): Origins {
+    let origins = this.#known.get(type);
+    if (!origins) {
+      this.#known.set(type, new Map());
+      this.#known.set(type, (origins = this.#list(type)));
+    }
+    return origins;
+  }
+
+  #list(type: ts.Type): Origins {
+    const { sources } = this;
+    const properties = new Map(sources.checker.getPropertiesOfType(type).map((each) => [each.name, each]));
+    const origins = new Map<string, FieldOrigin>();
+    for (const [name, origin] of this.#taken(type)) if (properties.has(name)) origins.set(name, origin);
+
+    const rest = [...properties.values()]
+      .filter(({ name }) => !origins.has(name))
+      .map((symbol) => {
+        const [declaration] = sources.declarationsOf(symbol);
+        const file = declaration ? sources.files.nameOf(declaration.getSourceFile()) : '';
+        return { name: symbol.name, declaration, file, position: declaration?.pos ?? 0 };
+      })
+      .sort((a, b) => compareText(a.file, b.file) || a.position - b.position || compareText(a.name, b.name));
+    for (const { name, declaration } of rest) origins.set(name, { owner: this.#classAround(declaration) });
+
+    const owner = sources.classes.ofInstance(type);
+    const isPartial = sources.aliasOf(type)?.symbol.name === 'Partial';
+    for (const [name, origin] of origins) {
+      const isOwn = owner && sources.declarationsOf(properties.get(name)!)[0]?.parent === owner.body;
+      origins.set(name, { owner: owner ?? origin.owner, isPartial: isPartial || (origin.isPartial && !isOwn) });
+    }
+    return origins;
+  }
+
+  /** The properties of the types that this one was made from. */
+  #taken(type: ts.Type): (readonly [string, FieldOrigin])[] {
+    const { sources } = this;
+    const { ts, checker } = sources;
+    if (type.flags & ts.TypeFlags.Intersection) {
+      const all = sources.partsOf(type).flatMap((part) => [...this.of(part)]);
+      // In `User & { email: string }`, the rules of User still cover the field.
+      return [...all, ...all.filter(([, { owner }]) => owner)];
+    }
+    if (!(type.flags & ts.TypeFlags.Object)) return [];
+    if ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped) return this.#mappedFrom(type);
+
+    const symbol = sources.symbolOf(type);
+    const literal = symbol && sources.declarationsOf(symbol).find((each) => ts.isObjectLiteralExpression(each));
+    if (!literal) return basesOf(sources, type).flatMap((base) => [...this.of(base)]);
+    return literal.properties.flatMap((member) => {
+      if (!ts.isSpreadAssignment(member)) return [[nameOf(member) ?? '', {}] as const];
+      return [...this.of(checker.getNonNullableType(checker.getTypeAtLocation(member.expression)))];
+    });
+  }
+
+  /** `Pick<Admin, 'email'>` has its field from Admin, even if a parent of Admin declares it. */
+  #mappedFrom(type: ts.Type): (readonly [string, FieldOrigin])[] {
+    const { sources } = this;
+    const { ts, checker } = sources;
+    const alias = sources.aliasOf(type);
+    const written = alias && annotationOf(sources.declarationsOf(alias.symbol)[0]);
+    const argument = written && ts.isTypeReferenceNode(written) ? written.typeArguments?.[0] : undefined;
+    const source = alias?.args[0] ?? (argument && checker.getTypeFromTypeNode(argument));
+    if (!source || !(source.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return [];
+    const declarationIn = (holder: ts.Type): Map<string, ts.Declaration | undefined> =>
+      new Map(checker.getPropertiesOfType(holder).map((each) => [each.name, sources.declarationsOf(each)[0]]));
+    const [own, theirs] = [declarationIn(type), declarationIn(source)];
+    return [...this.of(source)].filter(([name]) => own.get(name) === theirs.get(name));
+  }
+
+  #classAround(declaration: ts.Declaration | undefined): ClassValue | undefined {
+    const { ts, classes } = this.sources;
+    const holder = declaration && (ts.isParameter(declaration) ? declaration.parent.parent : declaration.parent);
+    return holder && ts.isClassLike(holder) ? classes.ofDeclaration(holder) : undefined;
+  }
+}

@@ -1,0 +1,189 @@
+import type ts from 'typescript';
+import type { Binding } from '../source/bindings';
+import type { ClassValue } from '../source/classes';
+import { docCommentOf } from '../source/doc-comments';
+import type { Sources } from '../source/sources';
+import { decoratorsOf, hasModifier, initializerOf, isFunction, isPublic } from '../source/syntax';
+import { builtInOf, isCallable } from './built-ins';
+import { Unsupported, type Draft, type DraftField, type DraftObject } from './draft';
+import { FieldOrigins, type FieldOrigin } from './field-origins';
+import { whyNotImportable } from './reasons';
+
+/** How the types inside an object are described. */
+export interface PartDescriber {
+  describe(type: ts.Type, site: ts.Node): Draft;
+  describeOptional(type: ts.Type, site: ts.Node): { readonly type: Draft; readonly admitsUndefined: boolean };
+}
+
+/** Describes objects by their fields. */
+export class Objects {
+  /** The classes whose instances or rules a described type needs. */
+  readonly dataClasses = new Set<ClassValue>();
+  /** The fields that a decorator hides or converts, so that their type need not be one that can be checked. */
+  readonly converted = new WeakSet<DraftField>();
+  readonly #origins: FieldOrigins;
+  readonly #decorated = new Map<ClassValue, readonly ts.Node[]>();
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly parts: PartDescriber,
+  ) {
+    this.#origins = new FieldOrigins(sources);
+  }
+
+  describe(type: ts.Type, site: ts.Node, value = this.sources.classes.ofInstance(type)): Draft {
+    const { sources, parts } = this;
+    const { ts, checker } = sources;
+    const properties = checker.getPropertiesOfType(type);
+    const toJson = properties.find(({ name, flags }) => name === 'toJSON' && !(flags & ts.SymbolFlags.Optional));
+    const [signature] = toJson
+      ? checker.getSignaturesOfType(checker.getTypeOfSymbol(toJson), ts.SignatureKind.Call)
+      : [];
+    if (!toJson || !signature) return this.#ownData(type, properties, site, value);
+
+    const declaration = sources.declarationsOf(toJson)[0] ?? site;
+    const isFromApp = (node: ts.Node): boolean =>
+      !node.getSourceFile().isDeclarationFile || sources.packages.mayHideDecorators(node);
+    const own = isFromApp(value?.declaration ?? declaration) ? this.#ownData(type, properties, site, value) : undefined;
+    const returned = checker.getReturnTypeOfSignature(signature);
+    // JSON.stringify calls toJSON once, so a `return this` means the object's own fields.
+    const isItself = returned === type || checker.getBaseConstraintOfType(returned) === type;
+    return { kind: 'toJson', json: isItself ? (own ?? 'any') : parts.describe(returned, declaration), own };
+  }
+
+  #ownData(type: ts.Type, properties: readonly ts.Symbol[], site: ts.Node, value: ClassValue | undefined): Draft {
+    const { sources, parts } = this;
+    const binding = value && this.#identityOf(value);
+    if (binding instanceof Unsupported) return binding;
+
+    const byName = new Map(properties.map((property) => [property.name, property]));
+    const fields: DraftField[] = [];
+    for (const [name, origin] of this.#origins.of(type)) {
+      const field = this.#field(byName.get(name)!, origin, site, value);
+      if (field instanceof Unsupported) return field;
+      if (field) fields.push(field);
+    }
+    const indexes = sources.checker
+      .getIndexInfosOfType(type)
+      .filter(({ keyType }) => !(keyType.flags & sources.ts.TypeFlags.ESSymbolLike))
+      .map((index) => ({
+        key: parts.describe(index.keyType, site),
+        element: parts.describe(sources.valueTypeOf(index), site),
+      }))
+      .sort((a, b) => (JSON.stringify(a.key) < JSON.stringify(b.key) ? -1 : 1));
+    const object: DraftObject = {
+      kind: 'object',
+      class: binding,
+      fields,
+      indexes: indexes.length > 0 ? indexes : undefined,
+    };
+    return object;
+  }
+
+  #field(
+    property: ts.Symbol,
+    origin: FieldOrigin,
+    site: ts.Node,
+    value: ClassValue | undefined,
+  ): DraftField | Unsupported | undefined {
+    const { sources } = this;
+    const { ts, checker, libraryNames } = sources;
+    // These are the compiler's names for symbol keys and #private members.
+    if (
+      /^(__[@#]|#)/.test(property.name) &&
+      !sources.declarationsOf(property).some((each) => ts.isStringLiteral((each as ts.NamedDeclaration).name ?? each))
+    )
+      return undefined;
+    const declarations = sources.declarationsOf(property);
+    const [declaration] = declarations;
+    const isDecorated = declarations.some((each) => decoratorsOf(sources, each).length > 0);
+    if (declaration && (this.#isBehaviour(declaration) || (!isDecorated && !isPublic(sources, declaration))))
+      return undefined;
+
+    const declared = checker.getTypeOfSymbol(property);
+    if (origin.owner && this.#isLazy(declared, isDecorated)) return undefined;
+    const from =
+      !value && origin.owner && this.#hasDecorators(origin.owner) ? this.#identityOf(origin.owner) : undefined;
+    if (from instanceof Unsupported) return from;
+
+    const { type, admitsUndefined } = this.parts.describeOptional(declared, declaration ?? site);
+    const initializer = value && !origin.isPartial ? initializerOf(declaration) : undefined;
+    const hasDefault =
+      initializer !== undefined && initializer.getText() !== 'undefined' && !ts.isPropertyAssignment(declaration!);
+    const isAccessor = (each: ts.Node): boolean =>
+      ts.isGetAccessorDeclaration(each) ||
+      ts.isSetAccessorDeclaration(each) ||
+      hasModifier(each, ts.SyntaxKind.AccessorKeyword);
+    const { text: description, deprecated } = docCommentOf(declaration);
+    const field: DraftField = {
+      name: property.name,
+      type,
+      optional: admitsUndefined || hasDefault || (property.flags & ts.SymbolFlags.Optional) !== 0 || undefined,
+      hasDefault: hasDefault || undefined,
+      accessor: (value && declarations.some(isAccessor)) || undefined,
+      from,
+      description,
+      deprecated,
+    };
+    if (declarations.some((each) => libraryNames.has(each, 'class-transformer', /^(Exclude|Transform)$/)))
+      this.converted.add(field);
+    return field;
+  }
+
+  /** A method, also one that is written as a property, or something that the container sets. */
+  #isBehaviour(declaration: ts.Declaration): boolean {
+    const { sources } = this;
+    const { ts } = sources;
+    if (ts.isMethodDeclaration(declaration) || ts.isMethodSignature(declaration)) return true;
+    if (!ts.isPropertyDeclaration(declaration)) return false;
+    const isMethod = declaration.initializer
+      ? isFunction(sources, declaration.initializer)
+      : declaration.getSourceFile().isDeclarationFile &&
+        isCallable(sources, sources.checker.getTypeAtLocation(declaration));
+    return isMethod || sources.libraryNames.has(declaration, 'tramline', /^(Inject|Optional)$/);
+  }
+
+  /** An ORM's lazy relation is no part of the row, and reading it starts a query. */
+  #isLazy(type: ts.Type, isDecorated: boolean): boolean {
+    const { sources } = this;
+    if (!isDecorated) return false;
+    const present = type.flags & sources.ts.TypeFlags.Union ? sources.checker.getNonNullableType(type) : type;
+    return Boolean(present.flags & sources.ts.TypeFlags.Object) && builtInOf(sources, present)?.is === 'promise';
+  }
+
+  /** A class of a library is described without its identity, unless it may have rules. */
+  #identityOf(value: ClassValue): Binding | Unsupported | undefined {
+    const { sources } = this;
+    const { declaration } = value;
+    if (declaration.getSourceFile().isDeclarationFile && !sources.packages.mayHideDecorators(declaration))
+      return undefined;
+    const binding = sources.classes.bindingOf(value);
+    if (binding) this.dataClasses.add(value);
+    if (binding || !this.#decoratedParts(value).some((node) => sources.libraryNames.hasRules(node))) return binding;
+    const { reason, fix } = whyNotImportable(sources, value);
+    return new Unsupported(`${reason}, so its decorators cannot be applied`, fix, declaration, true);
+  }
+
+  #hasDecorators(value: ClassValue): boolean {
+    const lineage = this.sources.classes.lineageOf(value.instance);
+    return (
+      this.#decoratedParts(value).length > 0 || lineage.some((each) => this.sources.packages.mayHideDecorators(each))
+    );
+  }
+
+  #decoratedParts(value: ClassValue): readonly ts.Node[] {
+    const { sources } = this;
+    if (!this.#decorated.has(value)) {
+      const members = sources.checker
+        .getPropertiesOfType(value.instance)
+        .flatMap((each) => sources.declarationsOf(each));
+      const classes = sources.classes.lineageOf(value.instance);
+      const nodes = [...classes, ...classes.flatMap((each) => [...each.members]), ...members];
+      this.#decorated.set(
+        value,
+        nodes.filter((node) => decoratorsOf(sources, node).length > 0),
+      );
+    }
+    return this.#decorated.get(value)!;
+  }
+}

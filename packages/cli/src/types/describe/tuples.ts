@@ -1,0 +1,21 @@
+import type ts from 'typescript';
+import type { Compilation } from '../compiler/compilation';
+import type { Draft } from './draft';
+import type { PartDescriber } from './objects';
+
+export function describeTuple(compilation: Compilation, parts: PartDescriber, type: ts.Type, site: ts.Node): Draft {
+  const { ElementFlags } = compilation.ts;
+  const { elementFlags } = compilation.targetOf(type) as ts.TupleType;
+  const args = compilation.checker.getTypeArguments(type as ts.TypeReference);
+  const all = elementFlags.map((flags, index): Draft => {
+    if (flags & ElementFlags.Variadic) return 'any';
+    return flags & ElementFlags.Optional
+      ? parts.describeOptional(args[index]!, site).type
+      : parts.describe(args[index]!, site);
+  });
+  const restAt = elementFlags.findIndex((flags) => flags & ElementFlags.Variable);
+  const elements = restAt < 0 ? all : all.slice(0, restAt);
+  const tail = restAt < 0 ? [] : all.slice(restAt + 1);
+  const required = elementFlags.slice(0, elements.length).filter((flags) => flags & ElementFlags.Required).length;
+  return { kind: 'tuple', elements, required, rest: all[restAt], tail: tail.length > 0 ? tail : undefined };
+}

@@ -1,0 +1,79 @@
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readApp } from './app/read-app';
+import type { Compiler } from './compiler/compilation';
+import { loadCompiler } from './compiler/load-compiler';
+import { nameTypes } from './output/name-types';
+import { printFile } from './output/print-file';
+import { isSameCode } from './output/same-code';
+import { relativePath, typesFileBeside } from './source/app-files';
+import { sourcesOf } from './source/sources';
+
+/** An app whose types are to be read. Paths are absolute. */
+export interface TypesTarget {
+  readonly root: string;
+  readonly configFile: string;
+  /** The app's definition, beside which the file lies. Default: src/app.ts. */
+  readonly app?: string;
+}
+
+export interface TypesResult {
+  /** The path of tramline.gen.ts. */
+  readonly file: string;
+  /** Whether the file on disk was stale or missing. */
+  readonly changed: boolean;
+  readonly errors: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+export const USUAL_CONFIGS = ['tsconfig.build.json', 'tsconfig.json'];
+
+export function definitionOf({ root, app }: Omit<TypesTarget, 'configFile'>): string {
+  return app ?? join(root, 'src/app.ts');
+}
+
+/** Reads an app's types as often as it is asked to. It parses only the files that have changed since the last time. */
+export class TypesReader {
+  readonly #compiler: Compiler;
+
+  constructor(private readonly target: TypesTarget) {
+    this.#compiler = loadCompiler(target.root, target.configFile);
+  }
+
+  /** Brings the file up to date, also if there are errors, so that the app still compiles. A fresh one is not touched. */
+  write(): TypesResult {
+    return this.#read(true);
+  }
+
+  check(): TypesResult {
+    return this.#read(false);
+  }
+
+  close(): void {
+    this.#compiler.close();
+  }
+
+  #read(writes: boolean): TypesResult {
+    const { root, configFile } = this.target;
+    const app = definitionOf(this.target);
+    const file = typesFileBeside(app);
+    const sources = sourcesOf(this.#compiler.compile(), root, app);
+    const draft = readApp(sources);
+    const project = relativePath(root, configFile);
+    const source = { app: relativePath(root, app), ...(!USUAL_CONFIGS.includes(project) && { project }) };
+    const types = { version: 1, source, ...nameTypes(sources, draft) };
+    const text = printFile(types, draft.controllers);
+
+    const before = existsSync(file) ? readFileSync(file, 'utf8') : undefined;
+    const changed = before === undefined || !isSameCode(before, text);
+    if (changed && writes) replace(file, text);
+    return { file, changed, errors: [...draft.findings.errors], warnings: [...draft.findings.warnings] };
+  }
+}
+
+/** A compiler that watches the file must never see half of it. */
+function replace(file: string, text: string): void {
+  const temporary = `${file}.${process.pid}.tmp`;
+  writeFileSync(temporary, text);
+  renameSync(temporary, file);
+}
