@@ -31,10 +31,9 @@ const loading = plugin({
  * Makes a DTO injectable, filled from the environment and checked at boot. Text is converted as in a query.
  *
  * @example
- * class Env {
- *   @IsInt() PORT: number = 3000;
- * }
- * createApp({ plugins: [config(Env)] });
+ * import { IsInt } from 'class-validator';
+ * class Env { @IsInt() PORT: number = 3000; }
+ * export default defineApp({ plugins: [config(Env)] });
  */
 export function config<Value extends object>(type: ConfigClass<Value>, options?: ConfigOptions<Value>): Plugin;
 /** Makes the output of a Standard Schema injectable by the token in `provide`. */
