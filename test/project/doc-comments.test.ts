@@ -12,6 +12,9 @@ const SURROUNDINGS = read('test/project/fixtures/example-surroundings.ts');
 const MODULES = {
   tramline: namesExportedBy(read('src/index.ts')),
   'tramline/openapi': namesExportedBy(read('src/openapi.ts')),
+  'tramline/config': namesExportedBy(read('src/config.ts')),
+  'tramline/schedule': namesExportedBy(read('src/schedule.ts')),
+  'tramline/otel': namesExportedBy(read('src/otel.ts')),
   './surroundings': namesExportedBy(SURROUNDINGS),
 };
 

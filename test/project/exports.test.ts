@@ -44,6 +44,9 @@ const namesIn = (list: string) => list.match(/\w+/g)!.sort();
 describe.each([
   ['tramline', 'index', TRAMLINE],
   ['tramline/openapi', 'openapi', OPENAPI],
+  ['tramline/config', 'config', { values: 'config', types: ' ConfigOptions' }],
+  ['tramline/schedule', 'schedule', { values: 'Cron Every schedule', types: ' CronOptions JobClaim ScheduleOptions' }],
+  ['tramline/otel', 'otel', { values: 'otel', types: '' }],
 ])('%s', (entry, file, { values, types }) => {
   test('has exactly these values, for require and for named imports', async () => {
     const script = `import('${entry}').then((module) => console.log(JSON.stringify([Object.keys(require('${entry}')), Object.keys(module)])))`;

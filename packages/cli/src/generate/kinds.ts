@@ -30,4 +30,16 @@ export const KINDS = {
     suffix: 'Plugin',
     usage: (_, name) => `Add ${name}() to "plugins" in src/app.ts. As written, it logs slow requests.`,
   },
+  config: {
+    folder: 'config',
+    suffix: 'Config',
+    usage: (name) =>
+      `Add config(${name}), from tramline/config, to "plugins" in src/app.ts. To read .env, install dotenv.`,
+  },
+  job: {
+    folder: 'jobs',
+    suffix: 'Job',
+    usage: (name) =>
+      `Install croner. In src/app.ts, add ${name} to "providers", and schedule(), from tramline/schedule, to "plugins".`,
+  },
 } satisfies Record<string, Kind>;
