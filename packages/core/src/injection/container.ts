@@ -15,6 +15,8 @@ interface Slot {
 export class RequestScope extends Lifetime {
   /** A request has so few that a chain beats a Map. */
   latest: Slot | undefined = undefined;
+  /** Set if something that outlasts the request, such as a socket, will stop these instances. */
+  isTakenOver = false;
 }
 
 /** Gives a provider's instance for a request, or a `Pending` if something on the way is async. */

@@ -155,7 +155,7 @@ export class Exchange extends Context implements ActiveRequest, RequestLink {
   }
 
   get hasProvidersToStop(): boolean {
-    return this.#scope !== undefined && this.#scope.size > 0;
+    return this.#scope !== undefined && this.#scope.size > 0 && !this.#scope.isTakenOver;
   }
 
   resolve<Value>(token: InjectionToken<Value>): Value {

@@ -146,7 +146,7 @@ export class RequestEnd implements EndHooks {
 
   async #cleanUp(): Promise<void> {
     const request = this.#request;
-    await request.scope.stop((err, message) => request.log('error', message, { err }));
+    if (!request.scope.isTakenOver) await request.scope.stop((err, message) => request.log('error', message, { err }));
     for (const cleanup of this.#cleanups?.splice(0) ?? []) {
       try {
         await cleanup();
