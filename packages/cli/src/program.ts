@@ -54,6 +54,11 @@ export function createProgram(runningCopy: string): Command {
     (await import('./compiler/build.js')).build(options),
   );
 
+  inspecting('types', "write the app's types to tramline.gen.ts")
+    .option('--check', 'write nothing, and fail if the file is stale')
+    .addOption(new Option('--verdict', 'tell a boot whether the file is stale').hideHelp())
+    .action(async (options) => (await import('./types/command.js')).types(options));
+
   inspecting('routes', 'list the routes, with their handlers and guards')
     .option('--json', 'print JSON, with every step')
     .action(async (options) => (await import('./inspect/commands.js')).routes(options));

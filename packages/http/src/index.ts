@@ -96,6 +96,9 @@ export { Int, Unchecked, Uuid, oneOf, type Pipe, type ValueType } from './decora
 
 export type * from './types/app-types';
 export { membersOf, type FieldShape, type Shape, type ShapeOf } from './types/shape';
+export type { Verdict } from './types/staleness/ask-compiler';
+export { sourcesIn, stampOf, type Stamp } from './types/staleness/stamps';
+export { fingerprintOf, saveVerification } from './types/staleness/verification';
 export type * from './types/structure';
 export type { TypeTable } from './types/type-table';
 

@@ -9,6 +9,7 @@ import type { AppOptions } from '../contracts/app-options';
 import { checkPlugins, type Listings } from '../plugins/check-plugins';
 import { RouteTable } from '../routing/route-table';
 import { builtInProviders, type AppParts } from './built-in-providers';
+import { checkStaleTypes } from './check-stale-types';
 
 /** An app compiled as far as it can be without constructing a provider. */
 export interface CompiledApp {
@@ -31,6 +32,7 @@ export async function compileTable(
   report: ProblemReport,
 ): Promise<CompiledApp> {
   const plan = await planApp(options, foundation, place, report);
+  checkStaleTypes(options.types, plan, place, report);
   runRouteChecks(plan, report);
   checkBodyParsers(plan, report);
   checkProviderDecorators(plan, report);

@@ -6,6 +6,7 @@ import { outputProblems, outputWarnings } from './output-problems';
 import { pluginProblems, pluginWarnings } from './plugin-problems';
 import { routingProblems, routingWarnings } from './routing-problems';
 import { socketProblems } from './socket-problems';
+import { stalenessProblems, stalenessWarnings } from './staleness-problems';
 import { staticProblems } from './static-problems';
 import { stepProblems, stepWarnings } from './step-problems';
 import { typeProblems, typeWarnings } from './type-problems';
@@ -18,6 +19,7 @@ export const catalogue = {
     ...stepProblems,
     ...inputProblems,
     ...typeProblems,
+    ...stalenessProblems,
     ...libraryProblems,
     ...staticProblems,
     ...outputProblems,
@@ -30,6 +32,7 @@ export const catalogue = {
     ...stepWarnings,
     ...inputWarnings,
     ...typeWarnings,
+    ...stalenessWarnings,
     ...libraryWarnings,
     ...outputWarnings,
     ...pluginWarnings,
