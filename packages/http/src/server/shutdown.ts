@@ -26,10 +26,12 @@ export class Shutdown {
     this.#lifecycle = lifecycle;
     this.#pluginHost = pluginHost;
     this.#runtime = pluginHost.runtime;
-    server.on('connection', (socket: Socket) => {
-      this.#sockets.add(socket);
-      socket.once('close', () => this.#sockets.delete(socket));
-    });
+    const sockets = this.#sockets;
+    // One function for all sockets, since a closure for each adds up when thousands are idle.
+    function forget(this: Socket): void {
+      sockets.delete(this);
+    }
+    server.on('connection', (socket: Socket) => sockets.add(socket.on('close', forget)));
   }
 
   /** `starting` is work that may still start providers, or the server. */
