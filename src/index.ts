@@ -110,7 +110,7 @@ export type {
 } from '@tramline/http';
 
 // Extending
-export { AppLogger, Discovery, Lifecycle, plugin, Validator } from '@tramline/http';
+export { AppLogger, assertSendable, Discovery, Lifecycle, plugin, Validator } from '@tramline/http';
 export type { CallEvent, MarkerUse, Plugin, PluginOptions, StepEvent } from '@tramline/http';
 
 // For adapters

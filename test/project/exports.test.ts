@@ -14,7 +14,7 @@ const TRAMLINE = {
     UseInterceptors UseMiddleware Uuid ValidationError When allowIps applyDecorators bodyParser createApp
     createMetadata createParamDecorator defineApp file forward group health isReply mount oneOf redirect route scan
     serveStatic sse token view Returns
-    AppLogger Discovery Lifecycle Validator plugin
+    AppLogger assertSendable Discovery Lifecycle Validator plugin
     createHost
   `,
   types: `

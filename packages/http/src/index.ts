@@ -125,6 +125,7 @@ export { view } from './replies/view';
 
 export type { CallEvent, StepEvent } from './chain/step-channel';
 export { AppLogger } from './plugins/app-logger';
+export { assertSendable } from './plugins/assert-sendable';
 export { Discovery } from './plugins/discovery';
 export { Lifecycle } from './plugins/lifecycle';
 export { Validator } from './plugins/validator';
