@@ -42,7 +42,7 @@ export function withKnownType(dependency: Dependency, known: InjectedType | unde
   if (dependency.origin === 'explicit') return { ...dependency, optional };
   // Decorator metadata may have a class that the types could not import.
   const token = known.class ?? dependency.token;
-  return { ...dependency, optional, token, origin: 'declared', typeText: known.class ? undefined : known.text };
+  return { ...dependency, optional, token, origin: 'declared', typeText: known.class ? undefined : (known.text ?? '') };
 }
 
 /** The properties that have `@Inject` or `@Optional`, inherited ones too. A subclass's decorators replace its parent's. */

@@ -22,7 +22,7 @@ export const injectionProblems = defineProblems({
       'For an import cycle, move what both files need into a third.',
   }),
   NOT_A_CLASS: (type: string, chain: readonly string[]) => ({
-    message: `The type to inject, ${type}, is no class that can be imported: ${arrows([...chain, '?'])}.`,
+    message: `The type to inject${type && `, ${type},`} is no class that can be imported: ${arrows([...chain, '?'])}.`,
     fix: 'If it is a class, export it and run `tramline types`. For any other type, name a token: @Inject(token).',
   }),
   BAD_TOKEN: (given: string, chain: readonly string[]) => ({

@@ -79,7 +79,7 @@ function fieldCheck(field: FieldPlan, dtoClass: Class): FieldChecker['check'] {
     }
     // The user's constraints do not get a value of the wrong type. They may trust the declared type, and pass the value
     // to a database.
-    const isMistyped = hasUsersRules && value !== undefined && !fits(value);
+    const isMistyped = hasUsersRules && (value === undefined ? isRequiredByType : !fits(value));
     // A limit on the size of a list is meant to limit the work, so costly rules are skipped for a longer list.
     const isOversized = Array.isArray(value) && value.length > maxSize;
     const { mark } = inspection;
