@@ -17,9 +17,3 @@ export function Returns(type: ResultType, options: ReturnsOptions = {}): MethodD
     (declaration.returns ??= []).unshift({ value: { type, options }, position }),
   );
 }
-
-declare module './declaration' {
-  interface Declaration {
-    returns?: Written<{ readonly type: unknown; readonly options: object }>[];
-  }
-}

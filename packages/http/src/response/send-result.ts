@@ -4,13 +4,13 @@ import { DISCARD, Reply, SEND } from '../contracts/reply';
 import { BYTES_TYPE, JSON_TYPE, TEXT_TYPE } from '../formats/media-types';
 import { isBytes } from '../serialize/is-reply';
 import { destroyStream, isStream } from '../serialize/stream-source';
-import { toJson } from '../serialize/to-json';
+import { toJson, type Encode } from '../serialize/to-json';
 import { sendEmpty, sendPayload } from './payload';
 import { sendStream } from './send-stream';
 import { isWrapped, sendThroughWrappers } from './wrapped-methods';
 
-/** Responds with what a handler, guard or filter returned. */
-export function sendResult(request: ActiveRequest, result: unknown): void {
+/** Responds with what a handler, guard or filter returned. `encode` makes the JSON of data. */
+export function sendResult(request: ActiveRequest, result: unknown, encode: Encode = toJson): void {
   if (typeof result === 'string') return sendBody(request, result, TEXT_TYPE);
   // `return res.status(202)` gives the response, which is no body.
   if (result === undefined || result === request.res) return sendEmpty(request);
@@ -19,7 +19,7 @@ export function sendResult(request: ActiveRequest, result: unknown): void {
     if (isStream(result)) return sendLater(request, () => sendStream(request, result));
     if (isBytes(result)) return sendBody(request, asBuffer(result), BYTES_TYPE);
   }
-  sendBody(request, toJson(result), JSON_TYPE);
+  sendBody(request, encode(result, request), JSON_TYPE);
 }
 
 function sendBody(request: ActiveRequest, body: string | Uint8Array, type: string): void {

@@ -6,6 +6,7 @@ import {
   transformedProperties,
   transformerStorage,
 } from '../libraries/library-internals';
+import { isAppClass } from './declared-classes';
 
 /** What class-transformer's decorators say about one property on its way out. */
 export interface PropertyRule {
@@ -20,6 +21,8 @@ export interface PropertyRule {
 export interface DeclaredType {
   /** The class whose rules hold for a value, even a plain one. */
   classOf(value: object, parent: object): unknown;
+  /** The class, if it is the same for every value and no discriminator is written. */
+  fixedClass(): Class | undefined;
   /** The discriminator that names the class of an instance, as a property to add. */
   tagOf(value: object): object | undefined;
 }
@@ -142,6 +145,10 @@ export class ClassRules {
       classOf: (value, object) =>
         discriminator?.subTypes.find(({ name }) => name === Reflect.get(value, discriminator.property))?.value ??
         (typeFunction ? typeFunction({ newObject: {}, object, property }) : reflectedType),
+      fixedClass: () => {
+        const type: unknown = discriminator || typeFunction?.length ? undefined : (typeFunction?.() ?? reflectedType);
+        return isAppClass(type) ? type : undefined;
+      },
       tagOf: (value) => {
         const subType = discriminator?.subTypes.find((each) => each.value === value.constructor);
         if (!discriminator || !subType) return undefined;

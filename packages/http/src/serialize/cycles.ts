@@ -1,15 +1,14 @@
 /** The step from a value to one that it holds. */
 export type Key = string | number;
 
+/** Most results are shallow, so the search for a cycle starts only this far down. */
+export const UNWATCHED_DEPTH = 32;
+
 export class CycleError extends TypeError {
   /** `values` are those on the way down from the result, and `keys` the steps that led to each. */
   constructor(values: readonly object[], keys: readonly Key[]) {
     const end = values.findIndex((value, index) => values.indexOf(value) < index);
-    const pathTo = (index: number): string =>
-      `result${keys
-        .slice(1, index + 1)
-        .map(stepOf)
-        .join('')}`;
+    const pathTo = (index: number): string => pathOf(keys.slice(1, index + 1));
     const loop = `${pathTo(end)} is ${pathTo(values.indexOf(values[end]!))}`;
     super(
       `The result cannot be sent as JSON: it contains itself, as ${loop}. Leave the back reference out, by hand or with @Exclude.`,
@@ -17,8 +16,9 @@ export class CycleError extends TypeError {
   }
 }
 
-function stepOf(key: Key): string {
-  return typeof key === 'number' ? `[${key}]` : `.${key}`;
+/** Such as `result.lines[1].sku`. */
+export function pathOf(keys: readonly Key[]): string {
+  return `result${keys.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`)).join('')}`;
 }
 
 /** Whether any object that can be reached from the root passes the test. Each is looked at once. */

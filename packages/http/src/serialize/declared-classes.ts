@@ -2,8 +2,6 @@ import type { Class } from '@tramline/core';
 import { FIELD_TYPE } from '../compile/output/noted-fields';
 import { unwrap } from '../compile/output/written-types';
 
-export { FIELD_TYPE };
-
 /** What the compiler records for types that are no class of the app's. */
 const BUILT_IN = new Set<unknown>([Object, Array, Promise, Function, String, Number, Boolean, BigInt, Date, Map, Set]);
 

@@ -1,7 +1,7 @@
 import type { Class } from '@tramline/core';
 import { types } from 'node:util';
 import { ClassRules, type DeclaredType, type PropertyRule } from './class-rules';
-import { CycleError, type Key } from './cycles';
+import { CycleError, UNWATCHED_DEPTH, type Key } from './cycles';
 import { classOfField } from './declared-classes';
 import { FieldHider } from './field-hider';
 import { isReply } from './is-reply';
@@ -20,9 +20,6 @@ interface SerializerOptions {
    */
   readonly isFinal: boolean;
 }
-
-/** Most results are shallow, so the search for a cycle starts only this far down. */
-const UNWATCHED_DEPTH = 32;
 
 /**
  * Applies `toJSON` and class-transformer's rules to one result. An object that a rule applies to is copied into plain
@@ -53,6 +50,15 @@ export class Serializer {
     ancestors.pop();
     keys.pop();
     return serialized;
+  }
+
+  /** What one property of an instance is sent as, if no `@Expose` renames it. */
+  property(instance: Data, key: string, type: Class): unknown {
+    const rules = ClassRules.of(type);
+    if (!rules) return this.serialize(hideInField(instance[key], type, key), key);
+    const data: Data = {};
+    this.#copyProperty(instance, key, rules, data);
+    return data[key];
   }
 
   #list(list: unknown[], declared: Declared): unknown[] {

@@ -1,3 +1,5 @@
+import { isReply } from './is-reply';
+
 /** JSON.stringify cannot see the contents of these values, and would send `{}`. */
 const REMEDIES = new Map([
   ['Promise', 'Await it, or use Promise.all() for a list.'],
@@ -46,4 +48,10 @@ export function propertyKeyOf(key: unknown): string {
   const text = String(key);
   if (text !== '[object Object]') return text;
   throw new TypeError('A Map whose keys are objects cannot be sent as JSON. Spread it into an array.');
+}
+
+/** Whether an object is no more than its properties, unlike a list, a Map, an Error or a stream. */
+export function isRecordLike(value: object): boolean {
+  const isOrdinary = Object.prototype.toString.call(value) === '[object Object]' && !(Symbol.toStringTag in value);
+  return isOrdinary && !isReply(value) && foreignRemedyOf(value) === undefined;
 }

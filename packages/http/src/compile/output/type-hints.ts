@@ -1,6 +1,6 @@
 // What `@Type` and `@ApiProperty` say of a field's type. They win over tramline.gen.ts.
 import type { AbstractClass } from '@tramline/core';
-import { membersOf, type FieldShape, type Shape } from '../../types/shape';
+import { membersOf, type FieldShape, type Shape, type ShapeOf } from '../../types/shape';
 import { typeHintOf } from '../input/exposure';
 import type { ClassShapes } from './class-shapes';
 import { FIELD_TYPE, fieldMetadata } from './noted-fields';
@@ -10,6 +10,8 @@ import { isDataClass, unionOf, unwrap } from './written-types';
 export interface TagField extends FieldShape {
   readonly tag?: unknown;
 }
+
+const tagged = new WeakMap<Shape, Map<string, Shape>>();
 
 export function notedShapeOf(owner: AbstractClass, name: string, classes: ClassShapes): Shape | undefined {
   return classes.shapeOfWritten(fieldMetadata(FIELD_TYPE, owner, name));
@@ -40,6 +42,13 @@ export function withHints(type: Shape, owner: AbstractClass, name: string, class
   const isOfClass = (object: Shape): boolean =>
     object.kind === 'object' && (isKin(object.class) || object.fields.some(({ from }) => isKin(from)));
   return replaceObjects(type, classes.shapeOf(named), isOfClass);
+}
+
+/** Asks a `@Type` function that chooses the class for each parent. Undefined for any other field. */
+export function computedTypeOf(owner: AbstractClass, property: string): ((parent: object) => unknown) | undefined {
+  const hint = typeHintOf(owner, property);
+  if (!hint?.typeFunction?.length || hint.options?.discriminator) return undefined;
+  return (object) => hint.typeFunction({ newObject: {}, object, property });
 }
 
 /** A function that takes an argument chooses the class for each value, and so says nothing in advance. */
@@ -79,8 +88,17 @@ function replaceObjects(root: Shape, replacement: Shape, keeps: (object: Shape) 
   return replace(root);
 }
 
+/** It gives the same shape each time, or a walk through a class that contains itself would never end. */
 function withTag(shape: Shape, property: string, tag: string): Shape {
   if (shape.kind !== 'object') return shape;
+  let variants = tagged.get(shape);
+  if (!variants) tagged.set(shape, (variants = new Map()));
+  const key = JSON.stringify([property, tag]);
+  if (!variants.has(key)) variants.set(key, addTag(shape, property, tag));
+  return variants.get(key)!;
+}
+
+function addTag(shape: ShapeOf<'object'>, property: string, tag: string): Shape {
   const field: TagField = { name: property, type: { kind: 'literal', value: tag }, tag };
   let fields: readonly FieldShape[] | undefined;
   return {
