@@ -8,35 +8,42 @@ import {
   type Place,
   type ProblemReport,
 } from '@tramline/core';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { readdirSync, statSync } from 'node:fs';
+import { join, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { ScanEntry } from '../contracts/entries';
 import { declarations } from '../decorators/declaration';
 import { routingProblems, routingWarnings } from '../errors/problems/routing-problems';
+import { isWithin } from '../files/folders';
+import { loadAppFile } from '../libraries/app-modules';
+import { bundleContents, type BundleContents } from '../libraries/bundle-contents';
 import { nestController } from './nest-leftovers';
 import { stepDeclarationsOf } from './stray-decorators';
 
 /** Leaves out declarations, source maps and tests, such as `users.controller.test.ts`. */
 const CONTROLLER_FILE = /\.controller\.[cm]?[jt]sx?$/;
 
+type ControllerFile = readonly [file: string, load: () => unknown];
+
 /** Loads the controllers below a folder, in the order of their file names. */
 export async function scanControllers({ directory, position }: ScanEntry, report: ProblemReport): Promise<Class[]> {
   const place = { where: 'scan()', position };
-  const folder = String(directory).startsWith('file:') ? fileURLToPath(String(directory)) : resolve(String(directory));
+  const bundle = bundleContents();
+  const path = String(directory).startsWith('file:') ? fileURLToPath(String(directory)) : String(directory);
+  const folder = resolve(bundle?.folder ?? '', path);
   const nothing = (reason: string): Class[] => (
     report.add(routingProblems.SCAN_FOUND_NOTHING(folder, reason), place),
     []
   );
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return nothing('there is no such folder');
-  const files = controllerFiles(folder);
-  if (files.length === 0) return nothing('no file below it is named *.controller.*');
+  if (!bundle && !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return nothing('there is no such folder');
+  const files = bundle ? bundledFiles(bundle, folder) : filesOnDisk(folder);
+  if (files.length === 0) return nothing(`no file below it ${bundle ? 'in the bundle ' : ''}is named *.controller.*`);
 
   const exported = new Set<unknown>();
   let allLoaded = true;
-  for (const file of files) {
+  for (const [file, load] of files) {
     try {
-      for (const value of exportsOf(await load(file))) exported.add(value);
+      for (const value of exportsOf(await load())) exported.add(value);
     } catch (error) {
       allLoaded = false;
       const reason =
@@ -70,7 +77,15 @@ function reportPassedOver(
   }
 }
 
-function controllerFiles(folder: string): string[] {
+/** A package that is bundled too has the bundle's folder as its `__dirname`, and must not get the app's controllers. */
+function bundledFiles({ folder: top, controllers }: BundleContents, folder: string): ControllerFile[] {
+  const isHidden = (file: string): boolean => file.slice(folder.length).includes(`${sep}.`);
+  return Object.entries(controllers)
+    .map(([place, load]): ControllerFile => [join(top, place), load])
+    .filter(([file]) => folder !== top && isWithin(folder, file) && !isHidden(file));
+}
+
+function filesOnDisk(folder: string): ControllerFile[] {
   const entries = readdirSync(folder, { withFileTypes: true }).filter(
     ({ name }) => name !== 'node_modules' && !name.startsWith('.'),
   );
@@ -78,41 +93,11 @@ function controllerFiles(folder: string): string[] {
   const hasCompiledFile = (name: string): boolean => /tsx?$/.test(name) && names.has(name.replace(/tsx?$/, 'js'));
   return entries
     .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap((entry) => {
+    .flatMap((entry): ControllerFile[] => {
       const path = join(folder, entry.name);
-      if (entry.isDirectory()) return controllerFiles(path);
-      return CONTROLLER_FILE.test(entry.name) && !hasCompiledFile(entry.name) ? [path] : [];
+      if (entry.isDirectory()) return filesOnDisk(path);
+      return CONTROLLER_FILE.test(entry.name) && !hasCompiledFile(entry.name) ? [[path, () => loadAppFile(path)]] : [];
     });
-}
-
-/** A file is loaded the way that the rest of the app loads it, or its services would exist twice. */
-async function load(file: string): Promise<unknown> {
-  if (!isEsModule(file)) return require(file);
-  try {
-    return await import(pathToFileURL(file).href);
-  } catch (error) {
-    if (await canImport()) throw error;
-    return require(file);
-  }
-}
-
-/** False under Jest without --experimental-vm-modules, which compiles every file to CommonJS. */
-async function canImport(): Promise<boolean> {
-  try {
-    await import('node:path');
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-function isEsModule(file: string): boolean {
-  if (/\.[cm][jt]s$/.test(file)) return /\.m.s$/.test(file);
-  for (let folder = dirname(file); folder !== dirname(folder); folder = dirname(folder)) {
-    const manifest = join(folder, 'package.json');
-    if (existsSync(manifest)) return /"type"\s*:\s*"module"/.test(readFileSync(manifest, 'utf8'));
-  }
-  return false;
 }
 
 /** `module.exports = Controller` counts too. */
