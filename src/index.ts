@@ -2,6 +2,8 @@
 
 // The public API. Every name here is a promise to users, so each is listed, and a test pins the list.
 
+import './provide-require';
+
 export { BootError, Inject, Injectable, Optional, token } from '@tramline/core';
 export type { BootProblem, InjectionToken, OnStart, OnStop, Provider, Scope, Token } from '@tramline/core';
 

@@ -1,5 +1,7 @@
 // The public API of `tramline/openapi`. Every name here is a promise to users.
 
+import './provide-require';
+
 export {
   ApiDeprecated,
   ApiHidden,

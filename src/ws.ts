@@ -1,5 +1,7 @@
 // The public API of `tramline/ws`. Every name here is a promise to users.
 
+import './provide-require';
+
 export {
   LiveSocket,
   Message,

@@ -5,3 +5,4 @@ export type { ApiResponseOptions } from './decorators/declared-responses';
 export { ApiResponse } from './decorators/response';
 export { ApiSecurity, type SecurityScheme } from './decorators/security';
 export { documentOf, openapi, type OpenApiOptions } from './serve/entry';
+export { DOCS_ASSETS } from './serve/page';

@@ -1,6 +1,7 @@
 .git
 node_modules
 dist
+bundle
 coverage
 **/.env
 **/.env.*

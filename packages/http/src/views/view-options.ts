@@ -1,5 +1,7 @@
 import { describeValue } from '@tramline/core';
 import { isFolders, kindAt, resolveFolders, type Folders } from '../files/folders';
+import { findAppPackage } from '../libraries/app-modules';
+import { bundleContents } from '../libraries/bundle-contents';
 
 /** A view engine, as Express's `app.engine` takes it. */
 export type ViewEngine = (
@@ -68,19 +70,16 @@ export function extensionOf(name: string): string {
   return name.startsWith('.') ? name : `.${name}`;
 }
 
-/**
- * The engine is resolved from the app's folders, because a strict package manager hides the app's dependencies from the
- * framework.
- */
 function loadPackage(name: string, roots: readonly string[]): ViewEngine {
-  const paths = [...roots, ...(require.main?.path ? [require.main.path] : []), process.cwd(), __dirname];
-  let file: string;
-  try {
-    file = require.resolve(name, { paths });
-  } catch {
-    throw new Error(`The view engine "${name}" is not installed. Install it, or give its function in engines.`);
+  const engines = bundleContents()?.engines ?? {};
+  const load = Object.hasOwn(engines, name) ? engines[name] : findAppPackage(name, roots);
+  if (!load) {
+    throw new Error(
+      `The view engine "${name}" is not installed. Install it, or give its function in engines. A bundle needs the ` +
+        'function, because a bundler cannot follow a name.',
+    );
   }
-  const exported = require(file) as { __express?: unknown; default?: { __express?: unknown } };
+  const exported = load() as { __express?: unknown; default?: { __express?: unknown } };
   const render = exported.__express ?? exported.default?.__express;
   if (typeof render === 'function') return render as ViewEngine;
   throw new Error(`The package "${name}" exports no __express function. Give the engine's function in engines.`);

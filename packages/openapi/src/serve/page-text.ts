@@ -27,6 +27,7 @@ export function installPage(title: string, base: string): string {
 <h1>${escapeHtml(title)}</h1>
 <p>This page needs a package that is not installed. Run this in the app's folder, and restart the app:</p>
 <pre>npm install swagger-ui-dist</pre>
+<p>If the app is a bundle, copy that package's folder, <code>swagger-ui-dist</code>, beside it.</p>
 <p><a href="${base}openapi.json">openapi.json</a> works without it.
 To leave this page out, give <code>openapi()</code> the option <code>page: false</code>.</p>
 `;

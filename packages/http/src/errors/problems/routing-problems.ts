@@ -34,13 +34,19 @@ export const routingProblems = defineProblems({
   }),
   SCAN_FOUND_NOTHING: (directory: string, reason: string) => ({
     message: `scan() found no controller in ${directory}: ${reason}.`,
-    fix: 'Pass __dirname or import.meta.dirname, name the files like users.controller.ts, and export their @Controller classes.',
+    fix:
+      'Pass __dirname or import.meta.dirname, name the files like users.controller.ts, and export their @Controller ' +
+      'classes. A bundler cannot follow scan(): bundle with "tramline build --bundle", or import the controllers, as ' +
+      'tramline.gen.ts does.',
   }),
   SCAN_LOAD_FAILED: (file: string, reason: string) => ({
     message: `${file} could not be loaded: ${reason}`,
     fix: /before initialization/.test(reason)
       ? 'This is an import cycle among ES modules. Move what both files need into a third.'
-      : 'Mend the file, or rename it so that it does not match *.controller.*.',
+      : /\.[cm]?tsx?$/.test(file) &&
+          /Unknown file extension|strip-only mode|Invalid or unexpected token|Cannot use import statement/.test(reason)
+        ? 'Node cannot run TypeScript with decorators. Compile the app first, or import the controllers, as tramline.gen.ts does.'
+        : 'Mend the file, or rename it so that it does not match *.controller.*.',
   }),
 });
 
