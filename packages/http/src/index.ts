@@ -117,6 +117,7 @@ export { forward } from './replies/forward';
 export { bodyParser } from './binding/body/body-parser';
 
 export { file, type FileOptions } from './replies/file';
+export { compileResult } from './serialize/declared/compile-result';
 export { isReply } from './serialize/is-reply';
 export { redirect } from './replies/redirect';
 export { serveStatic, type StaticOptions } from './static/serve-static';
