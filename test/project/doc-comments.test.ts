@@ -14,6 +14,7 @@ const MODULES = {
   'tramline/openapi': namesExportedBy(read('src/openapi.ts')),
   'tramline/config': namesExportedBy(read('src/config.ts')),
   'tramline/schedule': namesExportedBy(read('src/schedule.ts')),
+  'tramline/ws': namesExportedBy(read('src/ws.ts')),
   'tramline/otel': namesExportedBy(read('src/otel.ts')),
   './surroundings': namesExportedBy(SURROUNDINGS),
 };

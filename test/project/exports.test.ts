@@ -39,6 +39,11 @@ const OPENAPI = {
   `,
 };
 
+const WS = {
+  values: 'LiveSocket Message OnClose OnMessage OnOpen Socket Topics WebSocketController redisBroker websockets',
+  types: ' Broker SocketLimits WebSocketOptions',
+};
+
 const namesIn = (list: string) => list.match(/\w+/g)!.sort();
 
 describe.each([
@@ -46,6 +51,7 @@ describe.each([
   ['tramline/openapi', 'openapi', OPENAPI],
   ['tramline/config', 'config', { values: 'config', types: ' ConfigOptions' }],
   ['tramline/schedule', 'schedule', { values: 'Cron Every schedule', types: ' CronOptions JobClaim ScheduleOptions' }],
+  ['tramline/ws', 'ws', WS],
   ['tramline/otel', 'otel', { values: 'otel', types: '' }],
 ])('%s', (entry, file, { values, types }) => {
   test('has exactly these values, for require and for named imports', async () => {

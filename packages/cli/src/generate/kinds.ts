@@ -42,4 +42,9 @@ export const KINDS = {
     usage: (name) =>
       `Install croner. In src/app.ts, add ${name} to "providers", and schedule(), from tramline/schedule, to "plugins".`,
   },
+  socket: {
+    folder: 'sockets',
+    suffix: 'Socket',
+    usage: () => 'Install ws. In src/app.ts, add websockets(), from tramline/ws, to "plugins".',
+  },
 } satisfies Record<string, Kind>;

@@ -28,6 +28,7 @@ export function defineProblems<Table extends Record<string, (...details: never[]
 export class ProblemReport {
   readonly #problems = new Map<string, BootProblem>();
   readonly #warnings = new Map<string, BootProblem>();
+  #reword: ((text: string) => string) | undefined = undefined;
 
   get problems(): BootProblem[] {
     return [...this.#problems.values()];
@@ -39,12 +40,26 @@ export class ProblemReport {
 
   /** Records a mistake that stops the boot. */
   add(finding: Finding, place: Place): void {
-    record(this.#problems, finding, place);
+    record(this.#problems, this.#worded(finding), place);
   }
 
   /** Records a likely slip that does not stop the boot. */
   warn(finding: Finding, place: Place): void {
-    record(this.#warnings, finding, place);
+    record(this.#warnings, this.#worded(finding), place);
+  }
+
+  /** Rewords the advice for what `work` finds, for a caller whose users write other names than the checks expect. */
+  rewording(reword: (fix: string) => string, work: () => void): void {
+    this.#reword = reword;
+    try {
+      work();
+    } finally {
+      this.#reword = undefined;
+    }
+  }
+
+  #worded(finding: Finding): Finding {
+    return this.#reword ? { ...finding, fix: this.#reword(finding.fix) } : finding;
   }
 }
 
