@@ -50,9 +50,22 @@ export function createProgram(runningCopy: string): Command {
     .option('--inspect-brk [[host:]port]', 'the same, and wait for the debugger at each start')
     .action(async (options) => (await import('./dev/dev.js')).dev(options));
 
-  compiling('build', 'compile the app, resolve its aliases and copy its other files').action(async (options) =>
-    (await import('./compiler/build.js')).build(options),
-  );
+  const ofBundle = (flags: string, description: string): Option =>
+    new Option(flags, description).implies({ bundle: true });
+  compiling('build', 'compile the app, resolve its aliases and copy its other files')
+    .option('--bundle', 'also join the app and its packages into one file, which runs without node_modules')
+    .addOption(
+      ofBundle('--format <format>', "the bundle's kind of module (default: the app's)").choices(['cjs', 'esm']),
+    )
+    .addOption(ofBundle('--external <package...>', 'leave packages out of the bundle, as native ones are'))
+    .addOption(ofBundle('--copy <path...>', 'copy more files or folders beside the bundle'))
+    .addOption(ofBundle('--main <file>', 'the file that the bundle starts with (default: src/main.ts)'))
+    .addOption(ofBundle('--out <folder>', "the bundle's folder (default: bundle)"))
+    .action(async (options) =>
+      options.bundle
+        ? (await import('./bundle/bundle.js')).bundle(options)
+        : (await import('./compiler/build.js')).build(options),
+    );
 
   inspecting('types', "write the app's types to tramline.gen.ts")
     .option('--check', 'write nothing, and fail if the file is stale')
