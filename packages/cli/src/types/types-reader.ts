@@ -1,8 +1,12 @@
+import { fingerprintOf, saveVerification, stampOf } from '@tramline/http';
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { CommandError } from '../command-error';
+import { isWithin } from '../files/paths';
 import { readApp } from './app/read-app';
 import type { Compiler } from './compiler/compilation';
 import { loadCompiler } from './compiler/load-compiler';
+import { stampInputs } from './inputs';
 import { nameTypes } from './output/name-types';
 import { printFile } from './output/print-file';
 import { isSameCode } from './output/same-code';
@@ -22,6 +26,8 @@ export interface TypesResult {
   readonly file: string;
   /** Whether the file on disk was stale or missing. */
   readonly changed: boolean;
+  /** Of the types that the sources have, by which a boot knows the ones that it has loaded. */
+  readonly fingerprint: string;
   readonly errors: readonly string[];
   readonly warnings: readonly string[];
 }
@@ -57,9 +63,15 @@ export class TypesReader {
     const { root, configFile } = this.target;
     const app = definitionOf(this.target);
     const file = typesFileBeside(app);
+    const startedAt = Date.now() + 1;
     const sources = sourcesOf(this.#compiler.compile(), root, app);
-    const draft = readApp(sources);
     const project = relativePath(root, configFile);
+    if (!sources.files.all.some(({ fileName }) => isWithin(dirname(app), fileName))) {
+      throw new CommandError(
+        `${project} includes no file in ${relativePath(root, dirname(app))}. --project names another config.`,
+      );
+    }
+    const draft = readApp(sources);
     const source = { app: relativePath(root, app), ...(!USUAL_CONFIGS.includes(project) && { project }) };
     const types = { version: 1, source, ...nameTypes(sources, draft) };
     const text = printFile(types, draft.controllers);
@@ -67,7 +79,13 @@ export class TypesReader {
     const before = existsSync(file) ? readFileSync(file, 'utf8') : undefined;
     const changed = before === undefined || !isSameCode(before, text);
     if (changed && writes) replace(file, text);
-    return { file, changed, errors: [...draft.findings.errors], warnings: [...draft.findings.warnings] };
+
+    const fingerprint = fingerprintOf(types);
+    const configs = source.project ? [configFile] : USUAL_CONFIGS.map((name) => join(root, name));
+    const inputs = (writes || !changed) && stampInputs(sources, configs, startedAt);
+    if (inputs)
+      saveVerification(root, source, { fingerprint, inputs: { ...inputs, [relativePath(root, file)]: stampOf(file) } });
+    return { file, changed, fingerprint, errors: [...draft.findings.errors], warnings: [...draft.findings.warnings] };
   }
 }
 

@@ -23,13 +23,16 @@ export class Injection {
   ) {}
 
   /** `isBuilt` says that the container is known to build the class, so that a class which it cannot get is an error. */
-  ofConstructor(value: ClassValue, isBuilt: boolean): InjectedDraft[] {
+  ofConstructor(value: ClassValue, isBuilt: boolean): InjectedDraft[] | undefined {
     const { sources } = this;
     const { ts, checker } = sources;
     let signature = sources.classes.constructorOf(value);
     const written = signature && sources.declarationOfSignature(signature);
+    // What a library's constructor takes, as that of EventEmitter does, is not for the container to give.
+    if (!written || (written.getSourceFile().isDeclarationFile && !sources.packages.mayHideDecorators(written)))
+      return undefined;
     // Of overloads, the one with the body has the decorators.
-    const members = written && ts.isClassLike(written.parent) ? written.parent.members : [];
+    const members = ts.isClassLike(written.parent) ? written.parent.members : [];
     const implementation = [...members].find((member) => ts.isConstructorDeclaration(member) && member.body);
     if (implementation && implementation !== written)
       signature = checker.getSignatureFromDeclaration(implementation as ts.ConstructorDeclaration);

@@ -3,6 +3,7 @@ import type { Describer } from '../describe/describer';
 import { unionOf, type Draft, type DraftField } from '../describe/draft';
 import type { Sources } from '../source/sources';
 import { isFunction, nameOf, returnedBy, symbolAt, unwrap, walk } from '../source/syntax';
+import { narrowedAt } from './narrowing';
 
 /** Follows what `next()` gives, which is `unknown` to the compiler, to an interceptor's `return` statements. */
 export class InterceptorResult {
@@ -52,6 +53,7 @@ export class InterceptorResult {
       : ts.isIdentifier(node)
         ? this.#variable(node)
         : undefined;
+    if (followed === 'next' && ts.isIdentifier(node)) return narrowedAt(sources, node) ?? 'next';
     return followed ?? this.#typeOf(node);
   }
 

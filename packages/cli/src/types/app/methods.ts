@@ -1,6 +1,6 @@
 import type ts from 'typescript';
 import type { Describer } from '../describe/describer';
-import { unionOf, type Draft } from '../describe/draft';
+import { RESPONSE, unionOf, type Draft } from '../describe/draft';
 import type { ClassValue } from '../source/classes';
 import { docCommentOf, splitSummary } from '../source/doc-comments';
 import type { Sources } from '../source/sources';
@@ -159,6 +159,8 @@ export class Methods {
     const draft = describer.describe(sources.checker.getAwaitedType(declared) ?? declared, declaration);
     if (typeof draft === 'string' || !isFunction(sources, declaration)) return draft;
     const members = draft.kind === 'union' ? draft.members : [draft];
+    // Beside data it stays a reply, because `any` would keep that data from being cut down to its type.
+    if (members.every((member) => member === RESPONSE || member === 'undefined')) return 'any';
     const isReply = (member: Draft): boolean => typeof member === 'object' && member.kind === 'reply';
     if (!members.some(isReply)) return draft;
     return unionOf([...members.filter((member) => !isReply(member)), repliesOf(sources, describer, declaration)]);

@@ -22,7 +22,8 @@ export function repliesOf(sources: Sources, describer: Describer, method: ts.Fun
     if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(ofExpression);
     if (ts.isBinaryExpression(node)) return [node.left, node.right].flatMap(ofExpression);
     const type = checker.getAwaitedType(checker.getTypeAtLocation(node));
-    if (!type || !membersOf(sources, type).some((member) => isReply(sources, member))) return [];
+    const kinds = type ? membersOf(sources, type).map((member) => kindOf(sources, member)) : [];
+    if (!kinds.includes('reply')) return kinds.includes('response') ? unknown : [];
     if (ts.isIdentifier(node)) {
       const symbol = symbolAt(sources, node);
       const declaration = symbol && sources.declarationsOf(symbol)[0];
@@ -45,8 +46,8 @@ export function repliesOf(sources: Sources, describer: Describer, method: ts.Fun
   return unionOf(replies.length > 0 ? replies : unknown);
 }
 
-function isReply(sources: Sources, type: ts.Type): boolean {
-  return Boolean(type.flags & sources.ts.TypeFlags.Object) && builtInOf(sources, type)?.is === 'reply';
+function kindOf(sources: Sources, type: ts.Type): string | undefined {
+  return type.flags & sources.ts.TypeFlags.Object ? builtInOf(sources, type)?.is : undefined;
 }
 
 function membersOf(sources: Sources, type: ts.Type): readonly ts.Type[] {

@@ -5,8 +5,8 @@ import type { Sources } from '../source/sources';
 
 /** An object that is not described by its fields. */
 export type BuiltIn =
-  | { readonly is: 'date' | 'bytes' | 'stream' | 'any' | 'nonNull' | 'string' | 'number' | 'boolean' }
-  | { readonly is: 'reply' | 'function' | 'promise' | 'opaque' }
+  | { readonly is: 'date' | 'bytes' | 'stream' | 'nonNull' | 'string' | 'number' | 'boolean' }
+  | { readonly is: 'reply' | 'response' | 'function' | 'promise' | 'opaque' }
   | { readonly is: 'list' | 'set' | 'map'; readonly args: readonly ts.Type[] };
 
 const STANDARD: Readonly<Record<string, BuiltIn>> = {
@@ -37,7 +37,7 @@ export function builtInOf(sources: Sources, type: ts.Type): BuiltIn | undefined 
   const send = properties.find(({ name }) => name.startsWith('__@SEND@'));
   if (send && sources.packages.nameOf(sources.declarationsOf(send)[0]!) === 'tramline') return { is: 'reply' };
   // `return res.json(…)` has answered already, with something that its type does not tell.
-  if (can('setHeader', 'end', 'statusCode')) return { is: 'any' };
+  if (can('setHeader', 'end', 'statusCode')) return { is: 'response' };
   if (has('buffer', 'byteLength', 'byteOffset')) return { is: 'bytes' };
   const isAsyncIterable = properties.some(({ name }) => name.startsWith('__@asyncIterator'));
   if (can('pipe', 'on') || can('getReader') || can('stream', 'arrayBuffer') || isAsyncIterable) return { is: 'stream' };

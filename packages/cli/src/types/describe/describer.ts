@@ -3,7 +3,7 @@ import type { ClassValue } from '../source/classes';
 import { qualifiedName, type Sources } from '../source/sources';
 import { annotationOf, pascalCase } from '../source/syntax';
 import { builtInOf, type BuiltIn } from './built-ins';
-import { Slot, unionOf, Unsupported, type Draft } from './draft';
+import { RESPONSE, Slot, unionOf, Unsupported, type Draft } from './draft';
 import { Expansion } from './expansion';
 import { Objects, type PartDescriber } from './objects';
 import { describePrimitive } from './primitives';
@@ -136,6 +136,8 @@ export class Describer implements PartDescriber {
           key: part(builtIn.args[0]!),
           element: part(builtIn.args[1]!),
         }));
+      case 'response':
+        return RESPONSE;
       case 'reply':
         return { kind: 'reply' };
       case 'function':
@@ -144,10 +146,7 @@ export class Describer implements PartDescriber {
       case 'opaque':
         return unsupported(notData(sources.symbolOf(type)?.name ?? 'object'), site);
       default:
-        return builtIn!.is as Exclude<
-          BuiltIn['is'],
-          'list' | 'set' | 'map' | 'reply' | 'function' | 'promise' | 'opaque'
-        >;
+        return builtIn!.is as Extract<BuiltIn['is'], Draft>;
     }
   }
 

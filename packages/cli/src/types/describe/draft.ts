@@ -59,6 +59,9 @@ export class Unsupported {
   ) {}
 }
 
+/** What `res.json()` returns. The handler has then answered by itself, with something that its type does not tell. */
+export const RESPONSE: format.ReplyType = { kind: 'reply' };
+
 /** The drafts directly inside one. */
 export function childrenOf(draft: Draft): readonly Draft[] {
   if (typeof draft === 'string') return [];

@@ -2,6 +2,7 @@ import type ts from 'typescript';
 import { basesOf, type ClassValue } from '../source/classes';
 import type { Sources } from '../source/sources';
 import { annotationOf, compareText, nameOf } from '../source/syntax';
+import { SchemaKeys } from './schema-keys';
 
 /** How a property came to be in a type. */
 export interface FieldOrigin {
@@ -19,8 +20,11 @@ type Origins = ReadonlyMap<string, FieldOrigin>;
  */
 export class FieldOrigins {
   readonly #known = new Map<ts.Type, Origins>();
+  readonly #schemaKeys: SchemaKeys;
 
-  constructor(private readonly sources: Sources) {}
+  constructor(private readonly sources: Sources) {
+    this.#schemaKeys = new SchemaKeys(sources);
+  }
 
   of(type: ts.Type): Origins {
     let origins = this.#known.get(type);
@@ -37,12 +41,15 @@ export class FieldOrigins {
     const origins = new Map<string, FieldOrigin>();
     for (const [name, origin] of this.#taken(type)) if (properties.has(name)) origins.set(name, origin);
 
-    const rest = [...properties.values()]
-      .filter(({ name }) => !origins.has(name))
+    const others = [...properties.values()].filter(({ name }) => !origins.has(name));
+    const keys = this.#schemaKeys.including(
+      others.filter((each) => sources.declarationsOf(each).length === 0).map(({ name }) => name),
+    );
+    const rest = others
       .map((symbol) => {
         const [declaration] = sources.declarationsOf(symbol);
         const file = declaration ? sources.files.nameOf(declaration.getSourceFile()) : '';
-        return { name: symbol.name, declaration, file, position: declaration?.pos ?? 0 };
+        return { name: symbol.name, declaration, file, position: declaration?.pos ?? keys.indexOf(symbol.name) };
       })
       .sort((a, b) => compareText(a.file, b.file) || a.position - b.position || compareText(a.name, b.name));
     for (const { name, declaration } of rest) origins.set(name, { owner: this.#classAround(declaration) });

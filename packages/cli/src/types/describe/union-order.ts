@@ -24,8 +24,14 @@ export function orderMembers(
     return ranks.get(type) ?? order.length + 1;
   };
   return members
-    .map((member) => ({ draft: member.draft, rank: rank(member), number: numberOf(sources, member) }))
-    .sort((a, b) => a.rank - b.rank || a.number - b.number || compareText(outline(a.draft, 4), outline(b.draft, 4)))
+    .map((member) => ({ draft: member.draft, rank: rank(member), ...placeOf(sources, member.type) }))
+    .sort(
+      (a, b) =>
+        a.rank - b.rank ||
+        compareText(a.file, b.file) ||
+        a.number - b.number ||
+        compareText(outline(a.draft, 4), outline(b.draft, 4)),
+    )
     .map(({ draft }) => draft);
 }
 
@@ -40,11 +46,17 @@ function writtenOrder(sources: Sources, type: ts.Type, written: ts.TypeNode | un
   return parts.flatMap((part) => writtenOrder(sources, checker.getTypeFromTypeNode(part), undefined, depth + 1));
 }
 
-/** An enum's members go by their place in it, and other numbers by their size. */
-function numberOf(sources: Sources, { type }: Member): number {
-  const { TypeFlags } = sources.ts;
-  if (type.flags & TypeFlags.EnumLiteral) return sources.declarationsOf(sources.symbolOf(type)!)[0]?.pos ?? 0;
-  return type.flags & TypeFlags.NumberLiteral ? (type as ts.NumberLiteralType).value : Number.MAX_VALUE;
+/** Members of an enum and written object types go by their place in the source, and other numbers by their size. */
+function placeOf(sources: Sources, type: ts.Type): { file: string; number: number } {
+  const { TypeFlags, SymbolFlags } = sources.ts;
+  const symbol = type.flags & (TypeFlags.EnumLiteral | TypeFlags.Object) ? sources.symbolOf(type) : undefined;
+  const [declaration] =
+    symbol && symbol.flags & (SymbolFlags.EnumMember | SymbolFlags.TypeLiteral) ? sources.declarationsOf(symbol) : [];
+  if (declaration) return { file: sources.files.nameOf(declaration.getSourceFile()), number: declaration.pos };
+  return {
+    file: '',
+    number: type.flags & TypeFlags.NumberLiteral ? (type as ts.NumberLiteralType).value : Number.MAX_VALUE,
+  };
 }
 
 /** Enough of a draft to tell it from its neighbours. */

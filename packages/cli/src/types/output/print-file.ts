@@ -39,7 +39,7 @@ ${declare('const folders: Record<Folder, ControllerEntry[]>', folders)}
 /** The controllers below one subfolder. */
 // prettier-ignore
 export function controllersIn(folder: Folder): ControllerEntry[] {
-  if (folder in folders) return folders[folder];
+  if (Object.keys(folders).indexOf(folder) >= 0) return folders[folder];
   throw new Error('tramline.gen.ts knows no controller below "' + folder + '". Run "tramline types".');
 }
 

@@ -10,6 +10,7 @@ export interface DocComment {
 
 /** Comments and space, one piece at a time. */
 const TRIVIA = /\s+|\/\/.*|\/\*[^]*?\*\//y;
+const TRAILING = /[ \t]*\/\*.*\*\/[ \t]*$/my;
 const NONE: DocComment = { parameters: new Map() };
 
 /**
@@ -26,14 +27,11 @@ export function docCommentOf(node: ts.Node | undefined): DocComment {
 
 function lastCommentAt(text: string, start: number): string | undefined {
   let last: string | undefined;
-  TRIVIA.lastIndex = start;
+  // A comment at the end of a line is about what stands before it.
+  TRAILING.lastIndex = start;
+  TRIVIA.lastIndex = /[;,]/.test(text[start - 1] ?? '') && TRAILING.test(text) ? TRAILING.lastIndex : start;
   for (let piece; (piece = TRIVIA.exec(text)?.[0]);) {
-    // A comment at the end of a line is about what stands before it.
-    const endsLine =
-      TRIVIA.lastIndex - piece.length <= start + 1 &&
-      start > 0 &&
-      /^[ \t]*[\r\n]/.test(text.substr(TRIVIA.lastIndex, 9));
-    if (piece.startsWith('/**') && !(endsLine && /[;,]/.test(text[start - 1]!))) last = piece;
+    if (piece.startsWith('/**')) last = piece;
   }
   return last;
 }
