@@ -20,7 +20,7 @@ type EndingRequest = ActiveRequest & { readonly routing: RequestRouting; readonl
  */
 export class RequestEnd implements EndHooks {
   readonly #request: EndingRequest;
-  readonly #onReleased: () => void;
+  #onReleased: () => void;
   readonly #startedAt = performance.now();
   #isClosed = false;
   #waitsForWork = true;
@@ -67,6 +67,16 @@ export class RequestEnd implements EndHooks {
   onRelease(cleanup: () => unknown): void {
     (this.#cleanups ??= []).push(cleanup);
     this.releaseIfIdle();
+  }
+
+  /** Calls back when the response has closed, and nothing more of the request is waited for. Ask before then. */
+  whenReleased(callback: () => void): void {
+    const earlier = this.#onReleased;
+    this.#onReleased = () => {
+      this.#onReleased = earlier;
+      earlier();
+      callback();
+    };
   }
 
   onAppClosing(stop: () => void): void {

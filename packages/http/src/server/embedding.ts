@@ -4,6 +4,7 @@ import type { HttpRequest } from '../express/http-request';
 import type { HttpResponse } from '../express/http-response';
 import { unsetDefaultStatus } from '../protocol/default-status';
 import { REQUEST_LINK } from '../state/request-link';
+import { dispatchEvent, isFromEvent } from './serverless';
 
 /** What the chain sets on a request, and a host's router expects to find as it left it. */
 const BORROWED = ['url', 'method', 'baseUrl', 'params', 'route', 'next', REQUEST_LINK] as const;
@@ -37,7 +38,10 @@ export function dispatchEmbedded(
   // An adapter may have made the response for a stand-in request.
   Object.assign(res, { req });
   const baseUrl = typeof fields.baseUrl === 'string' ? fields.baseUrl : '';
-  dispatcher.dispatch(req as HttpRequest, res as HttpResponse, { baseUrl, passOn: next && passOn });
+  const dispatch = (): void =>
+    dispatcher.dispatch(req as HttpRequest, res as HttpResponse, { baseUrl, passOn: next && passOn });
+  if (isFromEvent(res)) dispatchEvent(req, res, dispatch);
+  else dispatch();
 }
 
 /**
