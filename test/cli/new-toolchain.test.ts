@@ -31,7 +31,8 @@ it('says so when it sets an app up for npm in place of another package manager',
 it('writes an app for Vitest as Prettier would, with nothing of Jest, also in what is generated', async () => {
   const folder = emptyFolder();
   await tramline(folder, ['new', 'shop', '--no-install', '--test=vitest', '--package-manager=pnpm', ...FROM]);
-  await tramline(join(folder, 'shop'), ['generate', 'resource', 'post']);
+  const { stderr } = await tramline(join(folder, 'shop'), ['generate', 'resource', 'post', '--parent=user']);
+  expect(stderr).toContain('tramline.gen.ts is stale until the next "dev", "build" or "tramline types"');
 
   expect(read(folder, 'shop/src/posts/posts.test.ts')).toContain("from 'vitest'");
   expect(JSON.stringify(snapshot(folder))).not.toMatch(/jest/i);

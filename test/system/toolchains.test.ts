@@ -56,6 +56,9 @@ describe.each([
           env,
         );
       }
+      // The apps that are built here and not in an image also do without decorator metadata.
+      const config = readFileSync(join(root, 'tsconfig.json'), 'utf8');
+      if (!hasImage) writeFiles(root, { 'tsconfig.json': config.replace('Metadata": true', 'Metadata": false') });
       await run(root, process.execPath, [bin, 'generate', 'resource', 'product']);
     });
 

@@ -18,6 +18,7 @@ const JUST_DELETED = /TS6053: [^]*Matched by (default )?include pattern/;
 export async function watchProject(
   project: Project,
   signal: AbortSignal,
+  onStart: () => void,
   onBuild: (succeeded: boolean, report: Report) => void,
 ): Promise<void> {
   // TypeScript 7's script starts a native program and passes no signal on. Only a group of their own stops both.
@@ -36,8 +37,10 @@ export async function watchProject(
     const plain = stripVTControlCharacters(line);
     const errorCount = FINISHED.exec(plain)?.[1];
     if (signal.aborted) return;
-    if (STARTED.test(plain)) lines = [];
-    else if (errorCount === undefined) lines.push(line);
+    if (STARTED.test(plain)) {
+      lines = [];
+      onStart();
+    } else if (errorCount === undefined) lines.push(line);
     else if (!JUST_DELETED.test(lines.join('\n'))) onBuild(errorCount === '0', readReport(project, lines));
   });
 

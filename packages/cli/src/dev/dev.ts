@@ -5,13 +5,13 @@ import { CommandError } from '../command-error';
 import { finishOutput, forgetEarlierBuilds, missingOutputs } from '../compiler/finish-output';
 import { entryOf, type Entry } from '../compiler/outputs';
 import { loadProject, type Project, type ProjectOptions } from '../compiler/project';
-import { watchProject } from '../compiler/watch';
 import { paint } from '../terminal/colour';
 import { stopSignal } from '../terminal/stop-signal';
 import { printWarning } from '../terminal/warning';
 import { appEnvironment, watchEnvironment } from './app-environment';
 import { DevServer } from './dev-server';
 import { inspectorFlags, type InspectorOptions } from './inspector-flags';
+import { watchBuilds } from './watch-builds';
 
 export interface DevOptions extends ProjectOptions, InspectorOptions {
   main?: string;
@@ -58,6 +58,13 @@ async function serveBuilds(
   let watchers: (() => void)[] = [];
   const stopWatchers = (): void => watchers.splice(0).forEach((stop) => stop());
 
+  const warnOnce = (warnings: readonly string[]): void => {
+    for (const warning of warnings) {
+      if (!warned.has(warning)) printWarning(warning);
+      warned.add(warning);
+    }
+  };
+
   const fail = (errors: string, summary: string): void => {
     console.error(`\n${errors}\n`);
     say('red', `${summary} ${server.isRunning ? 'The last good server is still up.' : 'Waiting for a change.'}`);
@@ -70,10 +77,7 @@ async function serveBuilds(
     if (missingOutputs(project, sources).some((file) => !unwritten!.has(file))) return outdated.abort('output lost');
     let env: NodeJS.ProcessEnv;
     try {
-      for (const warning of finishOutput(project, sources, finished)) {
-        if (!warned.has(warning)) printWarning(warning);
-        warned.add(warning);
-      }
+      warnOnce(finishOutput(project, sources, finished));
       env = appEnvironment(project.root);
     } catch (error) {
       // A file may go away while it is copied, as when a branch is checked out. Another change then follows.
@@ -87,14 +91,19 @@ async function serveBuilds(
   say('dim', 'Compiling…');
   signal.addEventListener('abort', stopCompiler);
   try {
-    await watchProject(project, outdated.signal, (succeeded, { sources, messages }) => {
-      stopWatchers();
-      if (!succeeded) return fail(messages, 'The app does not compile.');
-      watchers = [
-        watchAssets(project, sources, () => start(sources, 'Copied.')),
-        watchEnvironment(project.root, () => start(sources, '.env changed.')),
-      ];
-      start(sources, 'Compiled.');
+    await watchBuilds(project, outdated.signal, {
+      onBuild({ sources, warnings, failure }) {
+        stopWatchers();
+        if (failure) return fail(failure.errors, failure.summary);
+        warnOnce(warnings);
+        watchers = [
+          watchAssets(project, sources, () => start(sources, 'Copied.')),
+          watchEnvironment(project.root, () => start(sources, '.env changed.')),
+        ];
+        start(sources, 'Compiled.');
+      },
+      onStaleBuild: stopWatchers,
+      onOutdated: () => outdated.abort('config changed'),
     });
   } finally {
     stopWatchers();

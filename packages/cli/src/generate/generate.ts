@@ -11,12 +11,18 @@ import { paint } from '../terminal/colour';
 import { columns } from '../terminal/columns';
 import { KINDS, type Kind } from './kinds';
 import { spell, splitFolders } from './names';
+import { refreshTypes, typesFileFor, typesTargetsOf } from './types-file';
 import { wrapSignatures } from './wrap-signatures';
 
+/** An app with tramline.gen.ts needs fewer decorators. These replace the templates of the same names. */
+const TYPED_TEMPLATES = join(BUILT_IN_TEMPLATES, 'typed');
 const OWN_TEMPLATES = '.tramline/templates';
 
 /** The templates of tests are written for Jest. Vitest has the same functions. */
 const FROM_JEST = "from '@jest/globals'";
+
+/** A call of `scan`, or an import of `controllers` from tramline.gen.ts. */
+const FINDS_CONTROLLERS = /\bscan\(|\{[^{}]*\bcontrollers\b[^{}]*\}\s*from\s*['"]\.\/tramline\.gen/;
 
 export interface GenerateOptions {
   parent?: string;
@@ -36,24 +42,32 @@ export async function generate(kindName: string, given: string, options: Generat
   if (!existsSync(join(app.root, 'src'))) throw new CommandError(`${app.root} has no src folder to generate into.`);
 
   const path = `${parent ? `/${parent.plural}/:${parent.id}` : ''}/${names.plural}`;
+  const place = kind.folder ? (folders.length > 0 ? folders : [kind.folder]) : [...folders, names.plural];
+  const folder = join(app.root, 'src', ...place);
+  const targets = typesTargetsOf(app);
+  const typesFile = typesFileFor(folder, targets);
+  const js = app.manifest.type === 'module' ? '.js' : '';
   const values = {
     ...names,
     ...(parent && { parents: parent.plural, parentId: parent.id, parentLabel: parent.label }),
     path,
-    js: app.manifest.type === 'module' ? '.js' : '',
+    js,
+    importTypes: typesFile ? `import { types } from '${typesFile}${js}';\n` : '',
+    typesOption: typesFile ? 'types, ' : '',
   };
   // A nested resource has templates only for the files in which it differs.
   const sets = parent ? ['resource', 'nested-resource'] : [kindName];
-  const sources = sets.flatMap((set) => [join(BUILT_IN_TEMPLATES, set), join(app.root, OWN_TEMPLATES, set)]);
-  const place = kind.folder ? (folders.length > 0 ? folders : [kind.folder]) : [...folders, names.plural];
+  const builtIn = typesFile ? [BUILT_IN_TEMPLATES, TYPED_TEMPLATES] : [BUILT_IN_TEMPLATES];
+  const sources = sets.flatMap((set) => [...builtIn, join(app.root, OWN_TEMPLATES)].map((base) => join(base, set)));
   const rendered = [...renderTemplates(sources, values)];
   const files = rendered
     .filter(([, text]) => !needsMissingTools(text, app))
     .map(([file, text]) => [file, forTestRunner(text, app)] as const)
-    .map(([file, text]) => ({ file: join(app.root, 'src', ...place, file), text: wrapSignatures(text) }));
+    .map(([file, text]) => ({ file: join(folder, file), text: wrapSignatures(text) }));
 
   const listing = files.map(({ file }) => [actionOn(file, app, options), relative(process.cwd(), file)]);
   if (!options.dryRun) await Changes.allOrNothing((changes) => files.forEach((to) => changes.write(to.file, to.text)));
+  if (!options.dryRun) listing.push(...refreshTypes(targets).map((file) => ['update', relative(process.cwd(), file)]));
 
   for (const line of columns(listing)) console.log(line.replace(/^\w+/, (action) => paint('green', action)));
   if (files.length < rendered.length)
@@ -97,6 +111,6 @@ function actionOn(file: string, { root }: AppFolder, { force }: GenerateOptions)
 
 function howItIsServed(controller: string, path: string, { root }: AppFolder): string {
   const definition = join(root, 'src/app.ts');
-  const scans = existsSync(definition) && /\bscan\(/.test(readFileSync(definition, 'utf8'));
+  const scans = existsSync(definition) && FINDS_CONTROLLERS.test(readFileSync(definition, 'utf8'));
   return scans ? `${controller} serves ${path}.` : `Add ${controller} to the app's "controllers" to serve ${path}.`;
 }

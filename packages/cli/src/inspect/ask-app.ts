@@ -1,8 +1,8 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { CommandError } from '../command-error';
-import { compile } from '../compiler/build';
+import { compile, type TypesOptions } from '../compiler/build';
 import { entryOf } from '../compiler/outputs';
 import type { Project } from '../compiler/project';
 import { printWarning } from '../terminal/warning';
@@ -11,11 +11,11 @@ import type { Answers, Findings, Job, Question } from './protocol';
 /** Compiles the app and asks about its plan. Warnings are printed; problems are thrown. */
 export async function askApp<Asked extends Question>(
   project: Project,
-  appFile: string | undefined,
+  { app, checksTypes }: TypesOptions,
   question: Asked,
 ): Promise<Answers[Asked['about']]> {
-  const entry = entryOf(project, 'app', appFile);
-  await compile(project);
+  const entry = entryOf(project, 'app', app);
+  await compile(project, { app: app && resolve(app), checksTypes });
   const { root, rootDir, outDir } = project;
   const { problems, warnings, answer } = await runInspector({ entry, root, rootDir, outDir, question });
   for (const warning of warnings) printWarning(warning);

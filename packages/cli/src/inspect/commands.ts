@@ -13,7 +13,7 @@ interface InspectOptions extends ProjectOptions {
 }
 
 export async function routes(options: InspectOptions & { json?: boolean }): Promise<void> {
-  const list = await askApp(await loadProject(options), options.app, { about: 'routes' });
+  const list = await askApp(await loadProject(options), options, { about: 'routes' });
   if (!options.json) return console.log(layOutRoutes(list));
   console.log(JSON.stringify(list.routes, null, 2));
   for (const notice of mountNotice(list.mounts)) console.error(notice);
@@ -27,12 +27,13 @@ export async function explain(verb: string, target: string, options: InspectOpti
   if (!METHODS.includes(method) && method !== 'WS')
     throw new CommandError(`${JSON.stringify(verb)} is no HTTP verb. Give one, ${example}.`);
   if (!url.startsWith('/')) throw new CommandError(`The path ${JSON.stringify(url)} must start with "/", ${example}.`);
-  const story = await askApp(await loadProject(options), options.app, { about: 'request', method, url });
+  const story = await askApp(await loadProject(options), options, { about: 'request', method, url });
   console.log(layOutRequest(`${method} ${url}`, story));
 }
 
 export async function check(options: InspectOptions): Promise<void> {
-  const { length } = (await askApp(await loadProject(options), options.app, { about: 'routes' })).routes;
+  const project = await loadProject(options);
+  const { length } = (await askApp(project, { ...options, checksTypes: true }, { about: 'routes' })).routes;
   console.log(`${paint('green', 'No problems')} in ${length === 1 ? '1 route' : `${length} routes`}.`);
 }
 
@@ -41,7 +42,7 @@ export async function openapi(options: InspectOptions & { out?: string; force?: 
   if (out !== undefined && !force && existsSync(out)) throw new CommandError(`${out} exists. --force overwrites it.`);
   const project = await loadProject(options);
   const { name: title = basename(project.root), version = '0.0.0' } = project.manifest;
-  const text = JSON.stringify(await askApp(project, options.app, { about: 'document', title, version }), null, 2);
+  const text = JSON.stringify(await askApp(project, options, { about: 'document', title, version }), null, 2);
   if (out === undefined) return console.log(text);
   await Changes.allOrNothing((changes) => changes.write(resolve(out), `${text}\n`));
   console.error(`Wrote ${out}.`);

@@ -57,7 +57,6 @@ export function scaffold(choices: Choices, runningCopy: string): Map<string, str
     classValidator: newestRange(dependencies!['class-validator']!),
     type: esm ? 'module' : 'commonjs',
     js: esm ? '.js' : '',
-    dirname: esm ? 'import.meta.dirname' : '__dirname',
     ...testValues(choices),
     ...packageManagerValues(choices),
   };

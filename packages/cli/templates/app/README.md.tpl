@@ -15,8 +15,11 @@ An HTTP API made with Tramline.
 `PORT` and `HOST` set the address. The default host, `127.0.0.1`, cannot be reached from other machines, so the
 `Dockerfile` sets `HOST=0.0.0.0`. `dev` also reads variables from `.env`, and `start` does not.
 
-`src/app.ts` defines the app, and serves every controller in a `*.controller.ts` file below `src`. Once the app is
-installed:
+`src/app.ts` defines the app, and serves every controller in a `*.controller.ts` file below `src`. The types that you
+write there check requests, shape responses and describe the API. They reach the running app through
+`src/tramline.gen.ts`, which `dev`, `test`, `build` and `generate` keep fresh. Commit that file, and do not edit it.
+
+Once the app is installed:
 
 ```sh
 {{exec}} tramline generate resource order    # a controller, a service, DTOs and tests

@@ -10,7 +10,7 @@
     "dev": "tramline dev",
     "build": "tramline build",
     "start": "node --enable-source-maps dist/main.js",
-    "test": "{{testCommand}}"
+    "test": "tramline types && {{testCommand}}"
   },
   "dependencies": {
     "class-transformer": "{{classTransformer}}",

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, it } from '@jest/globals';
 import request from 'supertest';
 import { createApp, type App } from 'tramline';
-import { {{Plural}}Controller } from './{{plural}}.controller{{js}}';
+{{importTypes}}import { {{Plural}}Controller } from './{{plural}}.controller{{js}}';
 
 const path = '/{{parents}}/1/{{plural}}';
 const otherPath = '/{{parents}}/2/{{plural}}';
@@ -9,7 +9,7 @@ const otherPath = '/{{parents}}/2/{{plural}}';
 let app: App;
 
 beforeEach(async () => {
-  app = await createApp({ controllers: [{{Plural}}Controller] });
+  app = await createApp({ {{typesOption}}controllers: [{{Plural}}Controller] });
 });
 
 afterEach(() => app?.close());

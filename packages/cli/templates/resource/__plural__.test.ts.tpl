@@ -1,14 +1,14 @@
 import { afterEach, beforeEach, expect, it } from '@jest/globals';
 import request from 'supertest';
 import { createApp, type App } from 'tramline';
-import { {{Plural}}Controller } from './{{plural}}.controller{{js}}';
+{{importTypes}}import { {{Plural}}Controller } from './{{plural}}.controller{{js}}';
 
 const path = '{{path}}';
 
 let app: App;
 
 beforeEach(async () => {
-  app = await createApp({ controllers: [{{Plural}}Controller] });
+  app = await createApp({ {{typesOption}}controllers: [{{Plural}}Controller] });
 });
 
 afterEach(() => app?.close());

@@ -1,10 +1,13 @@
-import { defineApp, health, scan } from 'tramline';
+import { defineApp, health } from 'tramline';
 import { openapi } from 'tramline/openapi';
+import { controllers, types } from './tramline.gen{{js}}';
 
 export default defineApp({
+  // The app's TypeScript types, which check requests, shape responses and describe the API
+  types,
   controllers: [
     // Every controller in a *.controller.ts file below this folder
-    scan({{dirname}}),
+    ...controllers,
     // /livez and /readyz
     health(),
     // /openapi.json and /docs

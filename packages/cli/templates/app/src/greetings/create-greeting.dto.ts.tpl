@@ -1,7 +1,7 @@
-import { IsString, Length } from 'class-validator';
+import { Length } from 'class-validator';
 
 export class CreateGreetingDto {
-  @IsString()
+  /** Who is greeted. */
   @Length(1, 50)
   name!: string;
 }

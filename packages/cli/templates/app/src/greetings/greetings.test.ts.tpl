@@ -1,12 +1,13 @@
 import { afterAll, beforeAll, expect, it } from '{{testModule}}';
 import request from 'supertest';
 import { createApp, type App } from 'tramline';
+import { types } from '../tramline.gen{{js}}';
 import { GreetingsController } from './greetings.controller{{js}}';
 
 let app: App;
 
 beforeAll(async () => {
-  app = await createApp({ controllers: [GreetingsController] });
+  app = await createApp({ types, controllers: [GreetingsController] });
 });
 
 afterAll(() => app?.close());

@@ -1,0 +1,7 @@
+// A response has these fields and no others.
+export interface {{Singular}}Dto {
+  id: number;
+  {{parentId}}: number;
+  name: string;
+  description?: string;
+}
