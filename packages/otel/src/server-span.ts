@@ -1,6 +1,6 @@
 import { context, createContextKey, propagation, SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
 import type { Context, Span, Tracer } from '@opentelemetry/api';
-import type { Outcome, RequestEvent } from '@tramline/http';
+import type { RequestEvent } from '@tramline/http';
 import { isRefusal, recordError } from './errors';
 
 /** Where the HTTP instrumentation keeps its span, and looks for the route of its metrics. The key is a global symbol. */
@@ -39,6 +39,8 @@ export class ServerSpan {
       this.#span = tracer.startSpan(method, { kind: SpanKind.SERVER, attributes }, parent);
       this.#context = trace.setSpan(parent, this.#span);
     }
+    // The response to an upgrade closes only with its socket, which may be days later.
+    if (ctx.req.headers.upgrade) ctx.res.once('finish', () => this.end(ctx.res.statusCode));
     this.nameByRoute();
   }
 
@@ -63,8 +65,8 @@ export class ServerSpan {
     if (!isRefusal(error) && this.#span.isRecording()) recordError(this.#span, error);
   }
 
-  end({ status }: Outcome): void {
-    if (!this.#isOwn) return;
+  end(status: number): void {
+    if (!this.#isOwn || !this.#span.isRecording()) return;
     if (this.#ctx.res.headersSent) this.#span.setAttribute('http.response.status_code', status);
     if (status >= 500) this.#span.setAttribute('error.type', String(status)).setStatus({ code: SpanStatusCode.ERROR });
     this.#span.end();

@@ -11,6 +11,7 @@ export class StepSpans {
   readonly #parents = new WeakMap<Span, Span | undefined>();
   /** A middleware that answers by itself never calls `next`, so its span ends with the request. */
   readonly #middleware = new WeakMap<StepEvent['ctx'], StepEvent[]>();
+  readonly #inherited = new WeakMap<StepEvent['ctx'], Span | undefined>();
   readonly #bootSpan = trace.getActiveSpan();
 
   constructor(private readonly tracer: Tracer) {}
@@ -21,6 +22,14 @@ export class StepSpans {
     const span = this.#start(event, kind, name, parent);
     if (kind !== 'interceptor') this.#parents.set(span, trace.getSpan(parent));
     if (kind === 'middleware') this.#middleware.set(ctx, [...(this.#middleware.get(ctx) ?? []), event]);
+  }
+
+  /** A connection may last for days, so a message is not a part of the trace that its socket has inherited. */
+  startSocketStep(event: StepEvent): void {
+    const active = context.active();
+    const span = trace.getSpan(active);
+    if (!this.#inherited.has(event.ctx)) this.#inherited.set(event.ctx, span);
+    this.startStep(event, span === this.#inherited.get(event.ctx) ? trace.deleteSpan(active) : active);
   }
 
   startCall(event: CallEvent): void {

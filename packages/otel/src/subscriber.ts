@@ -16,20 +16,21 @@ export class Subscriber {
 
   readonly #listeners = {
     'tramline:request:start': ({ ctx }: RequestEvent) => {
-      if (ctx.resolve(HttpServer) === this.server) this.#requests.set(ctx, new ServerSpan(this.#tracer, ctx));
+      if (this.#isOwn(ctx)) this.#requests.set(ctx, new ServerSpan(this.#tracer, ctx));
     },
     'tramline:request:error': ({ ctx, error }: RequestEvent) => this.#requests.get(ctx)?.recordError(error),
     'tramline:request:end': ({ ctx, outcome }: RequestEvent) => {
       this.#steps.endMiddlewareOf(ctx);
-      this.#requests.get(ctx)?.end(outcome!);
+      this.#requests.get(ctx)?.end(outcome!.status);
     },
 
     'tracing:tramline:step:start': (event: StepEvent) => {
       const request = this.#requests.get(event.ctx);
-      if (!request) return;
-      // The request may have moved to another route.
-      request.nameByRoute();
-      this.#steps.startStep(event, request.activeContext());
+      if (request) {
+        // The request may have moved to another route.
+        request.nameByRoute();
+        this.#steps.startStep(event, request.activeContext());
+      } else if (event.ctx.route?.method === 'WS' && this.#isOwn(event.ctx)) this.#steps.startSocketStep(event);
     },
     'tramline:step:next': (event: StepEvent) => this.#steps.end(event),
     'tracing:tramline:step:error': (event: StepEvent) => this.#steps.fail(event),
@@ -58,5 +59,14 @@ export class Subscriber {
 
   onStop(): void {
     for (const [name, listener] of Object.entries(this.#listeners)) unsubscribe(name, listener as Listener);
+  }
+
+  #isOwn(ctx: Context): boolean {
+    try {
+      return ctx.resolve(HttpServer) === this.server;
+    } catch {
+      // The request is one of an app that is closing, or of another copy of Tramline.
+      return false;
+    }
   }
 }

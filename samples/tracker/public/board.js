@@ -14,15 +14,13 @@ async function api(method, path, body) {
   throw new Error(problem.errors?.[0].message ?? problem.detail ?? problem.title ?? 'The server cannot be reached.');
 }
 
-/** Makes a listener that shows the error of its work, or clears the one before. */
-const reporting = (work) => async (event) => {
+const showError = (error) => (element('error').textContent = error.message);
+
+/** Makes a listener for what the user does. It shows the error of its work in place of the one before. */
+const reporting = (work) => (event) => {
   event?.preventDefault();
-  try {
-    await work(event?.target);
-    element('error').textContent = '';
-  } catch (error) {
-    element('error').textContent = error.message;
-  }
+  element('error').textContent = '';
+  work(event?.target).catch(showError);
 };
 
 function showSignIn() {
@@ -48,15 +46,15 @@ function watchProject() {
   socket?.close();
   const own = (socket = new WebSocket(`${location.origin.replace('http', 'ws')}/api/projects/${project.id}/live`));
   // An event can be lost, or overtake another. So each one only says that it is time to read the list again.
-  own.onmessage = reporting(async () => {
-    await readTasks();
-    if (own === socket && own.readyState === WebSocket.OPEN) element('connection').textContent = 'Live';
-  });
+  own.onmessage = () => {
+    readTasks().catch(showError);
+    element('connection').textContent = 'Live';
+  };
   own.onclose = () => {
     if (own !== socket) return;
     element('connection').textContent = 'Reconnecting…';
     // A browser does not say why a socket was refused, but this request shows whether the session has ended.
-    reporting(readTasks)();
+    readTasks().catch(() => {});
     setTimeout(() => own === socket && watchProject(), 500 + Math.random() * 2000);
   };
 }
