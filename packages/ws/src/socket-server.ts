@@ -42,9 +42,7 @@ export class SocketServer {
     return new Connection(request, composed).open(() => {
       if (this.#connections.isClosing) throw new ServiceUnavailableError('The server is shutting down.');
       if (request.isHalted || request.hasResponse) return undefined;
-      const socket = (this.#handshaker ??= new Handshaker(this.limits.messageBytes)).complete(request, response);
-      if (socket) response.finish();
-      return socket;
+      return (this.#handshaker ??= new Handshaker(this.limits.messageBytes)).complete(request, response);
     });
   }
 
@@ -53,7 +51,7 @@ export class SocketServer {
     if (!composed) {
       const { topics, limits } = this;
       const shared = { runtime: this.app.host.runtime, topics, limits, connections: this.#connections };
-      this.#composed.set(plan, (composed = composeSocket(plan, shared)));
+      this.#composed.set(plan, (composed = composeSocket(plan, shared, this.app)));
     }
     return composed;
   }

@@ -7,6 +7,7 @@ import {
   readError,
   withArguments,
   type ActiveRequest,
+  type AppParts,
   type Continuation,
   type Invoke,
   type Runtime,
@@ -19,6 +20,7 @@ import { CLOSINGS } from './close-codes';
 import { asStep, guarded, methodCall } from './compose-handler';
 import { answerErrors, errorFrame } from './error-frames';
 import type { Handler, HandlerCall } from './handler-call';
+import { mayNeedRequest } from './kept-upgrade';
 import type { OpenConnections } from './open-connections';
 
 /** What all connections of an app share. */
@@ -33,6 +35,8 @@ export interface SocketResources {
 export interface ComposedSocket extends SocketResources {
   /** Throws the 400 for a path that some handler could never take. */
   checkPath(upgrade: ActiveRequest): void;
+  /** Asked within the upgrade. */
+  keepsRequest(): boolean;
   readonly open: Handler | undefined;
   readonly messages: ReadonlyMap<string, Handler>;
   readonly close: Handler | undefined;
@@ -46,12 +50,18 @@ const callOf = (request: ActiveRequest): HandlerCall => request as unknown as Ha
 const finishQuietly: Continuation = (request) => callOf(request).finish();
 
 /** Turns the plan of a socket into closures. The container must have started. */
-export function composeSocket({ open, messages, close }: SocketPlan, resources: SocketResources): ComposedSocket {
+export function composeSocket(
+  { open, messages, close }: SocketPlan,
+  resources: SocketResources,
+  app: AppParts,
+): ComposedSocket {
   const { runtime } = resources;
-  const pathChecks = [...messages.values(), ...(close ? [close] : [])].map((plan) => pathCheck(plan, runtime));
+  const later = [...messages.values(), ...(close ? [close] : [])];
+  const pathChecks = later.map((plan) => pathCheck(plan, runtime));
   return {
     ...resources,
     checkPath: (upgrade) => pathChecks.forEach((check) => check(upgrade)),
+    keepsRequest: mayNeedRequest(later, app),
     open: open && openHandler(open, runtime),
     messages: new Map([...messages].map(([event, plan]) => [event, messageHandler(event, plan, runtime)])),
     close: close && closeHandler(close, runtime),

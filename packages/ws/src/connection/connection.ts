@@ -3,13 +3,13 @@ import { AsyncResource } from 'node:async_hooks';
 import type { WebSocket } from 'ws';
 import { Backlog } from '../backlog';
 import { idOfRefused, readFrame, type Frame, type FrameId } from '../frames';
-import { closeResponse } from '../upgrade/upgrade-response';
 import { ClientSocket, type SocketOwner } from './client-socket';
 import { CLOSINGS } from './close-codes';
 import type { ComposedSocket } from './compose-socket';
 import { errorFrame } from './error-frames';
 import { HandlerCall, type CallOwner, type Handler } from './handler-call';
 import type { Upgrade } from './handler-context';
+import { PathOfUpgrade } from './kept-upgrade';
 import type { OpenConnection } from './open-connections';
 
 /**
@@ -17,9 +17,9 @@ import type { OpenConnection } from './open-connections';
  * - `draining`: the app is closing. The messages that have come are answered, and then the socket is closed.
  * - `closing`: the socket is closed. The last messages are handled, and then `@OnClose`.
  * - `closed`: `@OnClose` has been called.
- * - `released`: the request has ended.
+ * - `stopping` and `stopped`: its request-scoped providers are stopped.
  */
-type Phase = 'open' | 'draining' | 'closing' | 'closed' | 'released';
+type Phase = 'open' | 'draining' | 'closing' | 'closed' | 'stopping' | 'stopped';
 
 interface Opening {
   readonly handshake: () => WebSocket | undefined;
@@ -30,10 +30,10 @@ interface Opening {
 /** Runs the handlers of one client, one at a time: `@OnOpen`, its messages in their order, and `@OnClose`. */
 export class Connection implements SocketOwner, CallOwner, OpenConnection {
   readonly socket = new ClientSocket(this);
-  readonly upgrade: Upgrade;
+  upgrade: Upgrade;
   readonly shared: ComposedSocket;
   /** Holds any store that the upgrade's middleware has entered. */
-  readonly #asyncContext = new AsyncResource('TRAMLINE_SOCKET');
+  readonly #asyncContext: AsyncResource;
   #phase: Phase = 'open';
   #opening: Opening | undefined = undefined;
   #waiting: Backlog<string | undefined> | undefined = undefined;
@@ -44,6 +44,8 @@ export class Connection implements SocketOwner, CallOwner, OpenConnection {
   constructor(upgrade: ActiveRequest, shared: ComposedSocket) {
     this.upgrade = upgrade;
     this.shared = shared;
+    // The request itself is left out of that context, which would keep it in memory.
+    this.#asyncContext = shared.runtime.contexts.run(undefined as never, () => new AsyncResource('TRAMLINE_SOCKET'));
   }
 
   get id(): string {
@@ -76,6 +78,9 @@ export class Connection implements SocketOwner, CallOwner, OpenConnection {
     this.#opening!.resolve();
     this.#opening = undefined;
     if (!ws) return false;
+    const request = this.upgrade as ActiveRequest;
+    request.scope.isTakenOver = true;
+    if (!this.shared.keepsRequest()) this.upgrade = new PathOfUpgrade(request, this.shared.runtime);
     this.socket.attach(ws);
     this.shared.connections.add(this);
     return true;
@@ -147,7 +152,7 @@ export class Connection implements SocketOwner, CallOwner, OpenConnection {
     else if (this.#phase === 'closing') {
       this.#phase = 'closed';
       if (this.shared.close) this.#call(this.shared.close);
-    } else if (this.#phase === 'closed') this.#release();
+    } else if (this.#phase === 'closed') void this.#stopProviders();
     else return false;
     return true;
   }
@@ -155,7 +160,7 @@ export class Connection implements SocketOwner, CallOwner, OpenConnection {
   // Closing
 
   onClosing(by: 'client' | 'server'): void {
-    this.#phase = 'closing';
+    if (this.#phase === 'open' || this.#phase === 'draining') this.#phase = 'closing';
     // A client may send its last messages and leave at once. One that is turned away has no more to say.
     if (by === 'server') this.#waiting = undefined;
     // Not within the caller, which may be a `publish` that has yet to reach the other subscribers.
@@ -166,7 +171,7 @@ export class Connection implements SocketOwner, CallOwner, OpenConnection {
   }
 
   onClosed(): void {
-    if (this.#phase === 'released') this.shared.connections.delete(this);
+    if (this.#phase === 'stopped') this.shared.connections.delete(this);
   }
 
   checkHeartbeat(): void {
@@ -185,20 +190,21 @@ export class Connection implements SocketOwner, CallOwner, OpenConnection {
     this.socket.cutSoon();
   }
 
-  abandon(): void {
+  abandon(): Promise<void> {
     if (this.#isBusy) this.log('warn', 'The app is closing, and a handler of this socket did not finish in time.');
     this.#waiting = undefined;
     this.socket.cut();
-    this.#release();
+    return this.#stopProviders();
   }
 
   #abort(): void {
     this.#aborter?.abort(new DOMException('The connection has closed.', 'AbortError'));
   }
 
-  #release(): void {
-    this.#phase = 'released';
-    closeResponse(this.upgrade.res);
+  async #stopProviders(): Promise<void> {
+    this.#phase = 'stopping';
+    await this.upgrade.scope.stop((err, message) => this.log('error', message, { err }));
+    this.#phase = 'stopped';
     if (this.socket.isClosed) this.shared.connections.delete(this);
   }
 }

@@ -14,6 +14,8 @@ export interface ContextOwner {
 /** The `Context` of a socket's handler: that of the upgrade, with its own `route`, and the message's data as `body`. */
 export class HandlerContext extends Context {
   readonly #owner: ContextOwner;
+  /** The connection may give this up after `@OnOpen`, whose context may live on in a closure. */
+  readonly #upgrade: Upgrade;
 
   constructor(
     owner: ContextOwner,
@@ -22,14 +24,15 @@ export class HandlerContext extends Context {
   ) {
     super();
     this.#owner = owner;
+    this.#upgrade = owner.upgrade;
   }
 
   get req(): Context['req'] {
-    return this.#owner.upgrade.req;
+    return this.#upgrade.req;
   }
 
   get res(): Context['res'] {
-    return this.#owner.upgrade.res;
+    return this.#upgrade.res;
   }
 
   get params(): Context['params'] {
@@ -45,7 +48,7 @@ export class HandlerContext extends Context {
   }
 
   get id(): string {
-    return this.#owner.upgrade.id;
+    return this.#upgrade.id;
   }
 
   get signal(): AbortSignal {
@@ -53,26 +56,26 @@ export class HandlerContext extends Context {
   }
 
   get scope(): Upgrade['scope'] {
-    return this.#owner.upgrade.scope;
+    return this.#upgrade.scope;
   }
 
   get settings(): Upgrade['settings'] {
-    return this.#owner.upgrade.settings;
+    return this.#upgrade.settings;
   }
 
   resolve<Value>(token: InjectionToken<Value>): Value {
-    return this.#owner.upgrade.resolve(token);
+    return this.#upgrade.resolve(token);
   }
 
   resolvedParam<Value = unknown>(name: string): Promise<Value> {
-    return this.#owner.upgrade.resolvedParam(name);
+    return this.#upgrade.resolvedParam(name);
   }
 
   resolveParameter(name: string): unknown {
-    return this.#owner.upgrade.resolveParameter(name);
+    return this.#upgrade.resolveParameter(name);
   }
 
   log(...[level, message, fields]: Parameters<Upgrade['log']>): void {
-    this.#owner.upgrade.log(level, message, { handler: this.route.handler, ...fields });
+    this.#upgrade.log(level, message, { handler: this.route.handler, ...fields });
   }
 }

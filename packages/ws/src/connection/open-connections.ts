@@ -7,7 +7,7 @@ export interface OpenConnection {
   /** Closes now, although a handler is running. */
   closeNow(): void;
   /** Releases all that the connection holds, although a handler is running. */
-  abandon(): void;
+  abandon(): Promise<void>;
 }
 
 /** The connections of one app. One counts until its socket has closed and its last handler has ended. */
@@ -44,7 +44,7 @@ export class OpenConnections {
     await this.#untilEmpty(limitMs / 2);
     for (const connection of this.#all) connection.closeNow();
     await this.#untilEmpty(limitMs / 2);
-    for (const connection of this.#all) connection.abandon();
+    await Promise.all([...this.#all].map((connection) => connection.abandon()));
   }
 
   async #untilEmpty(limitMs: number): Promise<void> {

@@ -26,7 +26,9 @@ export class Handshaker {
     } finally {
       this.#server.off('headers', addHeaders);
     }
-    if (socket) state.completeResponse();
+    if (!socket) return undefined;
+    response.end();
+    state.completeResponse();
     return socket;
   }
 }

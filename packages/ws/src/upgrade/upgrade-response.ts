@@ -1,5 +1,6 @@
 import type { HttpRequest, HttpResponse } from '@tramline/http';
 import type { Socket } from 'node:net';
+import { Writable } from 'node:stream';
 
 /** Headers that describe a body or the connection, which the handshake decides. */
 const NOT_IN_HANDSHAKE =
@@ -12,7 +13,7 @@ const NOT_IN_HANDSHAKE =
 export class UpgradeResponse {
   readonly #res: HttpResponse;
   readonly #socket: Socket;
-  readonly #listeners: Record<string, () => void>;
+  readonly #listeners: [event: string, listener: () => void][];
 
   /** `head` is what the client has sent after its headers. It throws if an earlier response is still using the socket. */
   constructor(
@@ -22,11 +23,12 @@ export class UpgradeResponse {
   ) {
     this.#res = res;
     this.#socket = socket;
-    this.#listeners = { drain: () => res.emit('drain'), end: () => socket.destroy(), error: () => socket.destroy() };
-    for (const [event, listener] of Object.entries(this.#listeners)) socket.on(event, listener);
+    const destroy = (): void => void socket.destroy();
+    this.#listeners = Object.entries({ drain: () => void res.emit('drain'), end: destroy, error: destroy });
+    for (const [event, listener] of this.#listeners) socket.on(event, listener);
     res.assignSocket(socket);
     res.shouldKeepAlive = false;
-    res.on('finish', this.#finishRefusal);
+    res.on('finish', () => this.#close());
   }
 
   /** Gives the socket up, and returns the lines for the headers that middleware has set, such as a session's cookie. */
@@ -34,28 +36,25 @@ export class UpgradeResponse {
     const res = this.#res;
     // Middleware such as express-session adds its headers at this call. It does not write to the socket yet.
     res.writeHead(101);
-    res.off('finish', this.#finishRefusal);
     res.detachSocket(this.#socket);
-    for (const [event, listener] of Object.entries(this.#listeners)) this.#socket.off(event, listener);
+    for (const [event, listener] of this.#listeners) this.#socket.off(event, listener);
     return Object.entries(res.getHeaders())
       .filter(([name]) => !NOT_IN_HANDSHAKE.test(name))
       .flatMap(([name, values]) => [values].flat().map((value) => `${name}: ${value}`));
   }
 
-  /** Tells loggers and session stores that the response is complete. Its `close` waits for that of the connection. */
-  finish(): void {
+  /** ws has written the real response. This one ends too, unseen, for loggers, session stores and finalizers. */
+  end(): void {
+    this.#res.assignSocket(new Writable({ write: (_chunk, _encoding, done) => done() }) as Socket);
     this.#res.end();
-    this.#res.emit('finish');
   }
 
-  readonly #finishRefusal = (): void => {
-    this.#res.detachSocket(this.#socket);
-    this.#socket.destroySoon();
-    process.nextTick(closeResponse, this.#res);
-  };
-}
-
-/** Ends the request: its finalizers run, and its providers stop. */
-export function closeResponse(res: HttpResponse): void {
-  if (!res.destroyed) Object.assign(res, { destroyed: true }).emit('close');
+  /** Does what node:http does when a response has been written. */
+  #close(): void {
+    const res = this.#res;
+    const { socket } = res;
+    if (socket) res.detachSocket(socket);
+    if (socket === this.#socket) socket.destroySoon();
+    process.nextTick(() => res.destroyed || Object.assign(res, { destroyed: true }).emit('close'));
+  }
 }
