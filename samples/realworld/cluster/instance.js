@@ -1,21 +1,22 @@
-const { join } = require('node:path');
-
-const MAIN = join(__dirname, '../dist/main.js');
-
-/** One copy of the built sample, which keeps its port over restarts. */
+/** One copy of a built sample, which keeps its port over restarts. */
 class Instance {
+  /** Each process that it has been, the present one last. */
+  programs = [];
   #sandbox;
+  #main;
   #env;
 
-  constructor(sandbox, name, port, env) {
+  constructor(sandbox, main, name, port, env) {
     this.name = `instance ${name}`;
     this.port = port;
     this.#sandbox = sandbox;
+    this.#main = main;
     this.#env = { ...env, PORT: String(port), LOG_LEVEL: 'debug' };
   }
 
   async start() {
-    this.program = this.#sandbox.start(this.name, process.execPath, [MAIN], { env: this.#env });
+    this.program = this.#sandbox.start(this.name, process.execPath, [this.#main], { env: this.#env });
+    this.programs.push(this.program);
     await this.program.prints(`http://127.0.0.1:${this.port}`);
   }
 

@@ -27,12 +27,16 @@ class Nginx {
     await this.#program.prints('start worker processes');
   }
 
-  /** Reloads with one instance marked `down`, or none, and waits for the workers of the old configuration to end. */
-  async reload({ down } = {}) {
-    const ended = this.#program.count('exited with code');
+  /**
+   * Reloads with one instance marked `down`, or none, and waits for the workers of the old configuration to end. Open
+   * sockets keep those alive, so with `hasSockets` it waits only until they take no more connections.
+   */
+  async reload({ down, hasSockets = false } = {}) {
+    const sign = hasSockets ? 'gracefully shutting down' : 'exited with code';
+    const before = this.#program.count(sign);
     this.#configure(down);
     this.#program.signal('SIGHUP');
-    await this.#program.prints('exited with code', ended + WORKERS);
+    await this.#program.prints(sign, before + WORKERS);
   }
 
   #configure(down) {

@@ -18,10 +18,10 @@ async function startPostgres(sandbox) {
 
   const options = { ...owner, cwd: home, env: { LC_ALL: 'C' }, stopSignal: 'SIGINT' };
   const start = (name, args) => sandbox.start(name, findProgram(name, folders), ['-D', 'data', ...args], options);
-  const login = ['--username=realworld', '--pwfile=password', '--auth=scram-sha-256'];
+  const login = ['--username=sample', '--pwfile=password', '--auth=scram-sha-256'];
   await start('initdb', [...login, '--encoding=UTF8', '--no-sync']).succeeds();
   await start('postgres', ['-h', '127.0.0.1', '-p', String(port), '-k', '']).prints('ready to accept connections');
-  return `postgres://realworld:${password}@127.0.0.1:${port}/postgres`;
+  return `postgres://sample:${password}@127.0.0.1:${port}/postgres`;
 }
 
 /** PostgreSQL refuses to run as root. */

@@ -8,7 +8,7 @@ const { Program } = require('./program');
 
 /** Owns all that a run makes: its folder, its ports and its processes. */
 class Sandbox {
-  folder = mkdtempSync(join(tmpdir(), 'realworld-cluster-'));
+  folder = mkdtempSync(join(tmpdir(), 'tramline-cluster-'));
   #programs = [];
   #ports = new Set();
   #isClosed = false;

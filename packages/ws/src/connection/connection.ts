@@ -98,7 +98,7 @@ export class Connection implements SocketOwner, CallOwner, OpenConnection {
     const wasFlooded = this.#isFlooded;
     (this.#waiting ??= new Backlog()).push(text);
     // One read from the network can hold thousands of messages, which quick handlers work off before the next.
-    if (this.#isFlooded && !wasFlooded) this.socket.pauseOnce(() => this.#isFlooded && this.#closeForFlood());
+    if (this.#isFlooded && !wasFlooded) this.socket.pauseOnce(() => this.#isFlooded && this.socket.closeFor(CLOSINGS.flood));
   }
 
   onCallFinished(): void {
@@ -111,11 +111,6 @@ export class Connection implements SocketOwner, CallOwner, OpenConnection {
     return (
       this.#waiting !== undefined && (this.#waiting.length > waitingMessages || this.#waiting.bytes > waitingBytes)
     );
-  }
-
-  #closeForFlood(): void {
-    this.#waiting = undefined;
-    this.socket.closeFor(CLOSINGS.flood);
   }
 
   #handle(text: string | undefined): void {

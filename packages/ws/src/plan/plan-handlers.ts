@@ -36,7 +36,10 @@ export function planHandlers(
     const levels = declarationsOf(type, method);
     const routes: RoutePlan[] = [];
     const steps = inheritedSteps(mounted, verbs, levels);
-    planMethod({ ...mounted, steps }, method, { ...compilation, routes });
+    report.rewording(
+      (fix) => fix.replaceAll('@Body(', '@Message('),
+      () => planMethod({ ...mounted, steps }, method, { ...compilation, routes }),
+    );
     const plans = [...new Map(routes.map((plan) => [plan.route.path, plan as HandlerPlan])).values()];
     if (!plans[0]) return [];
 
