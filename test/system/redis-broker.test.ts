@@ -48,7 +48,8 @@ describe.each(Object.entries(CLIENTS))('with %s', (_, clientOf) => {
     const redis = await startRedis(sandbox);
     const [one, two] = await Promise.all([instance(redis.url), instance(redis.url)]);
     for (const [round, signal] of ['SIGTERM', 'SIGKILL'].entries()) {
-      const bothLogged = (levels: string) => until(() => [one, two].every((each) => each.levels() === 'error,info,'.repeat(round) + levels));
+      const bothLogged = (levels: string) =>
+        until(() => [one, two].every((each) => each.levels() === 'error,info,'.repeat(round) + levels));
       redis.program.signal(signal);
       await redis.program.ended;
       await bothLogged('error');
@@ -59,7 +60,10 @@ describe.each(Object.entries(CLIENTS))('with %s', (_, clientOf) => {
       one.say(signal);
       await until(() => two.heard.includes(signal));
     }
-    expect([one.heard, two.heard]).toEqual([['lost', 'SIGTERM', 'lost', 'SIGKILL'], ['SIGTERM', 'SIGKILL']]);
+    expect([one.heard, two.heard]).toEqual([
+      ['lost', 'SIGTERM', 'lost', 'SIGKILL'],
+      ['SIGTERM', 'SIGKILL'],
+    ]);
   });
 
   test('an app starts and closes while Redis is away, and joins in when it comes', async () => {

@@ -25,7 +25,9 @@ beforeAll(async () => {
       });`,
   });
   link(join(checkout, 'node_modules/class-validator'), join(root, 'node_modules/class-validator'));
-  expect((await tramline(root, ['g', 'socket', 'TeamChat'])).stdout).toContain('create  src/sockets/team-chat.controller.ts');
+  expect((await tramline(root, ['g', 'socket', 'TeamChat'])).stdout).toContain(
+    'create  src/sockets/team-chat.controller.ts',
+  );
 });
 
 test('a generated socket is written as Prettier would', async () => {

@@ -11,23 +11,23 @@ async function step(title, work) {
 
 /** Gives `run` a sandbox, and ends the process once that is cleared away, however `run` ends. */
 function runInSandbox(run) {
-const sandbox = new Sandbox();
-let ending;
+  const sandbox = new Sandbox();
+  let ending;
 
-function end(status, error) {
-  ending ??= (async () => {
-    if (error) console.error(`${sandbox.lastOutput()}\n`, error);
-    await sandbox.close().finally(() => process.exit(status));
-  })();
-}
+  function end(status, error) {
+    ending ??= (async () => {
+      if (error) console.error(`${sandbox.lastOutput()}\n`, error);
+      await sandbox.close().finally(() => process.exit(status));
+    })();
+  }
 
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => end(128 + constants.signals[signal]));
-process.on('uncaughtException', (error) => end(1, error));
-setTimeout(() => end(1, new Error('The run did not end in time.')), GIVE_UP_MS);
-run(sandbox).then(
-  () => end(0),
-  (error) => end(1, error),
-);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => end(128 + constants.signals[signal]));
+  process.on('uncaughtException', (error) => end(1, error));
+  setTimeout(() => end(1, new Error('The run did not end in time.')), GIVE_UP_MS);
+  run(sandbox).then(
+    () => end(0),
+    (error) => end(1, error),
+  );
 }
 
 module.exports = { GIVE_UP_MS, runInSandbox, step };

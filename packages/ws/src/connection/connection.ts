@@ -98,7 +98,8 @@ export class Connection implements SocketOwner, CallOwner, OpenConnection {
     const wasFlooded = this.#isFlooded;
     (this.#waiting ??= new Backlog()).push(text);
     // One read from the network can hold thousands of messages, which quick handlers work off before the next.
-    if (this.#isFlooded && !wasFlooded) this.socket.pauseOnce(() => this.#isFlooded && this.socket.closeFor(CLOSINGS.flood));
+    if (this.#isFlooded && !wasFlooded)
+      this.socket.pauseOnce(() => this.#isFlooded && this.socket.closeFor(CLOSINGS.flood));
   }
 
   onCallFinished(): void {
