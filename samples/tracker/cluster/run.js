@@ -17,7 +17,13 @@ const MAIN = join(__dirname, '../dist/main.js');
 
 runInSandbox(async (sandbox) => {
   const [databaseUrl, redis] = await Promise.all([startPostgres(sandbox), startRedis(sandbox)]);
-  const env = { DATABASE_URL: databaseUrl, REDIS_URL: redis.url, JWT_SECRET: randomUUID(), DIGEST_CRON: '* * * * * *' };
+  const env = {
+    NODE_ENV: 'production',
+    DATABASE_URL: databaseUrl,
+    REDIS_URL: redis.url,
+    JWT_SECRET: randomUUID(),
+    DIGEST_CRON: '* * * * * *',
+  };
   const instances = [];
   for (const name of ['a', 'b']) instances.push(new Instance(sandbox, MAIN, name, await sandbox.freePort(), env));
   const nginx = new Nginx(sandbox, await sandbox.freePort(), instances);

@@ -10,10 +10,19 @@ const SOCKETS = 6;
 async function rollingRestart({ instances, nginx, project }) {
   const before = await project.titles(nginx);
   const acknowledged = [];
+  const write = async () => {
+    const title = await project.addTask(nginx);
+    acknowledged.push(title);
+    return title;
+  };
+  const counts = Array(WRITERS).fill(0);
   let isWriting = true;
   // A write that fails is an unhandled rejection, which ends the run.
-  const writers = Array.from({ length: WRITERS }, async () => {
-    for (; isWriting; await sleep(25)) acknowledged.push(await project.addTask(nginx));
+  const writers = counts.map(async (_, writer) => {
+    for (; isWriting; counts[writer]++) {
+      await write();
+      await sleep(25);
+    }
   });
   const sockets = await Promise.all(Array.from({ length: SOCKETS }, () => project.openSocket(nginx)));
 
@@ -21,15 +30,15 @@ async function rollingRestart({ instances, nginx, project }) {
     const direct = await project.openSocket(instance);
     sockets.push(direct);
     await nginx.reload({ down: instance, hasSockets: true });
-    const count = acknowledged.length;
-    await until('the writes of the old workers have ended', () => acknowledged.length >= count + 3 * WRITERS);
+    const atReload = [...counts];
+    await until('the writes of the old workers have ended', () => counts.every((count, at) => count > atReload[at]));
     instance.program.signal('SIGTERM');
     await instance.program.succeeds();
     await until('its socket has closed', () => direct.closeCode !== undefined);
 
     // A client that reconnects now comes to the other instance.
     const reconnected = await project.openSocket(nginx);
-    await allSee([reconnected], await project.addTask(nginx).then((title) => (acknowledged.push(title), title)));
+    await allSee([reconnected], await write());
     reconnected.close();
     await instance.start();
     await nginx.reload({ hasSockets: true });
