@@ -44,7 +44,7 @@ const folders: Record<Folder, ControllerEntry[]> = {
 /** The controllers below one subfolder. */
 // prettier-ignore
 export function controllersIn(folder: Folder): ControllerEntry[] {
-  if (folder in folders) return folders[folder];
+  if (Object.keys(folders).indexOf(folder) >= 0) return folders[folder];
   throw new Error('tramline.gen.ts knows no controller below "' + folder + '". Run "tramline types".');
 }
 
@@ -99,8 +99,8 @@ export const types: AppTypes = {
         kind: 'object',
         fields: [
           { name: 'id', type: 'string' },
-          { name: 'name', type: 'string' },
           { name: 'organisationId', type: 'string' },
+          { name: 'name', type: 'string' },
         ],
       },
     },
@@ -143,8 +143,8 @@ export const types: AppTypes = {
         fields: [
           { name: 'id', type: 'string' },
           { name: 'projectId', type: 'string' },
-          { name: 'status', type: { ref: 'Status' } },
           { name: 'title', type: 'string' },
+          { name: 'status', type: { ref: 'Status' } },
           { name: 'updatedAt', type: 'date' },
         ],
       },
@@ -168,9 +168,8 @@ export const types: AppTypes = {
       class: AppLogger,
       name: 'AppLogger',
       description: 'Inject it to write to the app\'s logger. A line has the `class` that injected it and, within a request, `requestId`.',
-      inject: [],
     },
-    { class: Credentials, name: 'Credentials', inject: [], instance: { ref: 'Credentials' } },
+    { class: Credentials, name: 'Credentials', instance: { ref: 'Credentials' } },
     { class: Database, name: 'Database', inject: [{ class: Env }, { class: AppLogger }] },
     {
       class: DemoData,
@@ -190,7 +189,7 @@ export const types: AppTypes = {
         },
       },
     },
-    { class: Env, name: 'Env', inject: [], instance: { ref: 'Env' } },
+    { class: Env, name: 'Env', instance: { ref: 'Env' } },
     {
       class: HasRole,
       name: 'HasRole',
@@ -207,7 +206,6 @@ export const types: AppTypes = {
       class: LiveController,
       name: 'LiveController',
       description: 'The same events over a WebSocket. Writes go over HTTP, where each has its transaction.',
-      inject: [],
       methods: { watch: { parameters: [{ type: 'string' }, {}], returns: 'undefined' } },
     },
     {
@@ -216,9 +214,9 @@ export const types: AppTypes = {
       description: 'Writes each mail to the log. To send them, provide another class in its place.',
       inject: [{ class: AppLogger }],
     },
-    { class: Named, name: 'Named', inject: [], instance: { ref: 'Named' } },
-    { class: NewMember, name: 'NewMember', inject: [], instance: { ref: 'NewMember' } },
-    { class: NewTask, name: 'NewTask', inject: [], instance: { ref: 'NewTask' } },
+    { class: Named, name: 'Named', instance: { ref: 'Named' } },
+    { class: NewMember, name: 'NewMember', instance: { ref: 'NewMember' } },
+    { class: NewTask, name: 'NewTask', instance: { ref: 'NewTask' } },
     {
       class: OrganisationsController,
       name: 'OrganisationsController',
@@ -302,7 +300,6 @@ export const types: AppTypes = {
       class: Topics,
       name: 'Topics',
       description: 'Inject it to send an event to every socket and event stream that follows a topic.',
-      inject: [],
     },
     {
       class: Transaction,

@@ -11,6 +11,7 @@ export type Orm = PgDatabase<PgQueryResultHKT>;
 
 export interface Connection {
   readonly orm: Orm;
+  transaction<Result>(work: (orm: Orm) => Promise<Result>): Promise<Result>;
   close(): Promise<void>;
 }
 
@@ -20,7 +21,7 @@ export async function connectInMemory(): Promise<Connection> {
   const client = await PGlite.create();
   const orm = inMemory({ client });
   await migrateMemory(orm, MIGRATIONS);
-  return { orm, close: () => client.close() };
+  return { orm, transaction: (work) => orm.transaction(work), close: () => client.close() };
 }
 
 export async function connectToServer(connectionString: string, onError: (error: Error) => void): Promise<Connection> {
@@ -37,5 +38,15 @@ export async function connectToServer(connectionString: string, onError: (error:
 
   // A connection that breaks would end the process if nothing listened. The pool repeats the errors of idle ones.
   const pool = new Pool(options).on('connect', (each) => each.on('error', onError)).on('error', () => {});
-  return { orm: onServer({ client: pool }), close: () => pool.end() };
+  return {
+    orm: onServer({ client: pool }),
+    // Given the pool itself, Drizzle would never return a connection on which BEGIN has failed.
+    async transaction(work) {
+      const own = await pool.connect();
+      return onServer({ client: own })
+        .transaction(work)
+        .finally(() => own.release());
+    },
+    close: () => pool.end(),
+  };
 }

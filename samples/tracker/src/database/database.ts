@@ -32,7 +32,7 @@ export class Database {
   async transaction<Result>(work: () => Promise<Result>): Promise<Result> {
     if (this.#current.getStore()) return work();
     const effects: (() => void)[] = [];
-    const result = await this.#connection.orm.transaction(async (orm) => {
+    const result = await this.#connection.transaction(async (orm) => {
       const value = await this.#current.run({ orm, effects }, work);
       // If `work` has caught a statement's error, COMMIT would roll back and report nothing. This fails instead.
       await orm.execute(sql`select 1`);
