@@ -1,5 +1,7 @@
 // npm run bench -- [throughput] [latency] [boot] [growth] [refusals] [--peers fastify,bare] [--workloads hello,wide]
+//                  [--node <binary for the servers>] [--rounds 5] [--seconds 3]
 // A part that is run in full also rewrites its table in docs/benchmarks.md.
+const { execFileSync } = require('node:child_process');
 const { parseArgs } = require('node:util');
 const { boots, latency, ratio } = require('./harness/measure');
 const { prepare } = require('./harness/prepare');
@@ -10,10 +12,19 @@ const { REFUSALS, WORKLOADS } = require('./harness/workloads');
 const text = { type: 'string' };
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { peers: text, workloads: text, rounds: { ...text, default: '5' }, seconds: { ...text, default: '3' } },
+  options: {
+    peers: text,
+    workloads: text,
+    node: { ...text, default: process.execPath },
+    rounds: { ...text, default: '5' },
+    seconds: { ...text, default: '3' },
+  },
 });
 const timing = { rounds: Number(flags.rounds), seconds: Number(flags.seconds) };
-const { tramline, ...allPeers } = SERVERS;
+const servers = Object.fromEntries(
+  Object.entries(SERVERS).map(([name, each]) => [name, { ...each, node: flags.node }]),
+);
+const { tramline, ...allPeers } = servers;
 
 function chosen(names, known) {
   const unknown = names?.find((name) => !Object.hasOwn(known, name));
@@ -21,14 +32,14 @@ function chosen(names, known) {
   return names?.length ? names : Object.keys(known);
 }
 
-async function grid(servers, measure) {
+async function grid(names, measure) {
   const workloads = chosen(flags.workloads?.split(','), WORKLOADS);
-  const results = Object.fromEntries(servers.map((name) => [name, {}]));
+  const results = Object.fromEntries(names.map((name) => [name, {}]));
   let done = 0;
-  for (const name of servers) {
+  for (const name of names) {
     for (const workload of workloads) {
-      console.error(`  ${++done}/${servers.length * workloads.length} ${SERVERS[name].title}, ${workload}`);
-      results[name][workload] = await measure(SERVERS[name], WORKLOADS[workload]);
+      console.error(`  ${++done}/${names.length * workloads.length} ${servers[name].title}, ${workload}`);
+      results[name][workload] = await measure(servers[name], WORKLOADS[workload]);
     }
   }
   return results;
@@ -50,7 +61,7 @@ const PARTS = {
     ),
   latency: () => grid(['tramline', ...peers()], (server, workload) => latency(server, workload, timing)),
   async boot() {
-    const [ours, nest] = await boots([tramline, SERVERS['nest-express']]);
+    const [ours, nest] = await boots([tramline, servers['nest-express']]);
     return { ours, nest };
   },
   async growth() {
@@ -84,13 +95,14 @@ const PARTS = {
 
 async function main() {
   const parts = chosen(positionals, PARTS);
+  const nodeVersion = execFileSync(flags.node, ['-p', 'process.versions.node'], { encoding: 'utf8' }).trim();
   console.error('Installing the peers and compiling the servers…');
   prepare();
   for (const part of parts) {
     console.error(`Measuring ${part}…`);
     const results = await PARTS[part]();
-    console.log(`\n${part}\n${FORMATS[part](results)}\n`);
-    if (!flags.peers && !flags.workloads) writeToDocs(part, results);
+    console.log(`\n${part}, on Node ${nodeVersion}\n${FORMATS[part](results)}\n`);
+    if (!flags.peers && !flags.workloads) writeToDocs(part, results, nodeVersion);
   }
 }
 

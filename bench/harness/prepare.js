@@ -9,6 +9,11 @@ const QUIET = ['--no-audit', '--no-fund', '--ignore-scripts', '--loglevel=error'
 
 const npm = (cwd, ...args) => execFileSync('npm', [...args, ...QUIET], { cwd, encoding: 'utf8' });
 
+function isInstalled(folder) {
+  const { dependencies } = require(join(folder, 'package.json'));
+  return Object.keys(dependencies).every((name) => existsSync(join(folder, 'node_modules', name)));
+}
+
 /** Installs the peers, installs Tramline from its tarball as a user would, and compiles the servers. */
 function prepare() {
   const missing = ['wrk', 'taskset'].filter((tool) => spawnSync(tool, ['--version']).error);
@@ -18,7 +23,7 @@ function prepare() {
     );
   }
   const projects = [bench, join(bench, 'routing-controllers')];
-  for (const folder of projects) if (!existsSync(join(folder, 'node_modules'))) npm(folder, 'ci');
+  for (const folder of projects) if (!isInstalled(folder)) npm(folder, 'ci');
 
   const scratch = mkdtempSync(join(tmpdir(), 'tramline-bench-'));
   const tarball = npm(root, 'pack', '--pack-destination', scratch).trim().split('\n').at(-1);

@@ -58,19 +58,19 @@ const FORMATS = {
     ),
 };
 
-function machine() {
+function machine(nodeVersion) {
   const peers = ['fastify', 'express', '@nestjs/core'].map((name) => `${name} ${versionOf(`node_modules/${name}`)}`);
   peers.push(`routing-controllers ${versionOf('routing-controllers/node_modules/routing-controllers')}`);
-  return `Measured on ${cpus().length} cores of ${cpus()[0].model.trim()}, with Node ${process.versions.node}, ${peers.join(', ')}.`;
+  return `Measured on ${cpus().length} cores of ${cpus()[0].model.trim()}, with Node ${nodeVersion}, ${peers.join(', ')}.`;
 }
 
 /** Replaces what stands between a part's markers in the manual. */
-function writeToDocs(part, results) {
+function writeToDocs(part, results, nodeVersion) {
   const page = join(root, 'docs/benchmarks.md');
   let text = readFileSync(page, 'utf8');
   for (const [name, content] of [
     [part, FORMATS[part](results)],
-    ['machine', machine()],
+    ['machine', machine(nodeVersion)],
   ]) {
     text = text.replace(new RegExp(`(?<=<!-- ${name} -->)[^]*?(?=<!-- end -->)`), () => `\n\n${content}\n\n`);
   }

@@ -4,26 +4,28 @@ const { once } = require('node:events');
 const { join } = require('node:path');
 
 const SERVERS = {
-  tramline: { title: 'Tramline', script: 'dist/tramline.js' },
+  tramline: { title: 'Tramline', script: 'dist/tramline.js', service: 'dist/service/tramline.js' },
   bare: { title: 'bare node:http', script: 'dist/bare.js', checksNothing: true },
-  fastify: { title: 'Fastify', script: 'dist/fastify.js' },
-  'nest-fastify': { title: 'NestJS on Fastify', script: 'dist/nest.js', env: { PLATFORM: 'fastify' } },
-  express: { title: 'Express', script: 'dist/express.js' },
-  'nest-express': { title: 'NestJS on Express', script: 'dist/nest.js' },
-  'routing-controllers': { title: 'routing-controllers', script: 'routing-controllers/dist/server.js' },
+  fastify: { title: 'Fastify', script: 'dist/fastify.js', service: 'dist/service/fastify.js' },
+  'nest-fastify': {
+    title: 'NestJS on Fastify',
+    script: 'dist/nest.js',
+    service: 'dist/service/nest.js',
+    env: { PLATFORM: 'fastify' },
+  },
+  express: { title: 'Express', script: 'dist/express.js', service: 'dist/service/express.js' },
+  'nest-express': { title: 'NestJS on Express', script: 'dist/nest.js', service: 'dist/service/nest.js' },
+  'routing-controllers': {
+    title: 'routing-controllers',
+    script: 'routing-controllers/dist/server.js',
+    service: 'routing-controllers/dist/service.js',
+  },
 };
 
 /** Starts a server on the first core, and gives it once it listens. */
-async function start({ script, env, flags = [] }, workload) {
-  const args = [
-    '-c',
-    '0',
-    process.execPath,
-    ...flags,
-    '--require',
-    join(__dirname, 'probe.js'),
-    join(__dirname, '..', script),
-  ];
+async function start({ script: main, service = main, node = process.execPath, env, flags = [] }, workload) {
+  const script = workload.isService ? service : main;
+  const args = ['-c', '0', node, ...flags, '--require', join(__dirname, 'probe.js'), join(__dirname, '..', script)];
   const child = spawn('taskset', args, {
     // Not the whole environment: NODE_OPTIONS, NODE_EXTRA_CA_CERTS and their like would change the figures.
     env: { PATH: process.env.PATH, NODE_ENV: 'production', PORT: '0', WORKLOAD: JSON.stringify(workload), ...env },

@@ -17,6 +17,20 @@ const posting = (body) => ({
   body: JSON.stringify(body),
 });
 
+const shown = Array.from({ length: 50 }, (_, index) => ({
+  id: index + 1,
+  name: `Member ${index + 1}`,
+  email: `member${index + 1}@example.com`,
+  role: index % 10 === 0 ? 'admin' : 'editor',
+  active: index % 3 !== 0,
+  createdAt: new Date(Date.UTC(2024, 0) + index * 987_654_321).toISOString(),
+  team: { id: index % 5, name: `Team ${index % 5}` },
+}));
+const rows = shown.map((member) => ({ ...member, passwordHash: '$2b$12$'.padEnd(60, 'x') }));
+
+/** `isService` selects each framework's second server, so that the first loads no more than it needs. */
+const listing = (path) => ({ path, isService: true, rows, status: 200, answer: shown });
+
 /** Each has the answer that every server must give, and what it must refuse, before it is measured. */
 const WORKLOADS = {
   hello: { path: '/hello', status: 200, answer: { hello: 'world' } },
@@ -39,6 +53,17 @@ const WORKLOADS = {
   },
   scoped: { path: '/scoped', status: 200, answer: { count: 1 } },
   wide: { path: '/r99/a9/1', status: 200, answer: { id: '1' } },
+  list: listing('/list'),
+  rows: listing('/rows'),
+  stack: {
+    path: '/stack/7',
+    isService: true,
+    headers: { 'X-Key': 'secret', Origin: 'https://app.example.com' },
+    status: 200,
+    answer: { id: 7 },
+    answerHeaders: { 'X-Content-Type-Options': 'nosniff', 'Access-Control-Allow-Origin': '*' },
+    refused: [{ path: '/stack/7' }, { path: '/stack/x', headers: { 'X-Key': 'secret' } }],
+  },
 };
 
 /** Bad traffic, each beside the good traffic that it is compared with. */
