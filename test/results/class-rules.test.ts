@@ -66,6 +66,15 @@ test('groups select fields and transforms', async () => {
   expect(await (await returning(User, { groups: ['guest'] })).sent(row)).toEqual({ ...SENT, city: 'hidden' });
 });
 
+test('groups reach the instances in a part whose type is not known', async () => {
+  class Page {
+    items!: unknown[];
+  }
+  const { sent, logs } = await returning(Page, { groups: ['admin'] });
+  expect(await sent({ items: [instance(User, row)] })).toMatchObject({ items: [{ email: 'a@b.c', cents: 2.5 }] });
+  expect(logs).toEqual([]);
+});
+
 test('groups may depend on the request, however many selections that makes', async () => {
   const { sent } = await returning(User, { groups: ({ req }: Context) => (req.query.as as string)?.split(',') });
   for (let index = 0; index < 70; index++) expect(await sent(row, `/?as=other${index}`)).toEqual(SENT);

@@ -1,5 +1,6 @@
 import type { Class } from '@tramline/core';
 import { exposureOf, type Exposure } from '../compile/input/exposure';
+import { isInGroups, type Groups } from '../compile/input/groups';
 import {
   CLASS_TO_PLAIN,
   hasOutputRules,
@@ -32,7 +33,8 @@ const HIDDEN: PropertyRule = { isHidden: true, name: '', transform: undefined, d
 /** No property has this key, so it gets the treatment of any property without a decorator. */
 const UNDECORATED = '\0';
 
-const known = new WeakMap<object, ClassRules | null>();
+const withoutGroups = new WeakMap<object, ClassRules | null>();
+const byGroups = new WeakMap<readonly string[], typeof withoutGroups>();
 
 let typedClassCount = 0;
 let hasDiscriminator = false;
@@ -54,15 +56,18 @@ export class ClassRules {
   /** The properties marked `@Expose`, which may be getters or methods. */
   readonly exposed: readonly string[];
   readonly type: Class;
+  readonly #groups: Groups;
   readonly #excluded: readonly string[];
   readonly #hidesByDefault: boolean;
   readonly #rules = new Map<string, PropertyRule>();
 
-  /** Null for a class that has none. */
-  static of(type: Class): ClassRules | null {
+  /** Null for a class that has none. Only a declared result selects groups, and always by the same array. */
+  static of(type: Class, groups?: Groups): ClassRules | null {
+    if (groups && !byGroups.has(groups)) byGroups.set(groups, new WeakMap());
+    const known = groups ? byGroups.get(groups)! : withoutGroups;
     let rules = known.get(type);
     if (rules === undefined) {
-      rules = new ClassRules(type);
+      rules = new ClassRules(type, groups);
       if (rules.#rules.size === 0 && !rules.#hidesByDefault) rules = null;
       known.set(type, rules);
     }
@@ -74,10 +79,11 @@ export class ClassRules {
     return type !== Object && typeof type === 'function' && type.prototype ? ClassRules.of(type as Class) : null;
   }
 
-  private constructor(type: Class) {
-    const exposureFor = (key: string): Exposure => exposureOf(type, key, CLASS_TO_PLAIN, undefined);
+  private constructor(type: Class, groups: Groups) {
+    const exposureFor = (key: string): Exposure => exposureOf(type, key, CLASS_TO_PLAIN, groups);
     const keys = transformedProperties(type);
     this.type = type;
+    this.#groups = groups;
     // In the library's order, which is that of the keys in the JSON.
     this.exposed = [...new Set(transformerStorage().getExposedProperties(type, CLASS_TO_PLAIN))];
     this.#excluded = keys.filter((key) => exposureFor(key).excludedBy);
@@ -114,7 +120,6 @@ export class ClassRules {
     return this.#rules.get(key) ?? (this.#hidesByDefault ? HIDDEN : undefined);
   }
 
-  /** A response never selects a group, so a property that belongs to a group is hidden. */
   #read(key: string, { isIncluded, exposed }: Exposure): PropertyRule {
     return {
       isHidden: !isIncluded,
@@ -127,11 +132,18 @@ export class ClassRules {
   #transformOf(key: string): PropertyRule['transform'] {
     const steps = transformerStorage()
       .findTransformMetadatas(this.type, key, CLASS_TO_PLAIN)
-      .filter(({ options }) => !options?.groups?.length);
+      .filter(({ options }) => isInGroups(options?.groups, this.#groups));
     if (steps.length === 0) return undefined;
     return (initial, obj) =>
       steps.reduce(
-        (value, { transformFn }) => transformFn({ value, key, obj, type: CLASS_TO_PLAIN, options: {} }),
+        (value, { transformFn }) =>
+          transformFn({
+            value,
+            key,
+            obj,
+            type: CLASS_TO_PLAIN,
+            options: this.#groups ? { groups: [...this.#groups] } : {},
+          }),
         initial,
       );
   }

@@ -1,14 +1,15 @@
 import type { Class } from '@tramline/core';
 import { types } from 'node:util';
+import type { Groups } from '../compile/input/groups';
 import { ClassRules, type DeclaredType, type PropertyRule } from './class-rules';
 import { CycleError, UNWATCHED_DEPTH, type Key } from './cycles';
 import { classOfField } from './declared-classes';
 import { FieldHider } from './field-hider';
 import { isReply } from './is-reply';
+import { isCollection, isInstance, withoutToJson, type Collection } from './object-kinds';
 import { assertSendableAsJson, foreignRemedyOf, propertyKeyOf } from './unsendable';
 
 type Data = Record<string, unknown>;
-type Collection = Set<unknown> | Map<unknown, unknown>;
 
 /** What `@Type` declares for a value, and the instance whose property that is. */
 type Declared = { readonly type: DeclaredType; readonly parent: object } | undefined;
@@ -19,6 +20,7 @@ interface SerializerOptions {
    * Whether the result is turned into JSON next. If not, an interceptor gets it, and may still use a Map or a promise.
    */
   readonly isFinal: boolean;
+  readonly groups?: Groups;
 }
 
 /**
@@ -28,10 +30,12 @@ interface SerializerOptions {
 export class Serializer {
   readonly #usesClassRules: boolean;
   readonly #isFinal: boolean;
+  readonly #groups: Groups;
   readonly #ancestors: object[] = [];
   readonly #keys: Key[] = [];
 
-  constructor({ usesClassRules, isFinal }: SerializerOptions) {
+  constructor({ usesClassRules, isFinal, groups }: SerializerOptions) {
+    this.#groups = groups;
     this.#isFinal = isFinal;
     this.#usesClassRules = usesClassRules;
   }
@@ -103,7 +107,7 @@ export class Serializer {
 
   #as(type: unknown, object: Data): unknown {
     const mayHaveRules = this.#usesClassRules && type !== Object && typeof type === 'function' && type.prototype;
-    const rules = mayHaveRules ? ClassRules.of(type as Class) : null;
+    const rules = mayHaveRules ? ClassRules.of(type as Class, this.#groups) : null;
 
     const json: unknown = typeof object.toJSON === 'function' ? object.toJSON(String(this.#keys.at(-1))) : object;
     // An id, a decimal or a URL has nothing to hide, and is of more use to an interceptor as it is.
@@ -189,19 +193,4 @@ function hideInField(value: unknown, parent: Class, key: string): unknown {
   if (typeof value !== 'object' || value === null || value instanceof Date) return value;
   const type = classOfField(parent, key);
   return type && !(value instanceof type) ? new FieldHider(toData).hide(value, type) : value;
-}
-
-function isCollection(value: object): value is Collection {
-  // Testing for `Symbol.toStringTag` first saves ordinary objects a call into C++.
-  return Symbol.toStringTag in value && (types.isSet(value) || types.isMap(value));
-}
-
-/** If `toJSON` is an own property and returns `{ ...this }`, its result has `toJSON` too, which must be removed. */
-function withoutToJson({ toJSON, ...data }: Data): Data {
-  return data;
-}
-
-function isInstance(object: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(object);
-  return prototype !== null && Object.getPrototypeOf(prototype) !== null;
 }

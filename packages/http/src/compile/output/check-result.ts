@@ -31,8 +31,12 @@ export function checkResult(
     if (shape.kind === 'unsupported')
       report.add(outputProblems.UNSUPPORTED_RESULT(path, shape.reason, shape.place, shape.fix), place);
   }
+  // An instance in such a part may name any group.
+  const hasOpenPart = [...paths.keys()].some(({ kind }) => kind === 'any');
   for (const group of Array.isArray(groups) ? (groups as string[]) : []) {
-    if (!named.has(group)) report.warn(outputWarnings.UNKNOWN_RESULT_GROUP(group, nearestName(group, named)), place);
+    const nearest = nearestName(group, named);
+    if (named.has(group) || (hasOpenPart && !nearest)) continue;
+    report.warn(outputWarnings.UNKNOWN_RESULT_GROUP(group, nearest), place);
   }
 
   function sentPartsOf(shape: ShapeOf<'object'>): Part[] {

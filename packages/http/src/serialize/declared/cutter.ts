@@ -3,6 +3,7 @@ import { isDataClass, unionOf } from '../../compile/output/written-types';
 import type { Shape } from '../../types/shape';
 import { CycleError, UNWATCHED_DEPTH, type Key } from '../cycles';
 import { isOrdinaryDate } from '../json/iso-date';
+import { Serializer } from '../serializer';
 import { propertyKeyOf } from '../unsendable';
 import { chooseMember } from './choose-member';
 import type { Layout } from './layout';
@@ -62,7 +63,14 @@ export class Cutter {
     const cut = (value: unknown): unknown => this.cut(hiddenBy ? hideFields(value, hiddenBy) : value, type, name);
     if (transforms.length === 0) return cut(held);
     if (held === undefined && !member.isExposed && !(property in object)) return undefined;
-    return cutTransformed(runTransforms(held, object, member, this.selection.groups), held, type, cut);
+    const made = runTransforms(held, object, member, this.selection.groups);
+    return this.#open(cutTransformed(made, held, type, cut));
+  }
+
+  /** The output rules that follow know no groups, so the instances in an open part get theirs here. */
+  #open(value: unknown): unknown {
+    const { groups } = this.selection;
+    return groups ? new Serializer({ usesClassRules: true, isFinal: false, groups }).serialize(value) : value;
   }
 
   /** JSON has no such numbers, and a client would round a large one. */
@@ -72,7 +80,8 @@ export class Cutter {
   }
 
   #object(object: Data, shape: Shape, key: Key): unknown {
-    if (isOpen(shape) || ArrayBuffer.isView(object)) return object;
+    if (ArrayBuffer.isView(object)) return object;
+    if (isOpen(shape)) return this.#open(object);
     if (shape.kind === 'unsupported')
       throw new TypeError(`${shape.place} cannot be sent: ${shape.reason}. ${shape.fix}`);
     if (typeof object.toJSON === 'function') return this.#withToJson(object, shape, key);
@@ -89,12 +98,12 @@ export class Cutter {
 
   #withToJson(instance: Data, shape: Shape, key: Key): unknown {
     const declared = shape.kind === 'toJson' ? shape.json : shape;
-    if (isOpen(declared)) return instance;
+    if (isOpen(declared)) return this.#open(instance);
     const json: unknown = (instance.toJSON as (key: string) => unknown)(String(key));
     // An id, a decimal or a URL has nothing to hide, and is of more use to an interceptor as it is.
     if (typeof json !== 'object' || json === null) return instance;
     const chosen = this.choose(json, declared);
-    return isOpen(chosen) ? instance : this.#data(json as Data, chosen, instance);
+    return isOpen(chosen) ? this.#open(instance) : this.#data(json as Data, chosen, instance);
   }
 
   /** `instance` is the object whose `toJSON` gave this one. */
@@ -113,7 +122,7 @@ export class Cutter {
       return this.#fields(source, this.selection.layoutOf(declared), instance);
     if (declared.kind === 'toJson' || declared.kind === 'map')
       return instance ? {} : this.#object(source, declared, '');
-    return isOpen(declared) ? (instance ?? source) : {};
+    return isOpen(declared) ? this.#open(instance ?? source) : {};
   }
 
   /** For an object in the place of a list, the type of the list's elements. */

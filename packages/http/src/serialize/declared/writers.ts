@@ -4,11 +4,13 @@ import type { Shape, ShapeOf } from '../../types/shape';
 import { UNWATCHED_DEPTH } from '../cycles';
 import { isOrdinaryDate } from '../json/iso-date';
 import type { JsonBuffer } from '../json/json-buffer';
+import type { WriteMembers } from '../json/members';
 import { writeData } from '../json/write-data';
 import { isRecordLike } from '../unsendable';
+import type { Cutter } from './cutter';
 import type { Layout } from './layout';
 import type { Data } from './member';
-import { membersWriter, type WriteMembers, type Writer } from './members-writer';
+import { membersWriter, type Writer } from './members-writer';
 import type { Selection } from './selection';
 import { isOpen } from './shape-kinds';
 
@@ -24,10 +26,10 @@ export function writerOf(shape: Shape, selection: Selection): Writer {
 }
 
 function compile(shape: Shape, selection: Selection): Writer {
-  if (isOpen(shape)) return writeData;
+  if (isOpen(shape) && !selection.groups) return writeData;
   const writeAny: Writer = (out, value, key, cutter) => writeData(out, cutter.cut(value, shape, key), key);
   if (shape.kind === 'list') return listWriter(shape, selection, writeAny);
-  if (shape.kind === 'object') return objectWriter(shape, selection, writeAny);
+  if (shape.kind === 'object' && !isOpen(shape)) return objectWriter(shape, selection, writeAny);
   if (shape.kind === 'union') return unionWriter(shape, selection, writeAny);
   return writeAny;
 }
@@ -48,9 +50,9 @@ function listWriter({ element }: ShapeOf<'list' | 'set'>, selection: Selection, 
 }
 
 function objectWriter(shape: ShapeOf<'object'>, selection: Selection, otherwise: Writer): Writer {
-  const byLayout = new WeakMap<Layout, WriteMembers>();
-  const byPrototype = new WeakMap<object, WriteMembers | null>();
-  const compileFor = (object: object): WriteMembers | null => {
+  const byLayout = new WeakMap<Layout, WriteMembers<Cutter>>();
+  const byPrototype = new WeakMap<object, WriteMembers<Cutter> | null>();
+  const compileFor = (object: object): WriteMembers<Cutter> | null => {
     const layout = selection.layoutOf(shape).for(object);
     if (layout.indexes.length > 0 || !isRecordLike(object)) return null;
     if (!byLayout.has(layout))
@@ -62,7 +64,7 @@ function objectWriter(shape: ShapeOf<'object'>, selection: Selection, otherwise:
   };
   // The objects of one place in a result are nearly always of one class.
   let lastPrototype: object | undefined;
-  let lastWriter: WriteMembers | null = null;
+  let lastWriter: WriteMembers<Cutter> | null = null;
 
   return (out, value, key, cutter) => {
     if (typeof value !== 'object' || value === null || !isShallowData(out, value))

@@ -110,7 +110,10 @@ export class JsonBuffer {
   }
 
   boolean(value: boolean): void {
-    this.ascii(value ? 'true' : 'false');
+    const at = this.reserve(5);
+    this.view.setUint32(at, value ? 0x74727565 : 0x66616c73); // true, fals
+    this.bytes[at + 4] = 0x65; // e
+    this.length = at + (value ? 4 : 5);
   }
 
   /** It is only for a date that `isOrdinaryDate` has passed. */

@@ -4,15 +4,16 @@ import { hasClassRules } from '../class-rules';
 import { UNWATCHED_DEPTH, type Key } from '../cycles';
 import { Serializer } from '../serializer';
 import { stringify } from '../stringify';
-import { classKeysOf, type ClassKeys } from './class-keys';
+import { ClassWriter, type ValueWriters } from './class-writer';
 import { isOrdinaryDate } from './iso-date';
-import { writeKey } from './json-key';
 import type { JsonBuffer } from './json-buffer';
+import type { WriteMembers } from './members';
 
 type Data = Record<string, unknown>;
 
 const COLON = 0x3a;
 const { hasOwnProperty } = Object.prototype;
+const VALUE_WRITERS: ValueWriters = { data: writeData, serialized: writeSerialized };
 
 /** Returns false, and writes nothing, for a value that JSON leaves out. `key` is for `toJSON`. */
 export function writeData(out: JsonBuffer, value: unknown, key: Key): boolean {
@@ -35,26 +36,25 @@ function writeList(out: JsonBuffer, list: readonly unknown[]): void {
 }
 
 function writeObject(out: JsonBuffer, object: Data, key: Key): boolean {
-  if (object.toJSON !== undefined) {
-    if (!isOrdinaryDate(object)) return writeSerialized(out, serializer().serialize(object, key), key);
-    out.date(object);
-    return true;
+  const hasToJson = object.toJSON !== undefined;
+  if (hasToJson && isOrdinaryDate(object)) out.date(object);
+  // The Serializer is also what finds a cycle.
+  else if (hasToJson || out.depth > UNWATCHED_DEPTH) return writeWhole(out, object, key);
+  else if (Array.isArray(object)) writeList(out, object);
+  else {
+    const writeMembers = membersWriterOf(object);
+    if (!writeMembers) return writeWhole(out, object, key);
+    const start = out.open();
+    writeMembers(out, object);
+    out.closeObject(start);
   }
-  // The Serializer is what finds a cycle.
-  if (out.depth > UNWATCHED_DEPTH) return writeSerialized(out, serializer().serialize(object, key), key);
-  if (Array.isArray(object)) {
-    writeList(out, object);
-    return true;
-  }
-  const prototype: object | null = Object.getPrototypeOf(object);
-  const keys = prototype === Object.prototype ? undefined : classKeysOf(prototype, object);
-  if (keys === null) return writeSerialized(out, serializer().serialize(object, key), key);
-
-  const start = out.open();
-  if (keys) writeInstanceMembers(out, object, keys);
-  else writePlainMembers(out, object);
-  out.closeObject(start);
   return true;
+}
+
+function membersWriterOf(object: Data): WriteMembers<void> | undefined {
+  const prototype: object | null = Object.getPrototypeOf(object);
+  if (prototype === Object.prototype) return writePlainMembers;
+  return prototype ? ClassWriter.of(prototype, object, VALUE_WRITERS)?.membersOf(object) : undefined;
 }
 
 function writePlainMembers(out: JsonBuffer, object: Data): void {
@@ -69,35 +69,9 @@ function writePlainMembers(out: JsonBuffer, object: Data): void {
   }
 }
 
-function writeInstanceMembers(out: JsonBuffer, instance: Data, keys: ClassKeys): void {
-  let index = 0;
-  for (const name in instance) {
-    if (!hasOwnProperty.call(instance, name)) continue;
-    const { treatment, encoded, declaredClass } = keys.at(index++, name);
-    if (treatment === 'hidden') continue;
-    const start = out.length;
-    writeKey(out, encoded);
-    const value = treatment === 'transformed' ? undefined : instance[name];
-    // A plain object in a field of a known class gets that class's rules.
-    const needsParent =
-      treatment === 'transformed' ||
-      (treatment === 'typed' && typeof value === 'object' && value !== null && !isSettled(value, declaredClass));
-    const isWritten = needsParent
-      ? writeSerialized(out, serializer().property(instance, name, keys.type), name)
-      : writeData(out, value, name);
-    if (!isWritten) out.length = start;
-  }
-}
-
-/** Whether the type of its field changes nothing about the value. */
-function isSettled(value: object, declaredClass: unknown): boolean {
-  if (Array.isArray(value))
-    return declaredClass !== undefined && value.every((each) => each?.constructor === declaredClass);
-  return value instanceof Date || (declaredClass !== undefined && value.constructor === declaredClass);
-}
-
-function serializer(): Serializer {
-  return new Serializer({ usesClassRules: hasClassRules(), isFinal: true });
+function writeWhole(out: JsonBuffer, object: Data, key: Key): boolean {
+  const serializer = new Serializer({ usesClassRules: hasClassRules(), isFinal: true });
+  return writeSerialized(out, serializer.serialize(object, key), key);
 }
 
 function writeSerialized(out: JsonBuffer, data: unknown, key: Key): boolean {
