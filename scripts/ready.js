@@ -1,19 +1,31 @@
 // Makes any npm script work as the first command on a fresh clone: installs what is missing, then builds the
-// framework and the TypeScript projects named as arguments.
-const { spawnSync } = require('node:child_process');
-const { statSync } = require('node:fs');
+// framework and the TypeScript projects named as arguments. With --to-run, a fresh clone gets only what it takes to
+// run a project that imports nothing but the framework.
+const { existsSync, statSync } = require('node:fs');
 const { join } = require('node:path');
+const { parseArgs } = require('node:util');
+const { installToRun, isPartlyInstalled, PARTIAL_MARK } = require('./install-to-run');
+const { npmArguments, runStep } = require('./run-step');
 
 const root = join(__dirname, '..');
 const changedAt = (file) => statSync(join(root, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const isCurrent = (file) => changedAt(file) >= changedAt('package-lock.json');
 
-function runScript(script, args) {
-  const { status } = spawnSync(process.execPath, [script, ...args], { cwd: root, stdio: 'inherit' });
-  if (status !== 0) process.exit(status ?? 1);
+async function main() {
+  const { values, positionals } = parseArgs({ options: { 'to-run': { type: 'boolean' } }, allowPositionals: true });
+  // A contributor's whole install is never replaced by the partial one.
+  const isPartial = values['to-run'] && (!existsSync(join(root, 'node_modules')) || isPartlyInstalled(root));
+
+  if (isPartial) {
+    if (!isCurrent(PARTIAL_MARK)) await installToRun(root);
+  } else if (!isCurrent('node_modules/.package-lock.json')) {
+    const npmCi = npmArguments('ci', '--include=dev');
+    await runStep('Installing the dependencies and the development tools', npmCi, root);
+  }
+  await runStep('Building', [join(__dirname, isPartial ? 'build-to-run.js' : 'build.js'), ...positionals], root);
 }
 
-if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
-  console.log('Installing dependencies…');
-  runScript(process.env.npm_execpath, ['ci', '--include=dev', '--no-audit', '--no-fund']);
-}
-runScript(join(__dirname, 'build.js'), process.argv.slice(2));
+main().catch((error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});

@@ -50,19 +50,17 @@ export function connections(app: () => TestApp) {
 }
 
 export function limits(runtime: Runtime) {
-  let app: TestApp;
-  beforeAll(async () => {
-    app = await startApp(runtime, { LIMITS: JSON.stringify({ headersMs: 200, requestMs: 200, sendMs: 100 }) });
-  });
+  const startWith = (given: object) => startApp(runtime, { LIMITS: JSON.stringify(given) });
 
-  test.each([
-    ['headers', 'GET /livez HTTP/1.1\r\n'],
-    ['body', `${head('POST /input/raw', 'Content-Length: 5')}ab`],
-  ])('a client that never finishes its %s gets 408', async (_, request) => {
-    expect(await openSocket(app.port, request).closed).toMatch(/^HTTP\/1.1 408/);
+  test('a client that never finishes its headers or its body gets 408', async () => {
+    const { port } = await startWith({ headersMs: 200, requestMs: 200 });
+    const requests = ['GET /livez HTTP/1.1\r\n', `${head('POST /input/raw', 'Content-Length: 5')}ab`];
+    const answers = await Promise.all(requests.map((request) => openSocket(port, request).closed));
+    expect(answers.map((answer) => answer.slice(0, 12))).toEqual(['HTTP/1.1 408', 'HTTP/1.1 408']);
   });
 
   test('a client that reads nothing is cut off', async () => {
+    const app = await startWith({ sendMs: 100 });
     openSocket(app.port, head('GET /output/endless/cut')).socket.pause();
     await until(() => app.output().includes('The client has read nothing'), WAIT_MS);
   });
