@@ -169,7 +169,7 @@ const scenarios = {
 };
 
 async function main() {
-  if (!process.env.PREPARED) prepare();
+  prepare();
   console.log(`Node ${process.version}`);
   for (const [name, scenario] of Object.entries(scenarios)) if ((options.only ?? name) === name) await scenario();
 }

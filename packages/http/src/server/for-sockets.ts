@@ -43,6 +43,7 @@ export { withArguments } from '../binding/handler-call';
 export { compileReader } from '../binding/validation/read-value';
 export { hideByReturnType } from '../serialize/declared-result';
 export { applyOutputRules } from '../serialize/output-rules';
+export { compileEncoder, isUnchecked } from '../serialize/declared/compile-result';
 export { toJson } from '../serialize/to-json';
 export { nearest as nearestFilter, type BoundFilter } from '../failure/filters';
 export { problemJson } from '../failure/send-error';

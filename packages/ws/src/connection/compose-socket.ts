@@ -2,7 +2,6 @@ import {
   applyOutputRules,
   bindStep,
   compileBinders,
-  hideByReturnType,
   intercept,
   readError,
   withArguments,
@@ -12,7 +11,7 @@ import {
   type Invoke,
   type Runtime,
 } from '@tramline/http';
-import { dataJson, writeFrame } from '../frames';
+import { writeFrame } from '../frames';
 import type { SocketLimits } from '../options';
 import type { HandlerPlan, SocketPlan } from '../plan/socket-plan';
 import type { AppTopics } from '../topics/app-topics';
@@ -22,6 +21,7 @@ import { answerErrors, errorFrame } from './error-frames';
 import type { Handler, HandlerCall } from './handler-call';
 import { mayNeedRequest } from './kept-upgrade';
 import type { OpenConnections } from './open-connections';
+import { withResultRules } from './result-rules';
 
 /** What all connections of an app share. */
 export interface SocketResources {
@@ -90,17 +90,18 @@ function openHandler(plan: HandlerPlan, runtime: Runtime): Handler {
 
 function messageHandler(event: string, plan: HandlerPlan, runtime: Runtime): Handler {
   const quoted = JSON.stringify(event);
-  const call = hideByReturnType(methodCall(plan, runtime), plan.route.controller!, plan.endpoint.method);
+  const [call, encode] = withResultRules(methodCall(plan, runtime), plan, runtime);
+  // Without the request, because a frame cannot hold the streams that would have to be released with it.
+  const applyRules = (result: unknown): unknown => applyOutputRules(result);
   const invoke = plan.interceptors.reduceRight<Invoke>(
-    (inner, step) =>
-      intercept(bindStep(step, 'interceptor', runtime.container), inner, (result) => applyOutputRules(result)),
+    (inner, step) => intercept(bindStep(step, 'interceptor', runtime.container), inner, applyRules),
     asStep(plan, call),
   );
   const reply: Continuation = (request, result) => {
     const { frameId } = callOf(request);
+    const data = encode(result, request);
     // A client that has given an id waits for a reply, even if that has no data.
-    const isWanted = result !== undefined || frameId !== undefined;
-    callOf(request).finish(isWanted ? writeFrame(quoted, dataJson(result), frameId) : undefined);
+    callOf(request).finish(data !== undefined || frameId !== undefined ? writeFrame(quoted, data, frameId) : undefined);
   };
   return handlerOf(plan, guarded(plan, runtime, invoke, reply), answerErrors(plan, runtime));
 }

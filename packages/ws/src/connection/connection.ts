@@ -109,9 +109,9 @@ export class Connection implements SocketOwner, CallOwner, OpenConnection {
 
   get #isFlooded(): boolean {
     const { waitingMessages, waitingBytes } = this.shared.limits;
-    return (
-      this.#waiting !== undefined && (this.#waiting.length > waitingMessages || this.#waiting.bytes > waitingBytes)
-    );
+    const { length, bytes } = this.#waiting ?? { length: 0, bytes: 0 };
+    // One message may be as large as `messageBytes` allows.
+    return length > waitingMessages || (length > 1 && bytes > waitingBytes);
   }
 
   #handle(text: string | undefined): void {
