@@ -24,7 +24,7 @@ const plugins = [config(recipe('env').Env, { env, files: [] })];
 let admin: Client;
 
 beforeAll(async () => {
-  [env.DATABASE_URL, env.REDIS_URL] = await Promise.all([startPostgres(sandbox), startRedis(sandbox)]);
+  [env.DATABASE_URL, { url: env.REDIS_URL }] = await Promise.all([startPostgres(sandbox), startRedis(sandbox)]);
   admin = new Client(env.DATABASE_URL);
   await admin.connect();
   await admin.query(
