@@ -1,5 +1,6 @@
 import {
   documentWarnings,
+  sentFields,
   type DtoPlan,
   type FieldPlan,
   type ResultPlan,
@@ -19,7 +20,6 @@ import type { Direction } from '../schema/json-schema';
 import { hasOwnJson } from '../schema/own-json';
 import { patternOf } from '../schema/pattern';
 import { isCertain } from '../schema/rule-verdict';
-import { sentFieldsOf } from '../schema/sent-fields';
 import { partsOf } from '../schema/shape-parts';
 import { offersJsonSchema } from '../schema/standard-schema';
 import { expressionOf } from '../schema/text-rules';
@@ -95,7 +95,7 @@ class Search {
     }
     for (const part of partsOf(shape)) this.#shape(part, where);
     if (shape.kind !== 'object') return;
-    for (const { field, owner, type, isTransformed } of sentFieldsOf(shape, () => undefined, this.#types)) {
+    for (const { field, owner, type, isTransformed } of sentFields(shape, () => undefined, this.#types)) {
       const note = owner ? noteOn(owner, field.name) : {};
       if (note.enum || Object.keys(note.schema ?? {}).length > 0) continue;
       if (note.type) this.type(note.type, where);

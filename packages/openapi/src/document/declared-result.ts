@@ -1,6 +1,6 @@
 // Follows a route's declared result through its interceptors, to what reaches the client.
 import { membersOf, type ResultPlan, type RoutePlan, type Shape, type StepPlan, type TypeTable } from '@tramline/http';
-import { filtered, mayBe, reachedFrom } from '../schema/shape-parts';
+import { filtered, holdsNext, mayBe } from '../schema/shape-parts';
 import { parametersOf } from './endpoints';
 
 /** A value that is sent as text or as JSON. In the result of an interceptor, `next` is what it wraps. */
@@ -54,9 +54,13 @@ function handlerResultOf(plan: RoutePlan, types: TypeTable | undefined): Result 
   if (!declared) return undefined;
   const returned = returnShapeOf(plan, types);
   const own = declared.kind === 'shape' ? split(declared) : { data: [declared], replies: [], mayBeEmpty: false };
-  const isManual = parametersOf(plan).some((parameter) => parameter.source === 'res' && parameter.manual);
-  // A handler that writes to the response itself returns nothing, whatever it sends.
-  if (!hasReturns(plan, types)) return isManual && own.mayBeEmpty ? undefined : own;
+  const responses = parametersOf(plan).filter((parameter) => parameter.source === 'res');
+  const isManual = responses.some(({ manual }) => manual);
+  if (!hasReturns(plan, types)) {
+    // A handler that writes to the response itself returns nothing, whatever it sends.
+    const mayRespond = isManual || (responses.length > 0 && own.data.length + own.replies.length === 0);
+    return mayRespond ? { data: [], replies: [{ kind: 'reply' }], mayBeEmpty: !isManual } : own;
+  }
   if (!returned || isManual) return own;
 
   // `@Returns` is about data. The return type still tells what else the handler may give.
@@ -83,29 +87,34 @@ function split(declared: Data & { kind: 'shape' }): Result {
   };
 }
 
-function intercepted(inner: Result, shape: Shape): Result {
+function intercepted(inner: Result, written: Shape): Result {
   // A reply of no known kind is one that `isReply` has found in what `next()` gave.
   const isPassed = (member: Shape): boolean => member.kind === 'reply' && member.of === undefined;
-  const passesAll = mayBe(shape, 'next');
-  const passesReplies = passesAll || membersOf(shape).some(isPassed);
-  const passesEmpty = passesAll || mayBe(shape, 'undefined');
+  const passesAll = mayBe(written, 'next');
+  const passesReplies = passesAll || membersOf(written).some(isPassed);
   const rest: Result = {
     data: inner.data,
     replies: passesReplies ? [] : inner.replies,
-    mayBeEmpty: inner.mayBeEmpty && !passesEmpty,
+    mayBeEmpty: inner.mayBeEmpty && !passesAll && !mayBe(written, 'undefined'),
   };
+  const isWrapper = !passesAll && holdsNext(written);
+  const mayOccur = (member: Shape): boolean => {
+    // Beside a wrapper, `null` and `undefined` are taken to be the handler's, passed on.
+    if (isWrapper && member.kind === 'undefined') return inner.mayBeEmpty;
+    if (isWrapper && member.kind === 'null') return inner.data.some(mayBeNull);
+    if (!holdsNext(member)) return !isPassed(member);
+    return rest.data.length + rest.replies.length > 0 || rest.mayBeEmpty;
+  };
+  const shape = filtered(written, mayOccur) ?? { kind: 'never' };
   const own = split({ kind: 'shape', shape, groups: undefined, next: rest });
-  const wraps = ({ kind }: Shape): boolean => kind === 'next';
-  const hasRest = rest.data.length > 0 || rest.replies.length > 0 || rest.mayBeEmpty;
-  // A wrapper is never sent if all that the route gives passes it by.
-  const data = own.data.filter((each) => hasRest || each.kind !== 'shape' || !reachedFrom(each.shape).some(wraps));
   return {
-    data: [...(passesAll ? inner.data : []), ...data],
-    replies: [...(passesReplies ? inner.replies : []), ...own.replies.filter((member) => !isPassed(member))],
+    data: [...(passesAll ? inner.data : []), ...own.data],
+    replies: [...(passesReplies ? inner.replies : []), ...own.replies],
     eventData: inner.eventData,
-    // Beside a wrapper, `undefined` is taken to be the handler's.
-    mayBeEmpty: passesAll
-      ? inner.mayBeEmpty || own.mayBeEmpty
-      : own.mayBeEmpty && (inner.mayBeEmpty || !reachedFrom(shape).some(wraps)),
+    mayBeEmpty: own.mayBeEmpty || (passesAll && inner.mayBeEmpty),
   };
+}
+
+function mayBeNull(data: Data): boolean {
+  return data.kind === 'schema' || mayBe(data.shape, 'null', 'any');
 }

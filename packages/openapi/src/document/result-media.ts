@@ -12,12 +12,13 @@ import type { Data, Result } from './declared-result';
 const REDIRECTS = [300, 301, 302, 303, 307, 308];
 
 const isRedirect = (shape: Shape): boolean => shape.kind === 'reply' && shape.of === 'redirect';
+const isUnknown = (shape: Shape): boolean => shape.kind === 'reply' && (shape.of ?? 'forward') === 'forward';
 const isText = (shape: Shape): boolean =>
   shape.kind === 'string' || shape.kind === 'template' || (shape.kind === 'literal' && typeof shape.value === 'string');
 
 /** Whether it may be a reply that could be anything, such as that of `forward()`. */
 export function isOpenEnded({ replies }: Result): boolean {
-  return replies.some((shape) => shape.kind === 'reply' && (shape.of === undefined || shape.of === 'forward'));
+  return replies.some(isUnknown);
 }
 
 /** The statuses of a result, by what they are for. */
@@ -28,7 +29,7 @@ export function statusesOf(result: Result, { status }: RoutePlan): Record<'body'
   return {
     body: hasBody ? [`${status ?? 200}`] : [],
     empty: result.mayBeEmpty ? [`${status ?? 204}`] : [],
-    redirect: result.replies.some(isRedirect) ? redirects : isOpenEnded(result) ? ['3XX'] : [],
+    redirect: result.replies.some(isRedirect) ? redirects : isOpenEnded(result) && status === undefined ? ['3XX'] : [],
   };
 }
 
@@ -95,5 +96,6 @@ function replyMedia(shape: Shape, mediaType: string | undefined): Media[] {
   if (isRedirect(shape)) return [];
   // A file's type follows from its name.
   const usual = shape.kind !== 'reply' ? 'application/octet-stream' : shape.of === 'view' ? 'text/html' : '*/*';
-  return [{ type: mediaType ?? usual, schema: anyValueOf(mediaType ?? usual) }];
+  const types = mediaType ? [mediaType] : isUnknown(shape) ? ['application/json', usual] : [usual];
+  return types.map((type) => ({ type, schema: anyValueOf(type) }));
 }

@@ -15,6 +15,11 @@ export function mayBe(shape: Shape, ...kinds: Shape['kind'][]): boolean {
   return membersOf(shape).some(({ kind }) => kinds.includes(kind));
 }
 
+/** Whether an interceptor's result has what `next()` gave somewhere in it. */
+export function holdsNext(shape: Shape): boolean {
+  return reachedFrom(shape).some(({ kind }) => kind === 'next');
+}
+
 /** The shape and all that is inside it, each once. `fieldsOf` chooses the fields of an object that are followed. */
 export function reachedFrom(
   root: Shape,

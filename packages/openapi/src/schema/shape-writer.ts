@@ -1,5 +1,6 @@
 import {
   hasRules,
+  sentFields,
   type DtoPlan,
   type FieldPlan,
   type FieldShape,
@@ -14,9 +15,16 @@ import { propertyOf } from './field-property';
 import { identityOfShape, nameOfVariant } from './identity';
 import type { JsonSchema, Property } from './json-schema';
 import type { SchemaWriter } from './schema-writer';
-import { sentFieldsOf } from './sent-fields';
-import { mayBe, reachedFrom, withoutNull } from './shape-parts';
-import { choiceSchema, indexKeywords, KEYWORDS, mapSchema, templateSchema, tupleSchema } from './simple-schemas';
+import { holdsNext, mayBe, reachedFrom, withoutNull } from './shape-parts';
+import {
+  choiceSchema,
+  indexKeywords,
+  KEYWORDS,
+  mapSchema,
+  NOTHING,
+  templateSchema,
+  tupleSchema,
+} from './simple-schemas';
 import { unionSchema, type MemberWriter, type RequiredField } from './union-schema';
 
 /** What holds for one use of a shape, at every depth. */
@@ -49,7 +57,7 @@ export class ShapeWriter implements MemberWriter {
     const name = shape.name ?? nameOfVariant(shape, types) ?? fallbackName;
     if (name === undefined) return this.#structure(shape);
     const build = (): JsonSchema => ({ ...this.#structure(shape), description: shape.description });
-    if (!this.#holdsNext(shape)) {
+    if (!this.#scope.next || !holdsNext(shape)) {
       return components.refer(identityOfShape(shape, name, this.#groupsOf(shape), types), direction, build);
     }
     // A wrapper holds something else on each route, so it is written out there.
@@ -61,7 +69,12 @@ export class ShapeWriter implements MemberWriter {
   }
 
   properties(shape: ShapeOf<'object'>, isText = false): Property[] {
-    if (this.#writer.direction === 'output') return this.#sent(shape).map((field) => this.#sentProperty(field));
+    if (this.#writer.direction === 'output') {
+      // Around a handler that returns nothing, the field for its result is never there.
+      const isNeverThere = ({ type }: SentField): boolean =>
+        type.kind === 'next' && this.#scope.next?.schema === NOTHING;
+      return this.#sent(shape).flatMap((field) => (isNeverThere(field) ? [] : this.#sentProperty(field)));
+    }
     return shape.fields.map((declared) => {
       const schema = (): JsonSchema => this.of(isText ? withoutNull(declared.type) : declared.type);
       const facts = { name: declared.name, required: !declared.optional, nullable: false, note: {} };
@@ -130,11 +143,7 @@ export class ShapeWriter implements MemberWriter {
   }
 
   #sent(shape: ShapeOf<'object'>): SentField[] {
-    return sentFieldsOf(shape, this.#scope.groups, this.#writer.types);
-  }
-
-  #holdsNext(shape: Shape): boolean {
-    return this.#scope.next !== undefined && reachedFrom(shape).some(({ kind }) => kind === 'next');
+    return sentFields(shape, this.#scope.groups, this.#writer.types);
   }
 
   /** The selected groups that make a difference to the shape. Those of a function are not known, so it may be any. */
