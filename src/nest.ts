@@ -2,4 +2,4 @@
 
 import './provide-require';
 
-export {};
+export { TramlineAdapter, ValidationPipe } from '@tramline/nest';

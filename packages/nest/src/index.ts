@@ -1,1 +1,2 @@
-export {};
+export { TramlineAdapter } from './tramline-adapter';
+export { ValidationPipe } from './validation/validation-pipe';
