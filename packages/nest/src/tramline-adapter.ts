@@ -1,22 +1,18 @@
 import type { NestApplicationOptions, RequestMethod, VersioningOptions } from '@nestjs/common';
-import { createHost, type AppOptions, type Host, type HttpRequest, type HttpResponse } from '@tramline/http';
+import { createHost, type AppOptions, type Host } from '@tramline/http';
 import { Server } from 'node:http';
 import type { Socket } from 'node:net';
 import { mapClientError, withExpressShape } from './adapter/client-errors';
 import { controllerRoutesOf, labelControllerMethods, warnOfUnreachable } from './adapter/controller-routes';
+import { ExpressMethods } from './adapter/express-methods';
 import { addNotFoundHandler } from './adapter/not-found';
-import { reply } from './adapter/reply';
 import { runHooks, type RequestHooks } from './adapter/request-hooks';
 import { modernPattern } from './adapter/route-patterns';
 import { versionTest, type Version } from './adapter/version-filter';
 import { Application } from './express/application';
 import type { ErrorHandler, Handler } from './express/handler';
-import type { ViewEngine } from './express/views';
-import { bodyParser, type BodyKind, type BodyParserOptions } from './middleware/body-parsers';
-import { cors } from './middleware/cors';
-import { staticFiles, type StaticAssetsOptions } from './middleware/static-files';
 import { extendPhase, onNestApp, type NestApp } from './nest-internals';
-import { common, core } from './peers';
+import { common } from './peers';
 import { PortedApp } from './ported/ported-app';
 
 /**
@@ -26,10 +22,9 @@ import { PortedApp } from './ported/ported-app';
  * @example
  * export const adapter = new TramlineAdapter({ controllers: [UserPosts] }); // For NestFactory.create(AppModule, adapter)
  */
-export class TramlineAdapter extends core.AbstractHttpAdapter<Server, HttpRequest, HttpResponse> {
+export class TramlineAdapter extends ExpressMethods {
   // Nest calls an adapter's methods on a proxy of the app, where a #private name would throw.
   private readonly host: Host;
-  private readonly application: Application;
   private readonly ported: PortedApp | undefined;
   private readonly requestHooks: RequestHooks = {};
   private readonly versionedHandlers = new WeakSet<object>();
@@ -44,7 +39,6 @@ export class TramlineAdapter extends core.AbstractHttpAdapter<Server, HttpReques
     const application = Application.create(host);
     super(application);
     this.host = host;
-    this.application = application;
     this.ported = PortedApp.isNeededFor(options) ? new PortedApp(options, host, application) : undefined;
     onNestApp(this, (app) => this.joinBoot(app));
   }
@@ -164,99 +158,5 @@ export class TramlineAdapter extends core.AbstractHttpAdapter<Server, HttpReques
       if (this.application.router.stack.some(({ name }) => name === `${kind}Parser`)) continue;
       this.useBodyParser(kind, rawBody, { extended: true });
     }
-  }
-
-  // The methods of NestExpressApplication
-
-  useBodyParser(kind: BodyKind, rawBody: boolean, options: BodyParserOptions = {}): this {
-    this.application.use(bodyParser(kind, options, rawBody));
-    return this;
-  }
-
-  enableCors(options?: unknown): void {
-    this.application.use(cors(options as never));
-  }
-
-  useStaticAssets(root: string, options: StaticAssetsOptions = {}): void {
-    this.application.use(options.prefix || '/', staticFiles(root, options));
-  }
-
-  set(...args: [setting: string, value: unknown]): unknown {
-    return this.application.set(...args);
-  }
-
-  enable(setting: string): unknown {
-    return this.application.enable(setting);
-  }
-
-  disable(setting: string): unknown {
-    return this.application.disable(setting);
-  }
-
-  engine(extension: string, engine: ViewEngine): unknown {
-    return this.application.engine(extension, engine);
-  }
-
-  setBaseViewsDir(folders: string | string[]): unknown {
-    return this.application.set('views', folders);
-  }
-
-  setViewEngine(engine: string): unknown {
-    return this.application.set('view engine', engine);
-  }
-
-  setLocal(name: string, value: unknown): this {
-    Object.assign(this.application.locals, { [name]: value });
-    return this;
-  }
-
-  // Requests and responses
-
-  getRequestHostname(req: HttpRequest): string | undefined {
-    return req.hostname;
-  }
-
-  getRequestMethod(req: HttpRequest): string {
-    return req.method;
-  }
-
-  getRequestUrl(req: HttpRequest): string {
-    return req.originalUrl;
-  }
-
-  reply(res: HttpResponse, body: unknown, status?: number): unknown {
-    return reply(res, body, status);
-  }
-
-  status(res: HttpResponse, status: number): HttpResponse {
-    return res.status(status);
-  }
-
-  end(res: HttpResponse, message?: string): HttpResponse {
-    return res.end(message);
-  }
-
-  render(res: HttpResponse, view: string, data: object | undefined): void {
-    res.render(view, data);
-  }
-
-  redirect(res: HttpResponse, status: number, url: string): void {
-    res.redirect(status, url);
-  }
-
-  isHeadersSent(res: HttpResponse): boolean {
-    return res.headersSent;
-  }
-
-  getHeader(res: HttpResponse, name: string): unknown {
-    return res.get(name);
-  }
-
-  setHeader(res: HttpResponse, name: string, value: string): HttpResponse {
-    return res.set(name, value);
-  }
-
-  appendHeader(res: HttpResponse, name: string, value: string): HttpResponse {
-    return res.append(name, value);
   }
 }

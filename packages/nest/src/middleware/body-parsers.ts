@@ -127,7 +127,8 @@ function parseJson(text: string, { strict, reviver }: BodyParserOptions): unknow
   try {
     return JSON.parse(text.slice(0, start).padEnd(text.length, '#'));
   } catch (error) {
-    throw new SyntaxError((error as Error).message.replace(/#+/g, ({ length }) => text.slice(start, start + length)));
+    const message = (error as Error).message.replace(/#+/g, ({ length }) => text.slice(start, start + length));
+    throw new SyntaxError(message, { cause: error });
   }
 }
 
