@@ -21,12 +21,14 @@ it.each([
   'src/app.ts:4: Inline is in a file that defines the app, which tramline.gen.ts cannot import',
   'warning: src/models.ts:7: Cannot describe Report.pattern, in the result of A.report. JSON cannot hold a value of type RegExp.',
   'warning: src/models.ts:7: Cannot describe Report.later, in the result of A.report. A promise is no data.',
+  'warning: src/a.controller.ts:21: Local is not exported, so the types of its fields are not known.',
+  'warning: src/old.controller.ts: The TypeScript config does not include this file',
 ])('reports %s', (text) => {
   expect(read.stderr).toContain(text);
 });
 
-it('says nothing of a type that the decorator replaces', () => {
-  expect(read.stderr).not.toContain('A.own');
+it('says nothing where a decorator is given the type or the token', () => {
+  expect(read.stderr).not.toMatch(/A\.own|ByToken/);
 });
 
 it('puts the reason in the file, with a place that has no line number', () => {

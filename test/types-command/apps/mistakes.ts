@@ -1,10 +1,14 @@
+import { strictOptions } from '../typed-app';
+
 export const files = {
+  'tsconfig.json': { compilerOptions: strictOptions, include: ['src'], exclude: ['src/old.*'] },
   'src/app.ts': `
     import { Controller, defineApp, Get } from 'tramline';
     import { controllers, types } from './tramline.gen';
     @Controller('/inline') export class Inline { @Get() get() {} }
     export default defineApp({ types, controllers: [controllers, Inline] });`,
   'src/tramline.gen.ts': "import { Gone } from './gone.controller'; export const controllers = [Gone",
+  'src/old.controller.ts': '',
   'src/models.ts': `
     export interface Job {
       run: () => void;
@@ -14,7 +18,7 @@ export const files = {
     export interface Report { pattern: RegExp; later: Promise<string> }`,
   'src/a.controller.ts': `
     import { Exclude } from 'class-transformer';
-    import { Body, Controller, Get, Injectable, Post, Unchecked } from 'tramline';
+    import { Body, Controller, Get, Inject, Injectable, Post, Returns, Unchecked } from 'tramline';
     import type { Missing } from './missing';
     import type { Job, Lists, Nest, Report } from './models';
     @Injectable() class Helper {}
@@ -30,5 +34,8 @@ export const files = {
       @Post('/own') own(@Body(Unchecked) own: { call: symbol }) {}
       @Get('/account') account() { return { ...new Account() }; }
       @Get('/report') report() { return {} as Report; }
-    }`,
+      @Get('/local') @Returns(() => Local) local() {}
+    }
+    class Local { id = 1 }
+    @Injectable() class ByToken { constructor(@Inject('url') url: string) {} }`,
 };

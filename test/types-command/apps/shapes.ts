@@ -59,6 +59,8 @@ export const written: [type: string, node: unknown][] = [
   ['Child', ref('Child')],
   ['Other', ref('Task2')],
   ['URL', ref('URL')],
+  ['Error & { code: 1 }', object({ code: literal(1) })],
+  ['Record<"#tag", 1>', object({ '#tag': literal(1) })],
   ['Money', ref('Money')],
   ['User', ref('User')],
   ['Pick<User, "email">', object({ email: 'string' }, {}, fromUser)],
@@ -78,6 +80,10 @@ export const written: [type: string, node: unknown][] = [
 export const inferred: [body: string, node: unknown][] = [
   ['return { z: 1, ...({} as Task), a: "" };', object({ z: 'number', ...task, a: 'string' })],
   ['return { ...new Login() };', object({ email: 'string', role: 'string' }, {}, { from: './user#Login' })],
+  [
+    'const box = <T,>(v: T) => { type Box = { v: T }; return { v } as Box; }; return { a: box(1), b: box("") };',
+    object({ a: object({ v: 'number' }), b: object({ v: 'string' }) }),
+  ],
   ['return {};', object({})],
   ['return redirect("/");', { kind: 'reply', of: 'redirect' }],
   [

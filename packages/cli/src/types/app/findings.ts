@@ -13,8 +13,9 @@ export class Findings {
 
   constructor(private readonly sources: Sources) {}
 
-  add(severity: 'errors' | 'warnings', node: ts.Node, { reason, fix }: Reason): void {
-    this[severity].add(`${lineOf(this.sources, node)}: ${reason}.\n  Fix: ${fix}`);
+  /** `place` is a node, or the name of a file. */
+  add(severity: 'errors' | 'warnings', place: ts.Node | string, { reason, fix }: Reason): void {
+    this[severity].add(`${typeof place === 'string' ? place : lineOf(this.sources, place)}: ${reason}.\n  Fix: ${fix}`);
   }
 
   /** Notes that a type is taken from a client, or sent to one. It may not be filled in yet. */

@@ -29,8 +29,7 @@ export class Injection {
     let signature = sources.classes.constructorOf(value);
     const written = signature && sources.declarationOfSignature(signature);
     // What a library's constructor takes, as that of EventEmitter does, is not for the container to give.
-    if (!written || (written.getSourceFile().isDeclarationFile && !sources.packages.mayHideDecorators(written)))
-      return undefined;
+    if (!written || !sources.packages.isAppCode(written)) return undefined;
     // Of overloads, the one with the body has the decorators.
     const members = ts.isClassLike(written.parent) ? written.parent.members : [];
     const implementation = [...members].find((member) => ts.isConstructorDeclaration(member) && member.body);
@@ -65,7 +64,7 @@ export class Injection {
     const optional = hasQuestionMark(sources, declaration) || initializerOf(declaration) !== undefined || undefined;
     const value = this.classOf(type);
     // With a token, the class is only a type, and importing it might load a package that production lacks.
-    const needsClass = value && !this.#hasToken(declaration);
+    const needsClass = value && !this.hasToken(declaration);
     const binding = needsClass ? sources.classes.bindingOf(value) : undefined;
     if (binding) this.wanted.add(value!);
     else if (needsClass && isBuilt && sources.files.has(value.declaration.getSourceFile())) {
@@ -86,7 +85,7 @@ export class Injection {
     return classes.ofInstance(present);
   }
 
-  #hasToken(declaration: ts.Declaration): boolean {
+  hasToken(declaration: ts.Declaration): boolean {
     const { ts, libraryNames } = this.sources;
     return decoratorsOf(this.sources, declaration).some(
       ({ expression }) =>

@@ -5,7 +5,7 @@ import type { ClassValue } from '../source/classes';
 import { docCommentOf, splitSummary } from '../source/doc-comments';
 import type { Sources } from '../source/sources';
 import { compareText, decoratorsOf, hasQuestionMark, isFunction, isPublic, nameOf } from '../source/syntax';
-import { isController } from './controllers';
+import { isCompiledController, isController } from './controllers';
 import type { Findings } from './findings';
 import type { InjectedDraft, Injection } from './injection';
 import { INPUT_DECORATORS } from './mentions';
@@ -42,6 +42,7 @@ export class Methods {
     const { ts, checker } = sources;
     const lineage = sources.classes.lineageOf(value.instance);
     const isServed = isController(sources, value.body);
+    const mayHaveRoutes = isServed || isCompiledController(sources, value);
     const decorated = new Map<string | undefined, ts.FunctionLikeDeclaration>();
     for (const member of lineage.flatMap((body) => [...body.members]).reverse()) {
       if (ts.isMethodDeclaration(member) && this.#isDecorated(member)) decorated.set(nameOf(member), member);
@@ -57,21 +58,22 @@ export class Methods {
         const declaration = declarations.find((each) => isFunction(sources, each) && each.body) ?? declarations[0];
         if (!declaration) return [];
         const carrier = decorated.get(property.name) ?? (this.#isDecorated(declaration) ? declaration : undefined);
-        const mayBeRoute =
-          (isServed || (sources.packages.mayHideDecorators(value.declaration) && value.name.endsWith('Controller'))) &&
-          this.#hidesDecorators(declaration);
+        const mayBeRoute = mayHaveRoutes && this.#hidesDecorators(declaration);
         if (!carrier && !mayBeRoute) return [];
-        const type = checker.getNonNullableType(checker.getTypeOfSymbol(property));
-        const signatures = checker.getSignaturesOfType(type, ts.SignatureKind.Call);
-        const signature =
-          signatures.length > 1 ||
-          (declarations.length > 1 &&
-            ts.isMethodDeclaration(declaration) &&
-            sources.declarationOfSignature(signatures[0]!) !== declaration)
-            ? checker.getSignatureFromDeclaration(declaration)
-            : signatures[0];
+        const signature = this.#signatureOf(property, declaration);
         return signature ? [[property.name, this.#method(signature, declaration, carrier, isServed)]] : [];
       });
+  }
+
+  /** Overloads hide the signature that has the body. Any other comes from the type, with its arguments filled in. */
+  #signatureOf(property: ts.Symbol, declaration: ts.SignatureDeclaration): ts.Signature | undefined {
+    const { ts, checker, declarationOfSignature } = this.sources;
+    const type = checker.getNonNullableType(checker.getTypeOfSymbol(property));
+    const signatures = checker.getSignaturesOfType(type, ts.SignatureKind.Call);
+    return (
+      signatures.find((each) => declarationOfSignature(each) === declaration) ??
+      checker.getSignatureFromDeclaration(declaration)
+    );
   }
 
   #isDecorated(method: ts.SignatureDeclaration): boolean {
@@ -81,7 +83,8 @@ export class Methods {
   /** A method of a compiled class, or of the interface that a mixin says it returns. */
   #hidesDecorators(declaration: ts.Declaration): boolean {
     const { sources } = this;
-    if (!declaration.getSourceFile().isDeclarationFile) return sources.ts.isMethodSignature(declaration);
+    if (!declaration.getSourceFile().isDeclarationFile)
+      return sources.ts.isMethodSignature(declaration) && sources.packages.isAppCode(declaration);
     return sources.packages.mayHideDecorators(declaration) && isPublic(sources, declaration);
   }
 
@@ -126,9 +129,7 @@ export class Methods {
     const { type: draft, admitsUndefined } = this.describer.describeOptional(type, parameter);
     if (isInput && !this.#namesType(decorated)) this.findings.use('input', draft, parameter);
     const optional = admitsUndefined || hasQuestionMark(sources, parameter) || parameter.initializer !== undefined;
-    const isOwn =
-      value &&
-      (!value.declaration.getSourceFile().isDeclarationFile || sources.packages.mayHideDecorators(value.declaration));
+    const isOwn = value && sources.packages.isAppCode(value.declaration);
     return {
       type: draft,
       class: isOwn ? sources.classes.bindingOf(value) : undefined,

@@ -1,12 +1,14 @@
 import { Describer } from '../describe/describer';
 import type { Draft } from '../describe/draft';
 import { whyNotImportable } from '../describe/reasons';
+import { relativePath } from '../source/app-files';
 import type { Binding } from '../source/bindings';
 import type { ClassValue } from '../source/classes';
 import { docCommentOf } from '../source/doc-comments';
 import type { Sources } from '../source/sources';
 import { compareText, decoratorsOf } from '../source/syntax';
-import { controllersByFolder, isController } from './controllers';
+import { hasMethod, isBuilt } from './built-classes';
+import { controllersByFolder, isController, unreadControllerFiles } from './controllers';
 import { Findings } from './findings';
 import { Injection, type InjectedDraft } from './injection';
 import { interceptorsIn, type InterceptorDraft } from './interceptors';
@@ -32,8 +34,10 @@ export interface AppDraft {
   readonly findings: Findings;
 }
 
-/** The methods by which the framework and class-validator call a class that they build. */
-const STEP_METHODS = /^(canActivate|intercept|use|catch|finalize|resolve|transform|validate|claim)$/;
+const NOT_INCLUDED = {
+  reason: 'The TypeScript config does not include this file, so `controllers` lacks what it exports',
+  fix: 'Add it to "include", or give it a name without ".controller".',
+};
 
 export function readApp(sources: Sources): AppDraft {
   return new AppReader(sources).read();
@@ -66,6 +70,8 @@ class AppReader {
       for (const mention of mentionsIn(sources, file)) this.#addMentioned(mention);
       if (!exclusion) interceptors.push(...interceptorsIn(sources, this.#describer, file));
     }
+    for (const file of unreadControllerFiles(sources))
+      this.#findings.add('warnings', relativePath(files.root, file), NOT_INCLUDED);
     this.#addReachable();
     this.#findings.reportUnsupported(this.#describer.objects.converted);
 
@@ -85,7 +91,8 @@ class AppReader {
   #addReachable(): void {
     for (let before = -1; before !== this.#drafts.size;) {
       before = this.#drafts.size;
-      for (const value of this.#injection.wanted) if (this.#isFromApp(value)) this.#add(value);
+      for (const value of this.#injection.wanted)
+        if (this.sources.packages.isAppCode(value.declaration)) this.#add(value);
       this.#describer.finish();
       for (const value of this.#describer.objects.dataClasses) {
         this.#addData(value);
@@ -98,7 +105,7 @@ class AppReader {
     const { sources } = this;
     const { ts, libraryNames } = sources;
     this.#add(value);
-    if (this.#isBuilt(value)) return;
+    if (isBuilt(this.sources, value)) return;
     const fields = sources.checker.getPropertiesOfType(value.instance).flatMap((each) => sources.declarationsOf(each));
     const isField = (node: (typeof fields)[number]): boolean =>
       !ts.isMethodDeclaration(node) && decoratorsOf(sources, node).length > 0;
@@ -106,11 +113,20 @@ class AppReader {
   }
 
   #addMentioned({ value, role, site }: Mention): void {
-    if (!this.#isFromApp(value)) return;
-    this.#add(value);
-    if (role === 'provider' || this.#isBuilt(value)) return;
+    if (!this.sources.packages.isAppCode(value.declaration)) return;
+    const isKnown = this.#add(value) !== undefined;
+    const isPipe = role === 'input' && hasMethod(this.sources, value, /^transform$/) && isBuilt(this.sources, value);
+    if (role === 'provider' || isPipe || (role === 'unknown' && isBuilt(this.sources, value))) return;
     const instance = this.#addData(value);
-    if (instance && role !== 'unknown') this.#findings.use(role, instance, site);
+    if (role === 'unknown') return;
+    if (instance) this.#findings.use(role, instance, site);
+    if (isKnown || value.declaration.getSourceFile().isDeclarationFile) return;
+    // The app hands the class over itself, so its decorators still apply.
+    const { reason, fix } = whyNotImportable(this.sources, value);
+    this.#findings.add('warnings', value.declaration, {
+      reason: `${reason}, so the types of its fields are not known`,
+      fix,
+    });
   }
 
   #addData(value: ClassValue): Draft | undefined {
@@ -133,7 +149,7 @@ class AppReader {
       class: binding,
       name: value.name,
       description: docCommentOf(value.declaration).text,
-      inject: this.#injection.ofConstructor(value, this.#isBuilt(value)),
+      inject: this.#injection.ofConstructor(value, isBuilt(this.sources, value)),
       properties: properties.length > 0 ? Object.fromEntries(properties) : undefined,
       methods: methods.length > 0 ? Object.fromEntries(methods) : undefined,
     };
@@ -151,32 +167,13 @@ class AppReader {
       });
     }
     const hasOwnDecorator = value.body !== undefined && decoratorsOf(sources, value.body).length > 0;
-    if (!hasOwnDecorator || !this.#isBuilt(value) || !sources.classes.constructorOf(value)?.getParameters().length)
-      return;
+    const parameters = sources.classes.constructorOf(value)?.getParameters() ?? [];
+    const needsTypes = parameters.flatMap(sources.declarationsOf).some((each) => !this.#injection.hasToken(each));
+    if (!hasOwnDecorator || !needsTypes || !isBuilt(this.sources, value)) return;
     const severity = sources.config.emitsMetadata ? 'warnings' : 'errors';
     this.#findings.add(severity, value.declaration, {
       reason: `${reason}, so what it injects is known only from decorator metadata`,
       fix,
     });
-  }
-
-  #isFromApp({ declaration }: ClassValue): boolean {
-    return !declaration.getSourceFile().isDeclarationFile || this.sources.packages.mayHideDecorators(declaration);
-  }
-
-  /** Whether the container makes its instances, so that it is no data. */
-  #isBuilt({ instance, body }: ClassValue): boolean {
-    const { sources } = this;
-    const { ts, libraryNames } = sources;
-    if (body && (isController(sources, body) || libraryNames.has(body, 'tramline', /^(Injectable|Catch)$/)))
-      return true;
-    const members = sources.classes.lineageOf(instance).flatMap((each) => [...each.members]);
-    const isStep = sources.checker
-      .getPropertiesOfType(instance)
-      .some(({ name, flags }) => flags & ts.SymbolFlags.Method && STEP_METHODS.test(name));
-    return (
-      (isStep || members.some((member) => this.#injection.isInjected(member))) &&
-      !members.some((member) => libraryNames.hasRules(member))
-    );
   }
 }

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { packageFolder, readManifest } from '../../app/manifest';
+import { packageManagerOf } from '../../app/package-manager';
 import { CommandError } from '../../command-error';
 import { ClassicCompiler } from './classic-compiler';
 import type { Compiler } from './compilation';
@@ -20,5 +21,5 @@ export function loadCompiler(root: string, configFile: string): Compiler {
   }
   if (packageFolder(CLASSIC_BESIDE_7, root)) return new ClassicCompiler(load(CLASSIC_BESIDE_7), configFile);
   const reason = folder ? `Types cannot be read with TypeScript ${version}` : `typescript is not installed in ${root}`;
-  throw new CommandError(`${reason}. Run "npm install --save-dev typescript@latest".`);
+  throw new CommandError(`${reason}. Run "${packageManagerOf(root).addDev} typescript@latest".`);
 }

@@ -3,10 +3,10 @@ import type { Binding } from '../source/bindings';
 import type { ClassValue } from '../source/classes';
 import { docCommentOf } from '../source/doc-comments';
 import type { Sources } from '../source/sources';
-import { decoratorsOf, hasModifier, initializerOf, isFunction, isPublic } from '../source/syntax';
-import { builtInOf, isCallable } from './built-ins';
+import { decoratorsOf, hasModifier, initializerOf } from '../source/syntax';
 import { Unsupported, type Draft, type DraftField, type DraftObject } from './draft';
 import { FieldOrigins, type FieldOrigin } from './field-origins';
+import { isData } from './is-data';
 import { whyNotImportable } from './reasons';
 
 /** How the types inside an object are described. */
@@ -42,9 +42,9 @@ export class Objects {
     if (!toJson || !signature) return this.#ownData(type, properties, site, value);
 
     const declaration = sources.declarationsOf(toJson)[0] ?? site;
-    const isFromApp = (node: ts.Node): boolean =>
-      !node.getSourceFile().isDeclarationFile || sources.packages.mayHideDecorators(node);
-    const own = isFromApp(value?.declaration ?? declaration) ? this.#ownData(type, properties, site, value) : undefined;
+    const own = sources.packages.isAppCode(value?.declaration ?? declaration)
+      ? this.#ownData(type, properties, site, value)
+      : undefined;
     const returned = checker.getReturnTypeOfSignature(signature);
     // JSON.stringify calls toJSON once, so a `return this` means the object's own fields.
     const isItself = returned === type || checker.getBaseConstraintOfType(returned) === type;
@@ -88,20 +88,12 @@ export class Objects {
   ): DraftField | Unsupported | undefined {
     const { sources } = this;
     const { ts, checker, libraryNames } = sources;
-    // These are the compiler's names for symbol keys and #private members.
-    if (
-      /^(__[@#]|#)/.test(property.name) &&
-      !sources.declarationsOf(property).some((each) => ts.isStringLiteral((each as ts.NamedDeclaration).name ?? each))
-    )
-      return undefined;
     const declarations = sources.declarationsOf(property);
     const [declaration] = declarations;
     const isDecorated = declarations.some((each) => decoratorsOf(sources, each).length > 0);
-    if (declaration && (this.#isBehaviour(declaration) || (!isDecorated && !isPublic(sources, declaration))))
-      return undefined;
+    if (!isData(sources, property, isDecorated)) return undefined;
 
     const declared = checker.getTypeOfSymbol(property);
-    if (origin.owner && this.#isLazy(declared, isDecorated)) return undefined;
     const from =
       !value && origin.owner && this.#hasDecorators(origin.owner) ? this.#identityOf(origin.owner) : undefined;
     if (from instanceof Unsupported) return from;
@@ -130,33 +122,11 @@ export class Objects {
     return field;
   }
 
-  /** A method, also one that is written as a property, or something that the container sets. */
-  #isBehaviour(declaration: ts.Declaration): boolean {
-    const { sources } = this;
-    const { ts } = sources;
-    if (ts.isMethodDeclaration(declaration) || ts.isMethodSignature(declaration)) return true;
-    if (!ts.isPropertyDeclaration(declaration)) return false;
-    const isMethod = declaration.initializer
-      ? isFunction(sources, declaration.initializer)
-      : declaration.getSourceFile().isDeclarationFile &&
-        isCallable(sources, sources.checker.getTypeAtLocation(declaration));
-    return isMethod || sources.libraryNames.has(declaration, 'tramline', /^(Inject|Optional)$/);
-  }
-
-  /** An ORM's lazy relation is no part of the row, and reading it starts a query. */
-  #isLazy(type: ts.Type, isDecorated: boolean): boolean {
-    const { sources } = this;
-    if (!isDecorated) return false;
-    const present = type.flags & sources.ts.TypeFlags.Union ? sources.checker.getNonNullableType(type) : type;
-    return Boolean(present.flags & sources.ts.TypeFlags.Object) && builtInOf(sources, present)?.is === 'promise';
-  }
-
   /** A class of a library is described without its identity, unless it may have rules. */
   #identityOf(value: ClassValue): Binding | Unsupported | undefined {
     const { sources } = this;
     const { declaration } = value;
-    if (declaration.getSourceFile().isDeclarationFile && !sources.packages.mayHideDecorators(declaration))
-      return undefined;
+    if (!sources.packages.isAppCode(declaration)) return undefined;
     const binding = sources.classes.bindingOf(value);
     if (binding) this.dataClasses.add(value);
     if (binding || !this.#decoratedParts(value).some((node) => sources.libraryNames.hasRules(node))) return binding;

@@ -26,9 +26,9 @@ export class TypeNames {
       if (declaration && !isStatic && !isStandardLibrary(declaration.getSourceFile().fileName)) {
         const alias = sources.aliasOf(type);
         const named = alias && this.#ofAlias(alias.symbol, alias.args, depth);
-        return (
-          named ?? this.#applied(this.ofDeclaration(declaration, value?.name), typeArgumentsOf(sources, type), depth)
-        );
+        // A generic class stands under its plain name for `@Returns(Page)`, which gives it no arguments.
+        const args = type === value?.instance ? [] : typeArgumentsOf(sources, type);
+        return named ?? this.#applied(this.ofDeclaration(declaration, value?.name), args, depth);
       }
     }
     const alias = sources.aliasOf(type);
@@ -50,13 +50,16 @@ export class TypeNames {
   #ofAlias(symbol: ts.Symbol, args: readonly ts.Type[], depth: number): TypeName | undefined {
     const [declaration] = this.sources.declarationsOf(symbol);
     if (!declaration) return undefined;
+    // An alias inside a generic function is another type for each call.
+    const { ts } = this.sources;
+    if (!ts.isSourceFile(declaration.parent) && !ts.isModuleBlock(declaration.parent)) return undefined;
     const { isDeclarationFile, fileName } = declaration.getSourceFile();
     if (isStandardLibrary(fileName) || (isDeclarationFile && args.length > 0)) return undefined;
     return this.#applied(this.ofDeclaration(declaration), args, depth);
   }
 
   #applied(generic: TypeName, args: readonly ts.Type[], depth: number): TypeName | undefined {
-    if (args.every(({ flags }) => flags & this.sources.ts.TypeFlags.TypeParameter)) return generic;
+    if (args.length === 0) return generic;
     const names = args.map((arg) => this.#ofArgument(arg, depth + 1));
     if (!names.every((name) => name !== undefined)) return undefined;
     return {

@@ -10,9 +10,10 @@ import { compareText, walk } from './syntax';
 export const TYPES_FILE = 'tramline.gen.ts';
 export const TYPES_IMPORT = /(^|\/)tramline\.gen(\.[jt]s)?$/;
 
-const CONTROLLER_FILE = /\.controller\.[cm]?[jt]sx?$/;
+export const CONTROLLER_FILE = /\.controller\.[cm]?[jt]sx?$/;
 const TEST_FILE = /[.-](test|spec)\.[cm]?[jt]sx?$|(^|\/)__(tests|mocks)__\//;
 const TEST_FOLDER = /(^|\/)(tests?|e2e)\//;
+const ENTRY_FILE = /^(main|index|server)\.[cm]?[jt]s$/;
 const MAIN_FILE = /^main\.[cm]?[jt]s$/;
 
 /** Why tramline.gen.ts must not import a file. */
@@ -80,8 +81,11 @@ export class AppFiles {
     // A Set's iterator also visits what is added meanwhile.
     for (const file of waiting) {
       this.#imports.set(file, importsOf(compilation, file));
-      for (const { target } of this.importsOf(file))
-        if (target && isSource(target) && isOwn(target)) waiting.add(target);
+      for (const { specifier, target } of this.importsOf(file)) {
+        // What is imported by the package's own name is its public entry, as it would be for any other package.
+        const isByName = packageNameIn(specifier) === packages.of(file)?.manifest.name;
+        if (target && !isByName && isSource(target) && isOwn(target)) waiting.add(target);
+      }
     }
     return [...waiting];
   }
@@ -92,9 +96,10 @@ export class AppFiles {
       const exclusion = this.#roleOf(file);
       if (exclusion) excluded.set(file, exclusion);
     }
-    const definitions = this.all.filter(
-      (file) => excluded.get(file) === 'definition' || MAIN_FILE.test(relativePath(this.folder, file.fileName)),
-    );
+    const definitions = this.all.filter((file) => {
+      const isEntry = ENTRY_FILE.test(relativePath(this.folder, file.fileName));
+      return excluded.get(file) === 'definition' || (excluded.get(file) === 'start' && isEntry);
+    });
     const used = new Set([...this.controllerFiles, ...definitions]);
     for (const file of used)
       for (const { target } of this.importsOf(file)) if (target && this.has(target)) used.add(target);

@@ -23,9 +23,7 @@ export class LibraryNames {
   frameworkName(callee: ts.Expression): string | undefined {
     const symbol = this.#symbolOf(callee);
     const declaration = symbol && this.compilation.declarationsOf(symbol)[0];
-    return declaration && this.packages.nameOf(declaration) === 'tramline' && !this.#isWrittenByApp(declaration)
-      ? symbol.name
-      : undefined;
+    return declaration && this.packages.isFramework(declaration) ? symbol.name : undefined;
   }
 
   /** What the decorators of a node use, also through decorators of the app's own. */
@@ -54,14 +52,6 @@ export class LibraryNames {
     return ts.isIdentifier(name) ? symbolAt(this.compilation, name) : undefined;
   }
 
-  /** An app may lie inside the framework's own package, as its samples do. */
-  #isWrittenByApp(declaration: ts.Node): boolean {
-    return (
-      !declaration.getSourceFile().isDeclarationFile &&
-      !this.packages.of(declaration)?.manifest.name?.startsWith('@tramline/')
-    );
-  }
-
   #behind(callee: ts.Expression): readonly LibraryName[] {
     const { compilation } = this;
     const { ts } = compilation;
@@ -74,7 +64,7 @@ export class LibraryNames {
     const names: LibraryName[] = [];
     // It is stored before it is filled in, because a function may call itself.
     this.#behindSymbol.set(symbol, names);
-    if (!this.#isWrittenByApp(declarations[0]))
+    if (declarations[0].getSourceFile().isDeclarationFile || this.packages.isFramework(declarations[0]))
       names.push({ library: this.packages.nameOf(declarations[0]), name: symbol.name });
     else {
       for (const declaration of declarations) {

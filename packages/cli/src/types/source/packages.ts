@@ -36,6 +36,17 @@ export class Packages {
     );
   }
 
+  /** Whether it is declared by the app, or by a package that may use the same decorators. */
+  isAppCode(node: ts.Node): boolean {
+    return node.getSourceFile().isDeclarationFile ? this.mayHideDecorators(node) : !this.isFramework(node);
+  }
+
+  /** An app may lie inside the framework's own package, as its samples do, and then reads the framework's sources. */
+  isFramework(node: ts.Node): boolean {
+    const isBuilt = node.getSourceFile().isDeclarationFile;
+    return this.nameOf(node) === 'tramline' && (isBuilt || this.of(node)!.manifest.name !== 'tramline');
+  }
+
   /** A declaration file shows no decorators, so only its package's dependencies tell whether there may be some. */
   mayHideDecorators(node: ts.Node): boolean {
     if (!node.getSourceFile().isDeclarationFile || this.nameOf(node) === 'tramline') return false;
@@ -55,7 +66,7 @@ export function isInstalled(fileName: string): boolean {
 
 /** Whether the file is one of the compiler's own, such as lib.es5.d.ts. */
 export function isStandardLibrary(fileName: string): boolean {
-  return /[\\/]lib\.[\w.]*d\.ts$/.test(fileName);
+  return /[\\/]lib\.(es\w+|dom|webworker|decorators)\.[\w.]*d\.ts$/.test(fileName);
 }
 
 /** `@scope/name` of `@scope/name/deep/file`. */
