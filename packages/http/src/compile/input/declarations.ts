@@ -4,6 +4,7 @@ import { lineage, type AbstractClass } from '@tramline/core';
 import { derivationOf } from '../../decorators/derived-dtos';
 import { ownRulesOf, type RuleMetadata } from '../../libraries/validator-internals';
 import { intersectRules } from './intersect-rules';
+import { asTscRecords } from './scalar-types';
 
 /** The decorators of class-validator that one class has on one property. */
 export interface Declaration {
@@ -37,5 +38,5 @@ export function declarationsOf(type: AbstractClass, property: string): Declarati
 
 /** The type that the compiler recorded for the property, as this class sees it. */
 export function declaredType(type: AbstractClass, property: string): unknown {
-  return Reflect.getMetadata('design:type', type.prototype, property);
+  return asTscRecords(Reflect.getMetadata('design:type', type.prototype, property));
 }

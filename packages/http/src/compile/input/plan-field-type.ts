@@ -2,6 +2,7 @@ import type { Class, Place } from '@tramline/core';
 import type { TypeMetadata } from 'class-transformer';
 import { inputProblems, inputWarnings } from '../../errors/problems/input-problems';
 import { RuleType, hasRules } from '../../libraries/library-internals';
+import { declaredType } from './declarations';
 import { reachableDtos } from './dto-graph';
 import type { DtoPlanner } from './dto-planner';
 import { erasureOf, planExactType } from './exact-field-type';
@@ -45,7 +46,7 @@ const UNCHECKED: ValuePlan = { kind: 'unchecked' };
 /** Settles a field's type from `@Type`, then its declaration, then its rules. */
 export function planFieldType(site: TypingSite): FieldType {
   const { dtoClass, property, declared } = site;
-  if (!declared) return inferFieldType(site, Reflect.getMetadata('design:type', dtoClass.prototype, property));
+  if (!declared) return inferFieldType(site, declaredType(dtoClass, property));
   const exact = planExactType(site, declared);
   if (exact) return exact;
   const inferred = inferFieldType(site, erasureOf(declared.type));

@@ -43,7 +43,7 @@ export function describeType(type: unknown): ValuePlan | undefined {
   return planType(type, place, new DtoPlanner(new ProblemReport(), 'description'));
 }
 
-function isSchema(value: unknown): value is StandardSchemaV1 {
+export function isSchema(value: unknown): value is StandardSchemaV1 {
   return typeof (value as Partial<StandardSchemaV1> | undefined)?.['~standard']?.validate === 'function';
 }
 

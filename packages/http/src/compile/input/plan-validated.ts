@@ -13,7 +13,8 @@ import { nestPipeProblem } from './nest-pipes';
 import { fieldsOf } from './object-fields';
 import type { BodyParameterPlan, TextParameterPlan } from './parameter-plan';
 import { planShape } from './plan-shape';
-import { planType } from './plan-type';
+import { isSchema, planType } from './plan-type';
+import { oneOfPlan, recordedEnumMembers } from './scalar-types';
 import type { ValuePlan } from './value-plan';
 import { planValueProviders } from './value-providers';
 
@@ -131,11 +132,15 @@ function planDeclared(
   planner: DtoPlanner,
 ): ValuePlan | undefined {
   const { declared, report, place } = site;
-  if (!ERASED.includes(declared?.type)) return planType(declared!.type, place, planner);
+  const members = name === undefined ? undefined : recordedEnumMembers(declared?.type);
+  if (members) return oneOfPlan(members);
+  // SWC records any value that has the type's name. Of the objects, only a schema tells what the type is.
+  const isOtherValue = typeof declared?.type === 'object' && !isSchema(declared.type);
+  if (!ERASED.includes(declared?.type) && !isOtherValue) return planType(declared!.type, place, planner);
 
   // A record of strings has nothing to check. Anything else that is erased may have been a DTO.
   const isRecord = name === undefined && source !== 'query' && source !== 'body';
-  if (isRecord && declared?.type === Object) return { kind: 'unchecked' };
+  if (isRecord && (declared?.type === Object || isOtherValue)) return { kind: 'unchecked' };
 
   const element = name === undefined ? 'TheDto' : 'String';
   const type = declared?.type === Array ? `[${element}]` : element;
@@ -143,7 +148,7 @@ function planDeclared(
     (each) => `@${DECORATORS[source]}(${name === undefined ? '' : `'${name}', `}${each})`,
   ) as [string, string];
   const problem = declared
-    ? inputProblems.ERASED_TYPE(describeValue(declared.type), example, withSchema)
+    ? inputProblems.ERASED_TYPE(describeValue(isOtherValue ? Object : declared.type), example, withSchema)
     : inputProblems.NO_TYPE_METADATA(example, withSchema);
   return void report.add(problem, place);
 }

@@ -29,6 +29,21 @@ export function oneOfPlan(values: unknown): ScalarPlan | undefined {
   return Array.isArray(values) && values.length > 0 && values.every(isScalar) ? { kind: 'one-of', values } : undefined;
 }
 
+/** tsc records an enum as `String` or `Number`. SWC cannot see into another file, and records the enum itself. */
+export function recordedEnumMembers(recorded: unknown): unknown[] | undefined {
+  if (typeof recorded !== 'object' || recorded === null) return undefined;
+  const members = enumMembers(recorded);
+  const isEnum = members.length > 0 && members.every((each) => typeof each === 'string' || typeof each === 'number');
+  return isEnum && !Array.isArray(recorded) ? members : undefined;
+}
+
+/** What tsc would have recorded where SWC has recorded an enum, or another value that has the type's name. */
+export function asTscRecords(recorded: unknown): unknown {
+  if (typeof recorded !== 'object') return recorded;
+  const [kind, other] = new Set(recordedEnumMembers(recorded)?.map((member) => typeof member));
+  return kind === undefined || other !== undefined ? Object : kind === 'string' ? String : Number;
+}
+
 /** The choice of values that `@IsEnum`, `@IsIn` or `@Equals` leaves. */
 function choiceOf(rules: readonly RulePlan[]): ScalarPlan | undefined {
   for (const { name, constraints, each } of rules) {
