@@ -31,7 +31,8 @@ const config: Config = {
     ],
   },
   maxWorkers: '100%',
-  testTimeout: 30_000,
+  // This only ends a test that hangs. On a busy machine, one that takes a few seconds can take ten times as long.
+  testTimeout: 180_000,
 };
 
 export default config;

@@ -69,7 +69,7 @@ export async function rawRequest(port: number, target: string, { method = 'GET',
 }
 
 /** Waits for something that happens after the client has its answer. */
-export async function until(condition: () => unknown, limitMs = 10_000) {
+export async function until(condition: () => unknown, limitMs = 120_000) {
   const giveUpAt = Date.now() + limitMs;
   while (!(await condition())) {
     if (Date.now() > giveUpAt) throw new Error(`Never came true: ${condition}`);
