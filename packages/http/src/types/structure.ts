@@ -54,7 +54,7 @@ export interface LiteralType {
 /** A template literal type. */
 export interface TemplateType {
   readonly kind: 'template';
-  /** The source of a regular expression. */
+  /** The source of a regular expression, for the flag `u`. */
   readonly pattern: string;
   /** The type as written. */
   readonly text: string;

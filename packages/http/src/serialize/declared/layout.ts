@@ -113,7 +113,7 @@ function keyTestOf(type: Shape): Index['matches'] {
     if (shape.kind === 'number') return (key) => String(Number(key)) === key;
     if (shape.kind === 'literal') return (key) => key === String(shape.value);
     if (shape.kind !== 'template') return () => true;
-    const pattern = new RegExp(shape.pattern);
+    const pattern = new RegExp(shape.pattern, 'u');
     return (key) => pattern.test(key);
   });
   return (key) => tests.some((test) => test(key));

@@ -85,7 +85,7 @@ function primitiveFits(value: unknown, shape: Shape): boolean {
     case 'literal':
       return value === shape.value;
     case 'template':
-      return typeof value === 'string' && new RegExp(shape.pattern).test(value);
+      return typeof value === 'string' && new RegExp(shape.pattern, 'u').test(value);
     default:
       return value !== null && typeof value === shape.kind;
   }

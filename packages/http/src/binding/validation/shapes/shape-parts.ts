@@ -49,7 +49,7 @@ function describeLeaf(shape: Shape): Scalar | undefined {
         rule: 'equals',
       };
     case 'template': {
-      const pattern = new RegExp(shape.pattern);
+      const pattern = new RegExp(shape.pattern, 'u');
       return {
         fits: (value) => typeof value === 'string' && pattern.test(value),
         expected: `a string of the form ${shape.text}`,
