@@ -63,20 +63,14 @@ function verdict(title, ratio, holds) {
 
 /** Makes sure that the server does the work, and gives the size of its reply. */
 async function checkEcho(name, port) {
-  const socket = await connect(port);
-  if (name !== 'bare') socket.write(encode({ event: 'echo', data: { ...SAID, count: -1 }, id: 1 }));
-  // NestJS may answer a bad message with nothing.
-  const seen = [];
-  socket.write(encode({ event: 'echo', data: SAID, id: 1 }));
-  await new Promise((resolve) =>
-    socket.on('data', (bytes) => seen.push(bytes) && bytes.includes('"count":4') && resolve()),
-  );
-  assert.ok(!Buffer.concat(seen).includes('"count":-1'), `${name} must refuse a bad message.`);
-  await sleep(50);
-  socket.write(encode({ event: 'echo', data: SAID, id: 1 }));
-  const { frame, size } = await nextFrame(socket);
+  const replyTo = async (data) => {
+    const socket = await connect(port);
+    socket.write(encode({ event: 'echo', data, id: 1 }));
+    return nextFrame(socket).finally(() => socket.destroy());
+  };
+  if (name !== 'bare') assert.match((await replyTo({ ...SAID, count: -1 })).frame.event, /^(error|exception)$/);
+  const { frame, size } = await replyTo(SAID);
   assert.deepEqual(frame.data, SAID);
-  socket.destroy();
   return size;
 }
 
