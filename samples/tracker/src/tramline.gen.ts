@@ -6,8 +6,8 @@ import { AccountsController, Credentials } from './auth/accounts.controller';
 import { Named, NewMember, OrganisationsController } from './organisations/organisations.controller';
 import { LiveController } from './tasks/live.controller';
 import { TasksController } from './tasks/tasks.controller';
-import { AppLogger } from '@tramline/http';
-import { Topics } from '@tramline/ws';
+import { AppLogger } from 'tramline';
+import { Topics } from 'tramline/ws';
 import { HasRole } from './auth/roles';
 import { SignedIn } from './auth/signed-in';
 import { Tokens } from './auth/tokens';
@@ -164,11 +164,6 @@ export const types: AppTypes = {
         signUp: { parameters: [{ type: { ref: 'Credentials' }, class: Credentials }], returns: { ref: 'Session' } },
       },
     },
-    {
-      class: AppLogger,
-      name: 'AppLogger',
-      description: 'Inject it to write to the app\'s logger. A line has the `class` that injected it and, within a request, `requestId`.',
-    },
     { class: Credentials, name: 'Credentials', instance: { ref: 'Credentials' } },
     { class: Database, name: 'Database', inject: [{ class: Env }, { class: AppLogger }] },
     {
@@ -295,11 +290,6 @@ export const types: AppTypes = {
       name: 'Tokens',
       description: 'Issues and checks the JWTs that name a user.',
       inject: [{ class: Env }],
-    },
-    {
-      class: Topics,
-      name: 'Topics',
-      description: 'Inject it to send an event to every socket and event stream that follows a topic.',
     },
     {
       class: Transaction,
