@@ -9,9 +9,19 @@ import { sentFields } from './sent-fields';
 
 type Part = readonly [step: string, shape: Shape];
 
+/** What a boot has learnt of one object. */
+interface Survey {
+  readonly parts: readonly Part[];
+  readonly groups: readonly string[];
+  /** Whether an earlier route has found nothing wrong at any depth. */
+  isSound?: boolean;
+}
+
 const EVERY_GROUP: ResultGroups = () => undefined;
 
-/** The shapes in which nothing is unsupported at any depth. Routes share most of their types. */
+// Routes share most of their types, and entities reach each other, so each type is read only once.
+const surveysByBoot = new WeakMap<ProblemReport, Map<string, Map<Shape, Survey>>>();
+/** The shapes in which nothing is unsupported at any depth. */
 const supported = new WeakSet<Shape>();
 
 /** Reports each part of a result's type that would be sent and cannot be, and groups that select nothing. */
@@ -22,35 +32,59 @@ export function checkResult(
   report: ProblemReport,
   types: TypeTable | undefined,
 ): void {
+  const surveys = surveysOf(report, groups);
   const named = new Set<string>();
   const paths = new Map([[root, 'result']]);
   // A Map's loop also visits what is added.
   for (const [shape, path] of paths) {
-    const parts = shape.kind === 'object' ? sentPartsOf(shape) : partsOf(shape);
-    for (const [step, part] of parts) if (!paths.has(part)) paths.set(part, path + step);
+    if (shape.kind === 'object' && !surveys.has(shape)) surveys.set(shape, survey(shape, groups, place, report, types));
+    const known = surveys.get(shape);
+    // A list of groups is compared with all that the type names, so it needs the whole walk.
+    if (known?.isSound && !Array.isArray(groups)) continue;
+    for (const group of known?.groups ?? []) named.add(group);
+    for (const [step, part] of known?.parts ?? partsOf(shape)) if (!paths.has(part)) paths.set(part, path + step);
     if (shape.kind === 'unsupported')
       report.add(outputProblems.UNSUPPORTED_RESULT(path, shape.reason, shape.place, shape.fix), place);
   }
-  // An instance in such a part may name any group.
-  const hasOpenPart = [...paths.keys()].some(({ kind }) => kind === 'any');
-  for (const group of Array.isArray(groups) ? (groups as string[]) : []) {
+  const shapes = [...paths.keys()];
+  if (shapes.every(({ kind }) => kind !== 'unsupported')) {
+    for (const each of shapes.flatMap((shape) => surveys.get(shape) ?? [])) each.isSound = true;
+  }
+  for (const group of typeof groups === 'object' ? groups.filter((each) => !named.has(each)) : []) {
     const nearest = nearestName(group, named);
-    if (named.has(group) || (hasOpenPart && !nearest)) continue;
-    report.warn(outputWarnings.UNKNOWN_RESULT_GROUP(group, nearest), place);
+    // An instance in a part of unknown type may name any group.
+    if (nearest || !shapes.some(({ kind }) => kind === 'any'))
+      report.warn(outputWarnings.UNKNOWN_RESULT_GROUP(group, nearest), place);
   }
+}
 
-  function sentPartsOf(shape: ShapeOf<'object'>): Part[] {
-    const possible = sentFields(shape, EVERY_GROUP, types);
-    for (const field of possible) for (const group of field.groups) named.add(group);
-    const doubt = ClassShapes.of(types).doubtAbout(shape);
-    if (doubt && possible.length === 0) return [['', withoutFields(shape.name!, doubt)]];
-    if (doubt) {
-      const names = possible.map(({ name }) => name);
-      report.warn(outputWarnings.RESULT_FIELDS_UNSEEN(shape.name!, doubt, names), place);
-    }
-    const fields = sentFields(shape, groups, types).filter(({ isTransformed }) => !isTransformed);
-    return [...fields.map(({ field, type }): Part => [`.${field.name}`, type]), ...indexPartsOf(shape)];
+function surveysOf(report: ProblemReport, groups: ResultGroups): Map<Shape, Survey> {
+  let byGroups = surveysByBoot.get(report);
+  if (!byGroups) surveysByBoot.set(report, (byGroups = new Map()));
+  const key = typeof groups === 'function' ? 'any' : JSON.stringify(groups ?? []);
+  if (!byGroups.has(key)) byGroups.set(key, new Map());
+  return byGroups.get(key)!;
+}
+
+function survey(
+  shape: ShapeOf<'object'>,
+  groups: ResultGroups,
+  place: Place,
+  report: ProblemReport,
+  types: TypeTable | undefined,
+): Survey {
+  const possible = sentFields(shape, EVERY_GROUP, types);
+  const named = possible.flatMap((field) => field.groups);
+  const doubt = ClassShapes.of(types).doubtAbout(shape);
+  if (doubt && possible.length === 0) return { parts: [['', withoutFields(shape.name!, doubt)]], groups: [] };
+  if (doubt) {
+    const names = possible.map(({ name }) => name);
+    report.warn(outputWarnings.RESULT_FIELDS_UNSEEN(shape.name!, doubt, names), place);
   }
+  const parts = (named.length > 0 ? sentFields(shape, groups, types) : possible)
+    .filter(({ isTransformed }) => !isTransformed)
+    .map(({ field, type }): Part => [`.${field.name}`, type]);
+  return { parts: [...parts, ...indexPartsOf(shape)], groups: named };
 }
 
 /** It reads no decorator, and so is much quicker than `checkResult`. Hidden fields count too. */
