@@ -98,7 +98,7 @@ export type * from './types/app-types';
 export { membersOf, type FieldShape, type Shape, type ShapeOf } from './types/shape';
 export type { Verdict } from './types/staleness/ask-compiler';
 export { sourcesIn, stampOf, type Stamp } from './types/staleness/stamps';
-export { fingerprintOf, saveVerification } from './types/staleness/verification';
+export { fingerprintOf, saveVerification, verifiedFingerprint } from './types/staleness/verification';
 export type * from './types/structure';
 export type { TypeTable } from './types/type-table';
 

@@ -26,6 +26,7 @@ export function printFile(types: object, controllers: ReadonlyMap<string, readon
     `// prettier-ignore\n${start} = ${printValue(value, nameOf, '', start.length + 3)};`;
   return `${HEADER}
 /* eslint-disable */
+// @ts-nocheck: in a large app, checking these lists would slow each build.
 import type { AppTypes, ControllerEntry } from 'tramline';
 ${lines.map((line) => `${line}\n`).join('')}
 /** The controllers that the *.controller.* files below this folder export. */
