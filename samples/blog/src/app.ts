@@ -1,9 +1,10 @@
 import { defineApp, redirect, route } from 'tramline';
 import { editorKey } from './steps';
-import { UserPosts } from './user-posts.controller';
+import { controllers, types } from './tramline.gen';
 
 export default defineApp({
-  controllers: [UserPosts, route('GET', '/', () => redirect('/users/1/posts'))],
+  types,
+  controllers: [...controllers, route('GET', '/', () => redirect('/users/1/posts'))],
   providers: [editorKey],
   limits: { sendMs: 60_000 },
 });

@@ -22,7 +22,7 @@ export class UserPosts {
   constructor(private readonly blog: Blog) {}
 
   @Get('/posts')
-  list(@ResolvedParam('userId') author: User, @Query('search') search: string = ''): Post[] {
+  list(@ResolvedParam('userId') author: User, @Query('search') search = ''): Post[] {
     return this.blog.published(author).filter(({ title }) => title.toLowerCase().includes(search.toLowerCase()));
   }
 

@@ -2,12 +2,8 @@ import cors from 'cors';
 import helmet from 'helmet';
 import { defineApp, group, health } from 'tramline';
 import { ApiResponse, openapi } from 'tramline/openapi';
-import { ArticleController } from './articles/article.controller';
-import { ArticlesController } from './articles/articles.controller';
-import { TOKEN_SCHEME } from './auth/access';
 import { Authenticate } from './auth/authenticate';
 import { signingKey } from './auth/signing-key';
-import { CommentsController } from './comments/comments.controller';
 import { Config } from './config';
 import { Database } from './database/database';
 import { openDatabase } from './database/open-database';
@@ -15,29 +11,21 @@ import { sql } from './database/sql';
 import { ApiErrors, ErrorBody } from './errors/api-errors';
 import { Violations } from './errors/violations';
 import { log } from './log';
-import { ProfilesController } from './profiles/profiles.controller';
-import { TagsController } from './tags/tags.controller';
 import { logRequest } from './middleware/log-request';
 import { RateLimit } from './middleware/rate-limit';
-import { UsersController } from './users/users.controller';
+import { controllers, types } from './tramline.gen';
 
 const config = new Config(process.env);
 
 export default defineApp({
+  types,
   controllers: [
     group({
       path: '/api',
-      controllers: [
-        UsersController,
-        ProfilesController,
-        ArticlesController,
-        ArticleController,
-        CommentsController,
-        TagsController,
-      ],
+      controllers,
       meta: [ApiResponse({ status: '4XX', type: ErrorBody, description: 'The request was refused.' })],
     }),
-    openapi({ title: 'RealWorld', version: '1.0.0', security: TOKEN_SCHEME, skip: [Authenticate] }),
+    openapi({ title: 'RealWorld', version: '1.0.0', skip: [Authenticate] }),
     health({
       checks: { database: (ctx) => ctx.resolve(Database).query(sql`select 1`) },
       skip: [RateLimit, Authenticate, logRequest],

@@ -11,6 +11,7 @@ import { errorPage } from './pages/error-page';
 import { PagesController } from './pages/pages.controller';
 import { shareWithViews } from './pages/view-locals';
 import { noStore, sameOrigin, SecurityHeaders } from './security';
+import { types } from './tramline.gen';
 
 const folder = (name: string): string => join(__dirname, '..', name);
 
@@ -18,6 +19,7 @@ const folder = (name: string): string => join(__dirname, '..', name);
 const personal = [noStore, Sessions, flash(), RestoreUser, shareWithViews];
 
 export default defineApp({
+  types,
   providers: [{ provide: Config, useFactory: () => readConfig(process.env) }],
   trustProxy: process.env.TRUST_PROXY || false,
   limits: { sendMs: 60_000 },

@@ -1,6 +1,5 @@
-import { ArrayMaxSize, IsInt, IsOptional, Max, Min, ValidateNested } from 'class-validator';
+import { ArrayMaxSize, IsInt, Max, Min, ValidateNested } from 'class-validator';
 import { PartialType } from 'tramline';
-import { ApiProperty } from 'tramline/openapi';
 import { IsText } from '../input/is-text';
 
 export class NewArticle {
@@ -13,11 +12,9 @@ export class NewArticle {
   @IsText({ max: 200_000 })
   body!: string;
 
-  @IsOptional()
   @ArrayMaxSize(50)
   @IsText({ max: 100, each: true })
-  @ApiProperty({ type: [String] })
-  tagList?: string[];
+  tagList?: string[] | null;
 }
 
 export class ArticleChanges extends PartialType(NewArticle) {}
@@ -35,23 +32,23 @@ export class UpdateArticleRequest {
 export class Page {
   @IsInt()
   @Min(1)
-  limit: number = 20;
+  limit = 20;
 
   @IsInt()
   @Min(0)
   @Max(Number.MAX_SAFE_INTEGER)
-  offset: number = 0;
+  offset = 0;
 }
 
 /** A blank filter is no filter, as a search form sends it. */
 export class ArticleSearch extends Page {
   @IsText({ mayBeBlank: true })
-  tag: string = '';
+  tag = '';
 
   @IsText({ mayBeBlank: true })
-  author: string = '';
+  author = '';
 
   /** The username of somebody whose favourites to list. */
   @IsText({ mayBeBlank: true })
-  favorited: string = '';
+  favorited = '';
 }

@@ -1,6 +1,7 @@
 import { createParamDecorator, Injectable, type Context, type Guard } from 'tramline';
+import { ApiSecurity } from 'tramline/openapi';
 import { Users, type User } from '../users/users';
-import { AccessLevel } from './access';
+import { AccessLevel, TOKEN_SCHEME } from './access';
 import { notSignedIn } from './not-signed-in';
 import { Tokens } from './tokens';
 
@@ -20,6 +21,7 @@ export const Caller = createParamDecorator(callerOf);
 
 /** Guards the whole app, so a new route needs a token until it says otherwise. */
 @Injectable()
+@ApiSecurity(TOKEN_SCHEME)
 export class Authenticate implements Guard {
   constructor(
     private readonly tokens: Tokens,

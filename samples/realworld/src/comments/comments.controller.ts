@@ -1,26 +1,26 @@
 import { Body, Controller, Delete, Get, Post, ResolvedParam, ResolveParam, UseGuards } from 'tramline';
-import { ApiTags } from 'tramline/openapi';
 import { FindArticle } from '../articles/find-article';
 import { Access } from '../auth/access';
 import { Caller } from '../auth/authenticate';
 import { isAuthorOf, type Authored } from '../auth/is-author';
 import type { User } from '../users/users';
 import { Comments, type Comment } from './comments';
-import { CreateCommentRequest } from './comments.dto';
+import type { CreateCommentRequest } from './comments.dto';
 import { FindComment } from './find-comment';
 
 @Controller('/articles/:slug/comments')
-@ApiTags('Comments')
 @ResolveParam('slug', FindArticle)
 export class CommentsController {
   constructor(private readonly comments: Comments) {}
 
+  /** Lists the comments on an article. */
   @Get()
   @Access('optional')
   async list(@ResolvedParam('slug') article: Authored, @Caller() caller?: User): Promise<{ comments: Comment[] }> {
     return { comments: await this.comments.list(article, caller) };
   }
 
+  /** Comments on an article. */
   @Post()
   async create(
     @ResolvedParam('slug') article: Authored,
@@ -30,6 +30,7 @@ export class CommentsController {
     return { comment: await this.comments.create(article, caller, comment) };
   }
 
+  /** Deletes a comment. Only its author may. */
   @Delete('/:id')
   @ResolveParam('id', FindComment)
   @UseGuards(isAuthorOf('id'))

@@ -1,9 +1,7 @@
 import { Catch, HttpError, ValidationError, type Context, type Filter } from 'tramline';
-import { ApiProperty } from 'tramline/openapi';
 
 export class ErrorBody {
-  // RealWorld requires the key `body` in every error.
-  @ApiProperty({ description: 'Lists of messages, by field. The one under `body` has them all.' })
+  /** Lists of messages, by field. The one under `body`, which RealWorld requires, has them all. */
   errors!: { body: string[]; [field: string]: string[] };
 }
 

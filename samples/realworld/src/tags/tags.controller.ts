@@ -1,14 +1,13 @@
 import { Controller, Get } from 'tramline';
-import { ApiTags } from 'tramline/openapi';
 import { Access } from '../auth/access';
 import { Database } from '../database/database';
 import { sql } from '../database/sql';
 
 @Controller('/tags')
-@ApiTags('Tags')
 export class TagsController {
   constructor(private readonly database: Database) {}
 
+  /** Lists the tags that are in use. */
   @Get()
   @Access('open')
   list(): Promise<{ tags: string[] }> {

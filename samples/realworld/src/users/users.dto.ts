@@ -1,4 +1,4 @@
-import { IsEmail, IsOptional, Matches, ValidateNested } from 'class-validator';
+import { IsEmail, Matches, ValidateNested } from 'class-validator';
 import { PartialType } from 'tramline';
 import { IsText } from '../input/is-text';
 
@@ -29,11 +29,9 @@ export class Credentials {
 
 export class UserChanges extends PartialType(NewUser) {
   /** Null clears it, as the empty string does. */
-  @IsOptional()
   @IsText({ max: 2000, mayBeBlank: true })
   bio?: string | null;
 
-  @IsOptional()
   @IsText({ max: 2000, mayBeBlank: true })
   image?: string | null;
 }
