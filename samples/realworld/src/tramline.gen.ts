@@ -1,5 +1,6 @@
 // Written by "tramline types". Commit it, and do not edit it: run the command again.
 /* eslint-disable */
+// @ts-nocheck: in a large app, checking these lists would slow each build.
 import type { AppTypes, ControllerEntry } from 'tramline';
 import { ArticleController } from './articles/article.controller';
 import { ArticlesController } from './articles/articles.controller';
@@ -7,7 +8,6 @@ import { CommentsController } from './comments/comments.controller';
 import { ProfilesController } from './profiles/profiles.controller';
 import { TagsController } from './tags/tags.controller';
 import { UsersController } from './users/users.controller';
-import { HttpError } from '@tramline/http';
 import { ArticleReader } from './articles/article-reader';
 import { Articles } from './articles/articles';
 // prettier-ignore
@@ -319,7 +319,7 @@ export const types: AppTypes = {
       name: 'ApiErrors',
       description: 'Answers in RealWorld\'s error shape, with 422 for input that is not valid.',
     },
-    { class: ArticleChanges, name: 'ArticleChanges', inject: [], instance: { ref: 'ArticleChanges' } },
+    { class: ArticleChanges, name: 'ArticleChanges', instance: { ref: 'ArticleChanges' } },
     {
       class: ArticleController,
       name: 'ArticleController',
@@ -452,12 +452,6 @@ export const types: AppTypes = {
       description: 'Turns `:username` into a person. Resolvers run after guards, so it knows who is asking.',
       inject: [{ class: Profiles }],
     },
-    {
-      class: HttpError,
-      name: 'HttpError',
-      description: 'An error that is meant for the client: it is sent as `application/problem+json` with this status and detail.',
-      inject: [{ text: 'number' }, { text: 'string', optional: true }, { text: 'HttpErrorOptions', optional: true }],
-    },
     { class: LoginRequest, name: 'LoginRequest', instance: { ref: 'LoginRequest' } },
     { class: NewArticle, name: 'NewArticle', instance: { ref: 'NewArticle' } },
     { class: NewComment, name: 'NewComment', instance: { ref: 'NewComment' } },
@@ -506,7 +500,7 @@ export const types: AppTypes = {
     },
     { class: UpdateArticleRequest, name: 'UpdateArticleRequest', instance: { ref: 'UpdateArticleRequest' } },
     { class: UpdateUserRequest, name: 'UpdateUserRequest', instance: { ref: 'UpdateUserRequest' } },
-    { class: UserChanges, name: 'UserChanges', inject: [], instance: { ref: 'UserChanges' } },
+    { class: UserChanges, name: 'UserChanges', instance: { ref: 'UserChanges' } },
     {
       class: Users,
       name: 'Users',
