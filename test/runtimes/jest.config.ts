@@ -6,6 +6,7 @@ const config: Config = {
   rootDir: '../..',
   roots: ['<rootDir>/test/runtimes'],
   testPathIgnorePatterns: ['/node_modules/'],
+  globalSetup: '<rootDir>/test/runtimes/install.ts',
   testTimeout: 300_000,
 };
 

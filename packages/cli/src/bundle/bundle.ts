@@ -10,12 +10,13 @@ import { withProgress } from '../terminal/progress';
 import { printWarning } from '../terminal/warning';
 import { appModules, type AppModules } from './app-modules';
 import { filesBeside, manifestOf, pathToCopy } from './files-beside';
+import { entryFor, FORMAT_OPTIONS, type Format } from './formats';
+import { jsonAsText } from './json-as-text';
 import { loadEsbuild, type Esbuild } from './load-esbuild';
 import { outputFolder, writeOutput } from './output-folder';
 import { packageRules } from './package-rules';
 import { readSettings } from './read-settings';
 import { bundleWarnings } from './warnings';
-import { entryFor, FORMAT_OPTIONS, type Format } from './formats';
 
 export interface BundleOptions extends ProjectOptions {
   main?: string;
@@ -47,7 +48,7 @@ export async function bundle(options: BundleOptions): Promise<void> {
       ...FORMAT_OPTIONS[format],
       ...entryFor(main.compiled, ownFormat, format),
       outfile,
-      plugins: [appModules(modules), packages.plugin],
+      plugins: [appModules(modules), packages.plugin, jsonAsText],
     }),
   );
   const inputs = Object.keys(metafile.inputs).map((name) => join(project.root, name));

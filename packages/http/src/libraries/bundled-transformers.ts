@@ -8,7 +8,8 @@ import { heapObjects } from './heap-objects';
 import { transformerCopies } from './transformer-internals';
 
 /** Each copy has this once. Minifiers keep the names of properties, and bundlers may add a comment. */
-const STORAGE_CODE = /_excludeMetadatas\s*=\s*(\/\*[^*]*\*\/\s*)?new Map/g;
+const STORAGE_CODE = /^_excludeMetadatas\s*=\s*(\/\*[^*]*\*\/\s*)?new Map/;
+const STORAGE_NAME = '_excludeMetadatas';
 
 const countsByFile = new Map<string, number>();
 
@@ -52,15 +53,24 @@ function callSites(): NodeJS.CallSite[] {
 }
 
 function copiesIn(file: string): number {
-  if (!countsByFile.has(file)) countsByFile.set(file, textOf(file).match(STORAGE_CODE)?.length ?? 0);
+  if (!countsByFile.has(file)) countsByFile.set(file, countCopies(bytesOf(file)));
   return countsByFile.get(file)!;
 }
 
-function textOf(file: string): string {
+/** A bundle has megabytes, and searching its bytes is faster than making text of them. */
+function countCopies(code: Buffer): number {
+  let count = 0;
+  for (let at = code.indexOf(STORAGE_NAME); at >= 0; at = code.indexOf(STORAGE_NAME, at + 1)) {
+    if (STORAGE_CODE.test(code.toString('latin1', at, at + 200))) count++;
+  }
+  return count;
+}
+
+function bytesOf(file: string): Buffer {
   try {
-    return readFileSync(file, 'latin1');
+    return readFileSync(file);
   } catch {
     // Code that was evaluated has a name, and no file.
-    return '';
+    return Buffer.alloc(0);
   }
 }
