@@ -38,6 +38,12 @@ export function definitionOf({ root, app }: Omit<TypesTarget, 'configFile'>): st
   return app ?? join(root, 'src/app.ts');
 }
 
+/** What the file says that it was written from. */
+export function sourceOf(target: TypesTarget): { app: string; project?: string } {
+  const project = relativePath(target.root, target.configFile);
+  return { app: relativePath(target.root, definitionOf(target)), ...(!USUAL_CONFIGS.includes(project) && { project }) };
+}
+
 /** Reads an app's types as often as it is asked to. It parses only the files that have changed since the last time. */
 export class TypesReader {
   readonly #compiler: Compiler;
@@ -72,7 +78,7 @@ export class TypesReader {
       );
     }
     const draft = readApp(sources);
-    const source = { app: relativePath(root, app), ...(!USUAL_CONFIGS.includes(project) && { project }) };
+    const source = sourceOf(this.target);
     const types = { version: 1, source, ...nameTypes(sources, draft) };
     const text = printFile(types, draft.controllers);
 
