@@ -5,6 +5,7 @@ import { watchProject } from '../compiler/watch';
 import { LiveTypes } from '../fresh-types/live-types';
 import type { Findings } from '../fresh-types/reader-process';
 import { targetsOf } from '../fresh-types/targets';
+import { watchSaves } from '../fresh-types/watch-saves';
 
 /** How long the compiler gets to notice that tramline.gen.ts has changed. */
 const NOTICE_MS = 5000;
@@ -29,11 +30,13 @@ export async function watchBuilds(project: Project, signal: AbortSignal, listene
   const types = new LiveTypes(targets);
   const close = (): void => types.close();
   let overdue: NodeJS.Timeout | undefined;
-  let latest: { readonly text: string; readonly findings: Promise<Findings> };
+  let stopWatchingSaves: (() => void) | undefined;
+  let latest: { readonly text: string | undefined; readonly findings: Promise<Findings> };
 
   const onStart = (): void => {
     clearTimeout(overdue);
-    latest = { text: types.text, findings: types.refresh() };
+    // This build may have begun just before a write that came just before the news of it.
+    latest = { text: types.isJustWritten ? undefined : types.text, findings: types.refresh() };
   };
 
   const onEnd = async (succeeded: boolean, report: Report): Promise<void> => {
@@ -41,6 +44,8 @@ export async function watchBuilds(project: Project, signal: AbortSignal, listene
     const findings = await started.findings;
     if (signal.aborted) return;
     if (!isDeepStrictEqual(targetsOf(project), targets)) return listener.onOutdated();
+    stopWatchingSaves?.();
+    if (targets.length > 0) stopWatchingSaves = watchSaves(report.sources, () => void types.refresh());
     const isWatched = !succeeded || types.files.some((file) => report.sources.includes(file));
     if (types.text === started.text || !isWatched) return listener.onBuild(buildOf(succeeded, report, findings));
     listener.onStaleBuild();
@@ -54,6 +59,7 @@ export async function watchBuilds(project: Project, signal: AbortSignal, listene
     if (!signal.aborted) await watchProject(project, signal, onStart, (...result) => void onEnd(...result));
   } finally {
     clearTimeout(overdue);
+    stopWatchingSaves?.();
     signal.removeEventListener('abort', close);
     close();
   }

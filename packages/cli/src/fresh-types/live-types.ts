@@ -1,11 +1,14 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isFile } from '../files/paths';
 import type { TypesTarget } from '../types/index';
 import { typesFileBeside } from '../types/source/app-files';
 import { definitionOf } from '../types/types-reader';
 import type { Findings } from './reader-process';
+
+/** Less than any compiler waits between a change and its build. */
+const JUST_NOW_MS = 25;
 
 /** Writes an app's tramline.gen.ts files again whenever it is asked to, beside the compiler that watches them. */
 export class LiveTypes {
@@ -22,6 +25,10 @@ export class LiveTypes {
   /** What the files hold now. */
   get text(): string {
     return this.files.map((file) => (isFile(file) ? readFileSync(file, 'utf8') : '')).join();
+  }
+
+  get isJustWritten(): boolean {
+    return this.files.some((file) => isFile(file) && Math.abs(Date.now() - statSync(file).mtimeMs) < JUST_NOW_MS);
   }
 
   /** Resolves once the files suit the sources as they are now. Calls that wait for one reading share the next. */

@@ -1,5 +1,6 @@
 // Written by "tramline types". Commit it, and do not edit it: run the command again.
 /* eslint-disable */
+// @ts-nocheck: in a large app, checking these lists would slow each build.
 import type { AppTypes, ControllerEntry } from 'tramline';
 import { GreetingsController } from './greetings/greetings.controller{{js}}';
 import { CreateGreetingDto } from './greetings/create-greeting.dto{{js}}';
