@@ -29,6 +29,7 @@ const SERVERS = {
   bare: { title: 'bare ws', script: 'websockets/dist/bare.js' },
   nest: { title: 'NestJS', script: 'websockets/dist/nest.js' },
 };
+const WARM_UP = { tramline: 60_000, bare: 60_000, nest: 20_000 };
 const SAID = { text: 'The next tram leaves in four minutes.', count: 4 };
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -89,7 +90,8 @@ async function echoRate(name, server, inFlight) {
     });
     socket.write(frames);
   }
-  await sleep(options.seconds * 400);
+  // Counted and not timed, so that each server's code is compiled by the end of it, however slow the machine.
+  while (replies < WARM_UP[name]) await sleep(20);
   const sample = async () => ({ ...(await server.usage()), replies, at: performance.now() / 1000 });
   const before = await sample();
   await sleep(options.seconds * 1000);
