@@ -18,7 +18,7 @@ const TRAMLINE = {
     createHost
   `,
   types: `
-    App AppOptions BootProblem ControllerEntry CookieOptions FileOptions Filter Finalizer GroupOptions Guard
+    App AppOptions AppTypes BootProblem ControllerEntry CookieOptions FileOptions Filter Finalizer GroupOptions Guard
     HealthCheck HealthOptions HttpErrorOptions InjectionToken Interceptor Limits Locals Logger MetadataDecorator
     MetadataKey Middleware NextFunction OnStart OnStop Outcome ParamResolver Pipe Provider Reply RequestEvent Route
     RouteMatch Scope SendFileOptions ServerEvent ShutdownOptions StaticOptions StepOptions StoredFile Token
