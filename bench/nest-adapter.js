@@ -8,7 +8,7 @@ const { SERVERS } = require('./harness/servers');
 const { WORKLOADS } = require('./harness/workloads');
 
 const onAdapter = { title: 'NestJS on Tramline', script: 'dist/nest.js', env: { PLATFORM: 'tramline' } };
-const everyWorkload = (least) => Object.fromEntries(Object.keys(WORKLOADS).map((name) => [name, least]));
+const everyWorkload = (least) => ({ hello: least, chain: least, validate: least, scoped: least, wide: least });
 
 /** Each compares a server with a peer, and has the least ratio that is wanted on each workload. */
 const PARTS = {
