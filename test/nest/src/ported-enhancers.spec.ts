@@ -104,6 +104,30 @@ describe("Nest's filters, interceptors and pipes on a Tramline route", () => {
     }
   });
 
+  test('an interceptor that hides fields by the class of a result still finds that class', async (t) => {
+    class Account {
+      name = 'Ada';
+      token = 'secret';
+    }
+    @Controller()
+    class Accounts {
+      @Get('/accounts') list() {
+        return [new Account()];
+      }
+    }
+    const hide = (item: unknown) => (item instanceof Account ? { name: item.name } : item);
+    const hider: nest.NestInterceptor = {
+      intercept: (_context, next) => next.handle().pipe(map((list) => list.map(hide))),
+    };
+    const { send } = await serveIn(
+      t,
+      moduleOf({}),
+      { controllers: [Accounts] },
+      { configure: (app) => app.useGlobalInterceptors(hider) },
+    );
+    assert.deepEqual((await send('/accounts')).json, [{ name: 'Ada' }]);
+  });
+
   test('those on a class or a method run too', async (t) => {
     @Controller()
     @nest.UseFilters(OwnFormat)

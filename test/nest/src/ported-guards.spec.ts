@@ -12,9 +12,12 @@ import { APP_GUARD, Reflector } from '@nestjs/core';
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { once } from 'node:events';
 import { describe, test } from 'node:test';
 import { of } from 'rxjs';
 import * as tramline from 'tramline';
+import { OnMessage, WebSocketController, websockets } from 'tramline/ws';
+import WebSocket from 'ws';
 import { asset, moduleOf, serve } from './support/apps.js';
 import { serveIn } from './support/each-app.js';
 
@@ -211,6 +214,37 @@ describe('a ported route is never more open than it was', () => {
     }
     assert.ok(statuses.has(200) && statuses.has(401));
     assert.deepEqual((await send('/open/caf%C3%A9%20%61')).json, { name: 'café a' });
+  });
+
+  test('if it is a WebSocket, whose upgrade passes the middleware and the guards', async (t) => {
+    @WebSocketController('/rooms/:id')
+    @SetMetadata('role', 'admin')
+    class Room {
+      @OnMessage('where') where(@tramline.Param('id') id: string) {
+        return id;
+      }
+    }
+    const needsKey = (req: any, res: any, next: () => void) => (req.headers['x-key'] ? next() : refuse(req, res));
+    const root = moduleOf(
+      { providers: [{ provide: APP_GUARD, useClass: HasRole }] },
+      class {
+        configure(consumer: MiddlewareConsumer) {
+          consumer.apply(needsKey).forRoutes('rooms');
+        }
+      },
+    );
+    const { url } = await serveIn(t, root, { controllers: [Room], plugins: [websockets()] });
+    const connect = async (path: string, headers: Record<string, string>) => {
+      const socket = new WebSocket(url + path, { headers });
+      await once(socket, 'open');
+      socket.send(JSON.stringify({ event: 'where', id: 1 }));
+      const [frame] = await once(socket, 'message');
+      socket.close();
+      return JSON.parse(frame).data;
+    };
+    for (const path of ['/rooms/7', '/%72ooms/7']) await assert.rejects(connect(path, { 'x-role': 'admin' }), /401/);
+    await assert.rejects(connect('/rooms/7', { 'x-key': '1' }), /403/);
+    assert.equal(await connect('/rooms/7', { 'x-key': '1', 'x-role': 'admin' }), '7');
   });
 
   test("because a host left in Nest's @Controller stops the boot", async () => {
