@@ -20,7 +20,7 @@ const folders: Record<Folder, ControllerEntry[]> = { greetings: [GreetingsContro
 /** The controllers below one subfolder. */
 // prettier-ignore
 export function controllersIn(folder: Folder): ControllerEntry[] {
-  if (folder in folders) return folders[folder];
+  if (Object.keys(folders).indexOf(folder) >= 0) return folders[folder];
   throw new Error('tramline.gen.ts knows no controller below "' + folder + '". Run "tramline types".');
 }
 
@@ -40,7 +40,7 @@ export const types: AppTypes = {
     Greeting: { type: { kind: 'object', fields: [{ name: 'message', type: 'string' }] } },
   },
   classes: [
-    { class: CreateGreetingDto, name: 'CreateGreetingDto', inject: [], instance: { ref: 'CreateGreetingDto' } },
+    { class: CreateGreetingDto, name: 'CreateGreetingDto', instance: { ref: 'CreateGreetingDto' } },
     {
       class: GreetingsController,
       name: 'GreetingsController',
@@ -54,7 +54,7 @@ export const types: AppTypes = {
         greetWorld: { summary: 'Greets the world.', parameters: [], returns: { ref: 'Greeting' } },
       },
     },
-    { class: GreetingsService, name: 'GreetingsService', inject: [] },
+    { class: GreetingsService, name: 'GreetingsService' },
   ],
   interceptors: [],
 };
