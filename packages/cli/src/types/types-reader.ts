@@ -47,6 +47,7 @@ export function sourceOf(target: TypesTarget): { app: string; project?: string }
 /** Reads an app's types as often as it is asked to. It parses only the files that have changed since the last time. */
 export class TypesReader {
   readonly #compiler: Compiler;
+  #lastText: string | undefined;
 
   constructor(private readonly target: TypesTarget) {
     this.#compiler = loadCompiler(target.root, target.configFile);
@@ -83,7 +84,9 @@ export class TypesReader {
     const text = printFile(types, draft.controllers);
 
     const before = existsSync(file) ? readFileSync(file, 'utf8') : undefined;
-    const changed = before === undefined || !isSameCode(before, text);
+    // Only a text that a formatter may have touched needs the slower comparison.
+    const changed = before === undefined || (before === this.#lastText ? before !== text : !isSameCode(before, text));
+    this.#lastText = text;
     if (changed && writes) replace(file, text);
 
     const fingerprint = fingerprintOf(types);

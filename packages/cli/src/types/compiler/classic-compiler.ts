@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import type ts from 'typescript';
 import { CommandError } from '../../command-error';
+import { TYPES_FILE } from '../source/app-files';
 import { configOf, FORCED_OPTIONS, type Compilation, type Compiler } from './compilation';
 
 /** "No inputs were found", which is no reason to stop: an app without sources has no types. */
@@ -71,6 +72,8 @@ export class ClassicCompiler implements Compiler {
       // A referenced project may not be built yet, and its declarations have no decorators.
       useSourceOfProjectReferenceRedirect: () => true,
       getSourceFile: (name: string, how: ts.ScriptTarget | ts.CreateSourceFileOptions) => {
+        // The app's types do not depend on the file that is being written, and it is the largest.
+        if (name.endsWith(`/${TYPES_FILE}`)) return this.api.createSourceFile(name, 'export {};', how);
         const stats = statSync(name, { throwIfNoEntry: false });
         const version = `${stats?.ctimeMs} ${stats?.size} ${typeof how === 'object' && how.impliedNodeFormat}`;
         if (this.#parsed.get(name)?.version !== version) this.#parsed.set(name, { version, file: parse(name, how) });

@@ -4,12 +4,12 @@ import type { Compilation } from '../compiler/compilation';
 
 const ANY_CHARACTER = '[\\s\\S]';
 
-/** What `Uppercase<string>` and its like allow. */
+/** What `Uppercase<string>` and its like allow. CWU is "changes when uppercased". */
 const CASES: Readonly<Record<string, (character: string) => string>> = {
-  Uppercase: (character) => `(?:(?![a-z])${character})*`,
-  Lowercase: (character) => `(?:(?![A-Z])${character})*`,
-  Capitalize: (character) => `(?:(?![a-z])${character}+)?`,
-  Uncapitalize: (character) => `(?:(?![A-Z])${character}+)?`,
+  Uppercase: (character) => `(?:(?!\\p{CWU})${character})*`,
+  Lowercase: (character) => `(?:(?!\\p{CWL})${character})*`,
+  Capitalize: (character) => `(?:(?!\\p{CWU})${character}+)?`,
+  Uncapitalize: (character) => `(?:(?!\\p{CWL})${character}+)?`,
 };
 
 /**
