@@ -31,7 +31,7 @@ export function unreadControllerFiles({ files }: Sources): string[] {
 
 /** What `scan()` would find in each folder that has controllers. The key of the app's own folder is empty. */
 export function controllersByFolder(sources: Sources): Map<string, Set<ClassValue>> {
-  const { files, classes, packages } = sources;
+  const { files, classes } = sources;
   const folders = new Map([['', new Set<ClassValue>()]]);
   for (const file of files.controllerFiles) {
     const exports = classes.exportsOf(file);
