@@ -34,7 +34,7 @@ describe('results', () => {
         );
       }
     }
-    expect(operations).toHaveLength(32);
+    expect(operations).toHaveLength(33);
     expect(faults).toEqual([]);
   });
 
@@ -71,6 +71,7 @@ describe('results', () => {
     const { paths } = await documented(typed.options);
     const expected = {
       kept: { 200: json(ref('Task')) },
+      inline: { 200: json(ref('Task')) },
       once: { 200: json(object({ data: { type: 'array', items: ref('Task') } })) },
       twice: { 200: json(object({ version: number, body: object({ data: string }) })) },
       void: { 200: json({ type: 'object', properties: {} }) },
@@ -81,10 +82,11 @@ describe('results', () => {
     expect(Object.fromEntries(found)).toEqual(expected);
   });
 
-  test('only the routes whose result is not known are reported', async () => {
+  test('only what is not known is reported', async () => {
     const { logs } = await documented(typed.options);
-    expect(logs.map(({ code }) => code)).toEqual(['UNKNOWN_RESULT']);
-    expect(logs[0].message).toContain(
+    expect(logs.map(({ code }) => code)).toEqual(['NOT_DESCRIBED', 'UNKNOWN_RESULT']);
+    expect(logs[0].message).toContain('cannot describe what the interceptor inline does to results.');
+    expect(logs[1].message).toContain(
       'of ResultsController.manual, ResultsController.unknown, Wrapped.reshaped, whose',
     );
   });
