@@ -26,6 +26,10 @@ import { map, type Observable } from 'rxjs';
 import { Order } from './order';
 import { findPost, PORT, receiptFor, WIDE_CONTROLLERS } from './setup';
 
+/** Only the servers that use it load Tramline. */
+const tramline = (): typeof import('tramline/nest') => require('tramline/nest');
+const Pipe = process.env.PIPE === 'tramline' ? tramline().ValidationPipe : ValidationPipe;
+
 function stamp(_req: IncomingMessage, res: ServerResponse, next: () => void): void {
   res.setHeader('X-Stamp', 'yes');
   next();
@@ -61,7 +65,7 @@ class Basics {
     return { hello: 'world' };
   }
 
-  @Post('/orders') order(@Body(new ValidationPipe({ whitelist: true, transform: true })) order: Order): object {
+  @Post('/orders') order(@Body(new Pipe({ whitelist: true, transform: true })) order: Order): object {
     return receiptFor(order);
   }
 }
@@ -141,7 +145,9 @@ async function main(): Promise<void> {
       ? await NestFactory.create(Root, new (await import('@nestjs/platform-fastify')).FastifyAdapter(), {
           logger: false,
         })
-      : await NestFactory.create(Root, { logger: false });
+      : process.env.PLATFORM === 'tramline'
+        ? await NestFactory.create(Root, new (tramline().TramlineAdapter)(), { logger: false })
+        : await NestFactory.create(Root, { logger: false });
   await app.listen(PORT, '127.0.0.1');
 }
 

@@ -137,6 +137,13 @@ const providers = (process.env.PROVIDERS ? WIDE_CONTROLLERS : []).map(() =>
   }, Posts),
 );
 
-void createApp({ controllers: [Basics, UserPosts, Scoped, wide], providers, logger: false }).then((app) =>
-  app.listen(PORT),
-);
+const options = { controllers: [Basics, UserPosts, Scoped, wide], providers, logger: false } as const;
+
+/** The same controllers, ported into a NestJS app that has nothing else. */
+async function serveInNest(): Promise<void> {
+  const [{ NestFactory }, { TramlineAdapter }] = [await import('@nestjs/core'), await import('tramline/nest')];
+  const app = await NestFactory.create({ module: class Root {} }, new TramlineAdapter(options), { logger: false });
+  await app.listen(PORT, '127.0.0.1');
+}
+
+void (process.env.PLATFORM === 'nest' ? serveInNest() : createApp(options).then((app) => app.listen(PORT)));

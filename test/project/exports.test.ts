@@ -52,6 +52,7 @@ describe.each([
   ['tramline/config', 'config', { values: 'config', types: ' ConfigOptions' }],
   ['tramline/schedule', 'schedule', { values: 'Cron Every schedule', types: ' CronOptions JobClaim ScheduleOptions' }],
   ['tramline/ws', 'ws', WS],
+  ['tramline/nest', 'nest', { values: 'TramlineAdapter ValidationPipe', types: '' }],
   ['tramline/otel', 'otel', { values: 'otel', types: '' }],
 ])('%s', (entry, file, { values, types }) => {
   test('has exactly these values, for require and for named imports', async () => {
