@@ -1,7 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { refusal, snapshot, tramline } from '../cli/linked-app';
-import { writeFiles } from '../support/outside';
+import { run, writeFiles } from '../support/outside';
 import { appWith, bundleOf } from './bundled-app';
 
 const MAIN = { 'src/main.ts': 'console.log(1);' };
@@ -16,6 +16,19 @@ test("a new bundle removes the last one's files, and no others", async () => {
   writeFiles(root, { 'bundle/mine.txt': '' });
   await bundleOf(root, '--main', 'src/lambda.ts');
   expect(readdirSync(join(root, 'bundle'))).toEqual(['.tramline-bundle', 'lambda.cjs', 'lambda.cjs.map', 'mine.txt']);
+}, 180_000);
+
+test('a path that leads out of the output is told of, until it is copied', async () => {
+  const main = `
+    import { readFileSync } from 'node:fs';
+    import { join } from 'node:path';
+    console.log(readFileSync(join(import.meta.dirname, '..', 'migrations', '1.sql'), 'utf8'));
+    export const key = new URL('../keys', import.meta.url);`;
+  const root = appWith({ 'src/main.ts': main, 'migrations/1.sql': 'create', 'keys/a': '' }, [], { type: 'module' });
+  expect((await bundleOf(root)).stderr.match(/--copy \S+/g)).toEqual(['--copy migrations/1.sql.', '--copy keys.']);
+  const { folder, stderr } = await bundleOf(root, '--copy', 'migrations', 'keys');
+  expect(stderr).not.toContain('warning');
+  expect(await run(folder, process.execPath, ['main.mjs'])).toBe('create\n');
 }, 180_000);
 
 test.each([

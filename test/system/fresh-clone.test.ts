@@ -14,6 +14,7 @@ test('`npm start` on a fresh clone says what it does, installs only what it need
   const { url, output } = await startServer(clone, 'npm', ['start']);
   expect((await fetch(`${url}/users/1/posts`)).status).toBe(200);
   expect(output()).toMatch(/Installing .*…[^]*Building…/);
+  expect(output()).not.toMatch(/NOT_VERIFIED/);
   const installed = readdirSync(join(clone, 'node_modules'));
   expect(installed.filter((name) => ['typescript', 'jest', 'eslint', 'lerna', 'express'].includes(name))).toEqual([
     'typescript',

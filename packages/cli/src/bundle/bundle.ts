@@ -52,13 +52,14 @@ export async function bundle(options: BundleOptions): Promise<void> {
     }),
   );
   const inputs = Object.keys(metafile.inputs).map((name) => join(project.root, name));
-  const beside = filesBeside(project, [...new Set([...settings.folders, ...given])], inputs, folder);
+  const copied = [...new Set([...settings.folders, ...given])];
+  const beside = filesBeside(project, copied, inputs, folder);
   const written = new Map(outputFiles.map(({ path, contents }) => [relative(folder, path), contents]));
   if (packages.external.size > 0) written.set('package.json', manifestOf(project, packages.external));
   writeOutput(folder, written, beside.copies);
 
   const fromEsbuild = await esbuild.formatMessages(warnings, { kind: 'warning' });
-  const all = [...beside.warnings, ...bundleWarnings(project, settings, inputs), ...fromEsbuild];
+  const all = [...beside.warnings, ...bundleWarnings(project, settings, inputs, copied), ...fromEsbuild];
   for (const warning of all) printWarning(warning.trim());
   console.log(`Bundled into ${relative(process.cwd(), outfile)}.`);
   if (beside.folders.length > 0) console.log(`Copied beside it: ${beside.folders.join(', ')}.`);

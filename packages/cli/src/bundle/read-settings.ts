@@ -7,6 +7,7 @@ import { sourceOf } from '../compiler/outputs';
 import type { Project } from '../compiler/project';
 import { filesBelow, isWithin } from '../files/paths';
 import { tokenize, type Token } from '../imports/tokens';
+import { expressionAt, itemsOf, stringsIn, valuesOf } from './expressions';
 import { isFolder } from './output-folder';
 import { findPackage } from './package-rules';
 
@@ -17,13 +18,14 @@ export interface AppSettings {
   readonly engines: readonly string[];
   /** The app's folders of views and static files. */
   readonly folders: readonly string[];
+  /** The paths that start at a file's own folder, each with a compiled file that has it. */
+  readonly paths: ReadonlyMap<string, string>;
   /** Patterns of script files, such as TypeORM takes, by the compiled file that has them. */
   readonly patterns: ReadonlyMap<string, string>;
 }
 
 const USUAL_FOLDERS = ['views', 'public'];
 const SCRIPT_PATTERN = /\/\*[^/]*(\.js|\{[^}]*js[^}]*\})$/;
-const DEPTHS: Readonly<Record<string, number>> = { '(': 1, '[': 1, '{': 1, ')': -1, ']': -1, '}': -1 };
 
 export function readSettings(project: Project): AppSettings {
   const { root, outDir, manifest } = project;
@@ -33,6 +35,7 @@ export function readSettings(project: Project): AppSettings {
   const folders = new Set(USUAL_FOLDERS.map((name) => join(root, name)).filter(isFolder));
   const names: string[] = [];
   const patterns = new Map<string, string>();
+  const paths = new Map<string, string>();
   let scans = false;
 
   for (const file of scripts.filter((each) => !/\.(test|spec)\.\w+$/.test(each))) {
@@ -41,6 +44,7 @@ export function readSettings(project: Project): AppSettings {
     scans ||= tokens.some(({ kind, text }) => kind === 'word' && text === 'scan');
     names.push(...valuesOf(/^engines?$/, tokens).flatMap(stringsIn));
     for (const folder of rootsIn(tokens).flatMap((parts) => folderAt(parts, file, project) ?? [])) folders.add(folder);
+    for (const parts of pathsIn(tokens)) paths.set(resolve(join(dirname(file), ...parts)), file);
     const pattern = stringsIn(tokens).find((text) => SCRIPT_PATTERN.test(text));
     if (pattern) patterns.set(file, pattern);
   }
@@ -56,6 +60,7 @@ export function readSettings(project: Project): AppSettings {
     controllers: scans ? scripts.filter((file) => /\.controller\.[cm]?js$/.test(file)).sort(byFolders) : [],
     engines: [...engines],
     folders: [...folders],
+    paths,
     patterns,
   };
 }
@@ -74,9 +79,21 @@ function rootsIn(tokens: readonly Token[]): string[][] {
   });
   return [...calls, ...valuesOf(/^views$/, tokens)]
     .flatMap((options) => valuesOf(/^root$/, options))
-    .flatMap((value) => (value[0]?.text === '[' ? itemsOf(value) : [value]))
+    .flatMap((value) => (value[0]?.text === '[' ? itemsOf(value, 0) : [value]))
     .map(stringsIn)
     .filter((parts) => parts.length > 0);
+}
+
+/** The strings of each path such as `join(__dirname, '..', 'data')` or `new URL('../data', import.meta.url)`. */
+function pathsIn(tokens: readonly Token[]): string[][] {
+  return tokens.flatMap(({ text }, index) => {
+    if (text !== '(') return [];
+    const [first = [], ...rest] = itemsOf(tokens, index);
+    const code = (part: readonly Token[] = []): string => part.map((token) => token.text).join('');
+    const isFromHere =
+      /^(`\$\{)?(__dirname|import\.meta\.dirname)/.test(code(first)) || code(rest[0]) === 'import.meta.url';
+    return isFromHere ? [stringsIn([first, ...rest].flat())] : [];
+  });
 }
 
 /** A path may start at the file's folder or at the app's. A function of the app's own may hide which it is. */
@@ -84,35 +101,4 @@ function folderAt(parts: readonly string[], file: string, { root }: Project): st
   return [dirname(file), root]
     .map((start) => resolve(join(start, ...parts)))
     .find((folder) => isFolder(folder) && isWithin(root, folder) && folder !== root);
-}
-
-/** The values of the properties and variables with such a name. */
-function valuesOf(name: RegExp, tokens: readonly Token[]): Token[][] {
-  return tokens.flatMap(({ text }, index) =>
-    name.test(text) && /^[:=]$/.test(tokens[index + 1]?.text ?? '') ? [expressionAt(tokens, index + 2)] : [],
-  );
-}
-
-function itemsOf(list: readonly Token[]): Token[][] {
-  const items: Token[][] = [];
-  for (let start = 1; start < list.length; start += items.at(-1)!.length + 1) items.push(expressionAt(list, start));
-  return items;
-}
-
-/** The tokens up to the next comma, semicolon or closing bracket that is outside any brackets. */
-function expressionAt(tokens: readonly Token[], start: number): Token[] {
-  let [end, depth] = [start, 0];
-  for (; end < tokens.length; end++) {
-    const { kind, text } = tokens[end]!;
-    if (kind === 'punctuation') depth += DEPTHS[text] ?? 0;
-    if (depth < 0 || (depth === 0 && (text === ',' || text === ';'))) break;
-  }
-  return tokens.slice(start, end);
-}
-
-/** The end of a template counts too, as in `${__dirname}/views`. */
-function stringsIn(tokens: readonly Token[]): string[] {
-  return tokens
-    .filter(({ kind, text }) => kind === 'string' || /^\}.*`$/.test(text))
-    .map(({ text }) => text.slice(1, -1));
 }

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { sourceOf } from '../compiler/outputs';
 import type { Project } from '../compiler/project';
-import { isFile } from '../files/paths';
+import { isFile, isWithin } from '../files/paths';
 import type { AppSettings } from './read-settings';
 
 const PACKAGE_OF_FILE = /.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
@@ -15,14 +15,31 @@ const FROM_OWN_FOLDER = [
 ];
 
 /** What works from node_modules and the compiler's output, and may not from one file. */
-export function bundleWarnings(project: Project, { patterns }: AppSettings, bundled: readonly string[]): string[] {
+export function bundleWarnings(
+  project: Project,
+  { patterns, paths }: AppSettings,
+  bundled: readonly string[],
+  copied: readonly string[],
+): string[] {
+  const { root, outDir } = project;
+  const nameOf = (file: string): string => relative(root, sourceOf(project, file) ?? file);
   const warnings = [...patterns]
     .filter(([file]) => bundled.includes(file))
     .map(
       ([file, pattern]) =>
-        `${relative(project.root, sourceOf(project, file) ?? file)} looks for files by the pattern "${pattern}", and a ` +
+        `${nameOf(file)} looks for files by the pattern "${pattern}", and a ` +
         'bundle has no such files. Import the classes, and list them instead.',
     );
+
+  for (const [path, file] of paths) {
+    const isLeftBehind =
+      isWithin(root, path) && path !== root && ![outDir, ...copied].some((each) => isWithin(each, path));
+    if (!isLeftBehind || !existsSync(path) || !bundled.includes(file)) continue;
+    const name = relative(root, path);
+    warnings.push(
+      `${nameOf(file)} has the path of ${name}, which is not copied. If the app reads it, add --copy ${name}.`,
+    );
+  }
 
   const readers = new Set<string>();
   for (const file of bundled) {
