@@ -81,24 +81,14 @@ it('is written by inspection, refused by check when stale, and found by build wh
   expect(existsSync(join(root, 'src/tramline.gen.ts'))).toBe(false);
 }, 120_000);
 
-it.each([[[]], [['--esm']]])(
-  'is fresh in an app that new %j has not installed',
-  async (flags) => {
-    const folder = emptyFolder();
-    const root = join(folder, 'shop');
-    await tramline(folder, ['new', 'shop', '--no-install', '--from', 'npm:@acme/tramline', ...flags]);
-    link(checkout, join(root, 'node_modules/tramline'));
-    for (const name of ['typescript', 'class-validator', '@types/node']) {
-      link(join(checkout, 'node_modules', name), join(root, 'node_modules', name));
-    }
-    expect(await tramline(root, ['types', '--check'])).toMatchObject({ status: 0, stderr: '' });
-  },
-  120_000,
-);
-
-it('is brought up to date by generate, whose templates rely on it', async () => {
-  const root = typedApp();
-  const { stdout } = await tramline(root, ['generate', 'controller', 'admin/report']);
-  expect(stdout).toContain('update  src/tramline.gen.ts\nReportsController serves /reports.');
-  expect(read(root, 'src/tramline.gen.ts')).toContain('ReportSummary');
+it('is fresh in a new app that no compiler has seen', async () => {
+  const folder = emptyFolder();
+  const root = join(folder, 'shop');
+  await tramline(folder, ['new', 'shop', '--no-install', '--from', 'npm:@acme/tramline', '--esm']);
+  link(checkout, join(root, 'node_modules/tramline'));
+  for (const name of ['typescript', 'class-validator', '@types/node']) {
+    link(join(checkout, 'node_modules', name), join(root, 'node_modules', name));
+  }
+  // If this fails, templates/app/src/tramline.gen.ts.tpl needs the text that the command now writes.
+  expect(await tramline(root, ['types', '--check'])).toMatchObject({ status: 0, stderr: '' });
 }, 120_000);

@@ -59,7 +59,9 @@ describe.each([
       // The apps that are built here and not in an image also do without decorator metadata.
       const config = readFileSync(join(root, 'tsconfig.json'), 'utf8');
       if (!hasImage) writeFiles(root, { 'tsconfig.json': config.replace('Metadata": true', 'Metadata": false') });
-      await run(root, process.execPath, [bin, 'generate', 'resource', 'product']);
+      expect(await run(root, process.execPath, [bin, 'generate', 'resource', 'product'])).toContain(
+        'update  src/tramline.gen.ts\nProductsController serves /products.',
+      );
     });
 
     it('installs, and passes its own and the generated tests without a warning', async () => {
