@@ -1,5 +1,5 @@
 import { Get } from 'tramline';
-import { openapi } from 'tramline/openapi';
+import { ApiOperation, openapi } from 'tramline/openapi';
 import { Message, OnMessage, WebSocketController } from 'tramline/ws';
 import { serveSockets } from './client';
 
@@ -14,4 +14,17 @@ test('the OpenAPI document has the HTTP routes of a socket controller, and not t
   const { http, logs } = await serveSockets({ controllers: [Chat, openapi({ title: 'Chat', version: '1' })] });
   expect(Object.keys((await http.get('/openapi.json').expect(200)).body.paths)).toEqual(['/chat/history']);
   expect(logs).toEqual([]);
+});
+
+test('a socket that has @ApiOperation is described by its handshake', async () => {
+  @WebSocketController('/rooms/:id')
+  @ApiOperation({ summary: 'Join a room' })
+  class Room {
+    @OnMessage('say') say(@Message() _text: string) {}
+  }
+  const { http } = await serveSockets({ controllers: [Room, openapi({ title: 'Chat', version: '1' })] });
+  const { get } = (await http.get('/openapi.json').expect(200)).body.paths['/rooms/{id}'];
+  expect(get).toMatchObject({ summary: 'Join a room', parameters: [{ name: 'id', in: 'path' }] });
+  expect(Object.keys(get.responses)).toEqual(['101', 'default']);
+  expect(get.responses[101]).toEqual({ description: 'Switching Protocols' });
 });

@@ -1,5 +1,12 @@
-import type { AppPlan, ParameterPlan, Route, RoutePlan, TypeTable } from '@tramline/http';
-import { HIDDEN } from '../decorators/operation';
+import {
+  SOCKET_VERB,
+  type AppPlan,
+  type ParameterPlan,
+  type Route,
+  type RoutePlan,
+  type TypeTable,
+} from '@tramline/http';
+import { HIDDEN, OPERATION } from '../decorators/operation';
 import { compareText, Names } from '../schema/names';
 import { pathOf, templatesOf, type PathTemplate } from './path-template';
 
@@ -51,7 +58,9 @@ function endpointsAt(signature: string, candidates: readonly Candidate[]): Endpo
     const named = withVerb(verb);
     // Hidden routes count here. If one takes every request of its verb, those requests never reach @All.
     const reachesAll = VERBS_OF_ALL.includes(verb) && named.every((candidate) => narrowness(candidate) > 0);
-    const [first, ...others] = [...named, ...(reachesAll ? withVerb('ALL') : [])].filter(({ plan }) => isShown(plan));
+    const shown = [...named, ...(reachesAll ? withVerb('ALL') : [])].filter(({ plan }) => isShown(plan));
+    const sockets = verb === 'GET' ? withVerb(SOCKET_VERB).filter(({ plan }) => isDescribed(plan)) : [];
+    const [first, ...others] = [...shown, ...sockets];
     return first ? [{ verb: verb.toLowerCase(), candidates: [first, ...others] as const }] : [];
   });
 
@@ -64,6 +73,11 @@ function endpointsAt(signature: string, candidates: readonly Candidate[]): Endpo
 /** Whether the route is a part of the API that the document describes. */
 export function isShown({ auxiliary, endpoint, route }: RoutePlan): boolean {
   return !auxiliary && endpoint.kind !== 'mount' && !route.meta(HIDDEN);
+}
+
+/** A generated client cannot open a socket, so its handshake is in the document only if the user has described it. */
+function isDescribed({ route }: RoutePlan): boolean {
+  return route.meta(OPERATION) !== undefined && !route.meta(HIDDEN);
 }
 
 /** How many conditions and constraints a request must pass, in addition to matching the path's template. */

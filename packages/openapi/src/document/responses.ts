@@ -1,4 +1,4 @@
-import type { RoutePlan, TypeTable } from '@tramline/http';
+import { SOCKET_VERB, type RoutePlan, type TypeTable } from '@tramline/http';
 import { STATUS_CODES } from 'node:http';
 import { declaredResponses, type ApiResponseOptions } from '../decorators/declared-responses';
 import { distinct } from '../schema/json-schema';
@@ -67,6 +67,8 @@ function specsOf(
   needsCredentials: boolean,
   types: TypeTable | undefined,
 ): ResponseSpec[] {
+  if (plan.route.method === SOCKET_VERB)
+    return [101, ...refusalsOf(plan, needsCredentials), 'default'].map((status) => ({ status: String(status) }));
   const usual = String(plan.status ?? 200);
   const declared = writtenSpecs(plan);
   const result = declaredResultOf(plan, types);
