@@ -74,7 +74,9 @@ function asModule(code: string) {
   const imports = Object.entries(MODULES).map(([from, names]) => {
     const isFree = (name: string) =>
       !new RegExp(`^(export )?(class|const|function) ${name}\\b|^import .*\\b${name}\\b`, 'm').test(code);
-    return `import { ${names.filter(isFree).join(', ')} } from '${from}';`;
+    // `Message` is a decorator of tramline/ws, and a DTO of the surroundings.
+    const isMeant = (name: string) => name !== 'Message' || (from === 'tramline/ws') === code.includes('@Message(');
+    return `import { ${names.filter(isFree).filter(isMeant).join(', ')} } from '${from}';`;
   });
   const shown = commentedCode(code).map((line) => `{ ${place(line)} }`);
   // What the comments show may use what the example declares.
