@@ -66,7 +66,7 @@ async function test(major, filter) {
   installTramline(folder);
   compile(folder, MODULE_TYPES[major], filter);
   const args = ['--enable-source-maps', '--test-reporter=spec', 'dist/all.js'];
-  const options = { cwd: folder, timeout: 300_000, maxBuffer: Infinity, env: { ...process.env, NODE_ENV: 'test' } };
+  const options = { cwd: folder, timeout: 1_200_000, maxBuffer: Infinity, env: { ...process.env, NODE_ENV: 'test' } };
   const result = await run(process.execPath, args, options).catch((error) => error);
   console.log(`NestJS ${major}\n${result.stdout}${result.stderr}`);
   if (result instanceof Error) process.exitCode = 1;

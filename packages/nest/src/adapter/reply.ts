@@ -1,6 +1,7 @@
 import type { HttpResponse } from '@tramline/http';
 import { STATUS_CODES } from 'node:http';
 import { common, isNest12, logger } from '../peers';
+import { sendPlainJson, takesPlainJson } from './plain-json';
 import { sendStreamableFile } from './streamable-file';
 
 const JSON_TYPE = isNest12 ? /^\s*(application\/json|[^;]*\+json\s*(;|$))/i : /^application\/json/;
@@ -11,6 +12,7 @@ export function reply(res: HttpResponse, body: unknown, status: number | undefin
   if (body === undefined || body === null) return res.send();
   if (typeof body !== 'object') return res.send(String(body));
   if (body instanceof common.StreamableFile) return sendStreamableFile(res, body);
+  if (!status && takesPlainJson(res)) return sendPlainJson(res, body);
 
   // An error's own properties may hold secrets, such as the request of an HTTP client.
   const { statusCode } = res;

@@ -1,7 +1,9 @@
 import type { HttpRequest, HttpResponse } from '@tramline/http';
+import { hasBody } from '../middleware/body-parsers';
 import { runHandler, type Next } from './handler';
 import type { PathMatch } from './path-matcher';
 import type { Layer, Router } from './router';
+import { verbOf } from './route';
 import { originOf, pathnameOf } from './url';
 
 /** After this many layers on one stack, the walk goes on from a new one. */
@@ -46,13 +48,14 @@ export class RequestWalk {
       const layer = this.#candidates[this.#cursor++]!;
       if (layer.position <= this.#position) continue;
       this.#position = layer.position;
+      if (layer.needsBody && !hasBody(req)) continue;
       let match: PathMatch | false = false;
       try {
         match = layer.match(this.#path!);
       } catch (thrown) {
         error ||= thrown;
       }
-      if (!match || (layer.route && (error || !layer.route.handles(req.method.toLowerCase())))) continue;
+      if (!match || (layer.route && (error || !layer.route.handles(verbOf(req))))) continue;
       req.params = match.params as HttpRequest['params'];
       if (layer.route) req.route = layer.route as never;
       const hasCallbacks = req.app.paramCallbacks?.length > 0;
@@ -70,7 +73,7 @@ export class RequestWalk {
 
   #enter({ route, handle }: Layer, { path: prefix }: PathMatch, error: unknown): void {
     const req = this.#req;
-    if (route) return route.dispatch(req.method.toLowerCase(), req, this.#res, this.next);
+    if (route) return route.dispatch(verbOf(req), req, this.#res, this.next);
     if (prefix !== '') {
       const path = this.#path!;
       // A RegExp may match anywhere, and end inside a segment.

@@ -5,6 +5,13 @@ import type { Path } from './path-matcher';
 
 export const VERBS: readonly string[] = METHODS.map((method) => method.toLowerCase());
 
+const VERB_OF_METHOD = new Map(METHODS.map((method, index) => [method, VERBS[index]]));
+
+/** A string that V8 already knows is a faster key than one which `toLowerCase` has just made. */
+export function verbOf({ method }: HttpRequest): string {
+  return VERB_OF_METHOD.get(method) ?? method.toLowerCase();
+}
+
 /** The handlers of one path. It is `req.route`, and has the members that packages read on Express's. */
 export class Route {
   readonly stack: { readonly method: string | undefined; readonly handle: Handler | ErrorHandler }[] = [];

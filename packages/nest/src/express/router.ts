@@ -1,6 +1,7 @@
+import { isBodyParser } from '../middleware/body-parsers';
 import type { ErrorHandler, Handler } from './handler';
 import { compilePath, leadingLiterals, type Path, type PathMatcher } from './path-matcher';
-import { Route } from './route';
+import { Route, verbOf } from './route';
 
 /** One middleware or route, with the members that packages read on a layer of Express's. */
 export interface Layer {
@@ -9,6 +10,8 @@ export interface Layer {
   readonly handle: Handler | ErrorHandler;
   readonly route: Route | undefined;
   readonly match: PathMatcher;
+  /** Whether it is a parser, which a request without a body can skip. */
+  readonly needsBody: boolean;
 }
 
 interface Branch {
@@ -31,7 +34,7 @@ export class Router {
 
   route(path: Path): Route {
     const route = new Route(path);
-    const handle: Handler = (req, res, next) => route.dispatch(req.method.toLowerCase(), req, res, next);
+    const handle: Handler = (req, res, next) => route.dispatch(verbOf(req), req, res, next);
     this.#add(path, handle, route);
     return route;
   }
@@ -51,7 +54,8 @@ export class Router {
 
   #add(path: Path, handle: Handler | ErrorHandler, route: Route | undefined): void {
     const match = compilePath(path, route ? 'whole' : 'prefix');
-    const layer = { position: this.stack.length, name: handle.name || '<anonymous>', handle, route, match };
+    const name = handle.name || '<anonymous>';
+    const layer = { position: this.stack.length, name, handle, route, match, needsBody: isBodyParser(handle) };
     this.stack.push(layer);
     let branch = this.#root;
     for (const segment of leadingLiterals(path)) {

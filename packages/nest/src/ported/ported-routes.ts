@@ -2,6 +2,7 @@ import { NotFoundError, type Host, type HttpRequest, type HttpResponse, type Rou
 import { matchesPath, type ControllerRoute } from '../adapter/controller-routes';
 import type { Application } from '../express/application';
 import type { Handler, Next } from '../express/handler';
+import { verbOf } from '../express/route';
 import { pathnameOf } from '../express/url';
 import { BODY_BYTES, hasBody, isBodyParser } from '../middleware/body-parsers';
 
@@ -98,7 +99,7 @@ export class PortedRoutes {
     const { rivals, isVersionAskedFor } = this.#conditions.get(route)!;
     if (this.#declined.has(req) || (isVersionAskedFor && !isVersionAskedFor(req))) return false;
     if (rivals.length === 0) return true;
-    const [verb, path] = [req.method.toLowerCase(), pathnameOf(req.url)!];
+    const [verb, path] = [verbOf(req), pathnameOf(req.url)!];
     return !rivals.some(
       ({ layer }) => layer.position > position && layer.route!.handles(verb) && matchesPath(layer, path),
     );
