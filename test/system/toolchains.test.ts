@@ -1,9 +1,11 @@
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import supertest from 'supertest';
 import { pathWith } from '../runtimes/binaries';
 import { attempt, checkout, emptyFolder, packTarball, run, startServer, userEnv, writeFiles } from '../support/outside';
+import { until } from '../support/serve';
 import { followDockerfile } from './dockerfile';
 
 const bin = join(checkout, 'dist/bin.js');
@@ -68,7 +70,8 @@ describe.each([
       expect(readdirSync(root).filter((name) => name.includes('lock'))).toEqual([LOCKFILES[manager]]);
       const { status, stdout, stderr } = await attempt(root, manager, ['run', 'test'], env);
       expect(stdout + stderr).toMatch(/Test (Suites:|Files) +3 passed/);
-      expect(stdout + stderr).not.toMatch(/warn/i);
+      // Bun prints the script, which has --disable-warning.
+      expect(stdout + stderr).not.toMatch(/(?<!--disable-)warn/i);
       expect(status).toBe(0);
     });
 
@@ -87,15 +90,21 @@ describe.each([
       expect(readdirSync(cwd)).toEqual(['dist', 'node_modules', 'package.json']);
       expect(existsSync(join(cwd, 'node_modules', runner))).toBe(false);
 
-      const { url, child, output } = await startServer(cwd, command[0], command.slice(1), { ...imageEnv, PORT: '0' });
-      // A server on 127.0.0.1 alone would refuse this other loopback address, which only Linux has.
-      const http = supertest(`http://127.0.0.${process.platform === 'linux' ? 2 : 1}:${new URL(url).port}`);
-      await http.post('/products').send({ name: 'Tea' }).expect(201, { id: 1, name: 'Tea' });
-      await http.get('/docs').redirects(1).expect(200);
-
-      child.kill('SIGTERM');
-      expect(await once(child, 'close')).toEqual([0, null]);
-      expect(output()).not.toMatch(/warn/i);
+      const child = spawn(command[0], command.slice(1), { cwd, env: userEnv({ ...imageEnv, PORT: '0' }) });
+      const closed = once(child, 'close');
+      let output = '';
+      for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
+      try {
+        await until(() => output.includes('\n') || child.exitCode !== null, 120_000);
+        expect(output).toMatch(/^Listening on http:\/\/0\.0\.0\.0:\d+/);
+        const http = supertest(`http://127.0.0.1:${/:(\d+)/.exec(output)![1]}`);
+        await http.post('/products').send({ name: 'Tea' }).expect(201, { id: 1, name: 'Tea' });
+        await http.get('/docs').redirects(1).expect(200);
+      } finally {
+        child.kill('SIGTERM');
+      }
+      expect(await closed).toEqual([0, null]);
+      expect(output).not.toMatch(/warn/i);
     });
   },
 );
