@@ -20,7 +20,11 @@ import { PortedApp } from './ported/ported-app';
  * options are `createApp`'s: the controllers listed there run beside Nest's, with its providers, middleware and guards.
  *
  * @example
- * export const adapter = new TramlineAdapter({ controllers: [UserPosts] }); // For NestFactory.create(AppModule, adapter)
+ * import { NestFactory } from '@nestjs/core';
+ * import { TramlineAdapter } from 'tramline/nest';
+ *
+ * declare class AppModule {}
+ * export const booting = NestFactory.create(AppModule, new TramlineAdapter({ controllers: [UserPosts] }));
  */
 export class TramlineAdapter extends ExpressMethods {
   // Nest calls an adapter's methods on a proxy of the app, where a #private name would throw.

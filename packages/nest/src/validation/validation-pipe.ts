@@ -25,6 +25,8 @@ let validator: Promise<Validator> | undefined;
  * checks accept skips class-transformer and class-validator. Any other value goes to them, so they word every error.
  *
  * @example
+ * import { ValidationPipe } from 'tramline/nest';
+ *
  * export const pipe = new ValidationPipe({ whitelist: true, transform: true }); // For app.useGlobalPipes(pipe)
  */
 export class ValidationPipe extends common.ValidationPipe {
