@@ -16,11 +16,12 @@ describe('a body', () => {
       stock: { a: { left: 1, admin: true } },
       tags: ['a', 'a'],
       prices: { 7: 1.5 },
+      views: '9007199254740993',
       admin: true,
     });
     expect(text).toBe(
       "{ lines: [ { sku: 'SKU-1' } ], note: null, due: 2030-01-02T00:00:00.000Z, at: [ 1, 2 ], " +
-        "stock: { a: { left: 1 } }, tags: Set(1) { 'a' }, prices: Map(1) { 7 => 1.5 } }",
+        "stock: { a: { left: 1 } }, tags: Set(1) { 'a' }, prices: Map(1) { 7 => 1.5 }, views: 9007199254740993n }",
     );
   });
 
@@ -35,6 +36,7 @@ describe('a body', () => {
     [{ at: [1] }, 'at: at must have 2 to 3 elements, not 1'],
     [{ at: [1, 2, 3] }, 'at[2]: at[2] must be a string'],
     [{ stock: { a: {} } }, 'stock.a.left: left is required'],
+    [{ views: 5 }, 'views: views must be an integer (send it as a string)'],
     [{ tags: ['c'] }, 'tags[0]: each value in tags must be one of: a, b'],
     [{ prices: { x: 1 } }, 'prices.x: each key of prices must be a number'],
   ])('with %j is refused', async (change, issue) => {
@@ -94,7 +96,7 @@ describe('a union', () => {
     const { http } = await serve(options());
     expect(issuesOf(await http.post('/payments').send([{ kind: 'cash' }, {}, { kind: 'bank', last4: '1' }]))).toEqual([
       expect.stringMatching(/^\[0]\.kind: kind must be one of: (card, bank|bank, card)$/),
-      expect.stringMatching(/^\[1]\.kind: kind is required, and must be one of/),
+      '[1].last4: last4 is required',
       '[2].iban: iban is required',
     ]);
   });

@@ -52,6 +52,8 @@ export interface ClassTypes extends ClassDependencies {
   readonly methods?: Readonly<Record<string, MethodTypes>>;
   /** An instance as data, if the class is used as data. */
   readonly instance?: TypeNode;
+  /** It has type parameters, whose arguments `instance` cannot know. */
+  readonly generic?: boolean;
 }
 
 /** What an interceptor answers with. The keyword `next` stands for what `next()` gave. */

@@ -6,13 +6,14 @@ import {
   type ResultPlan,
   type RoutePlan,
   type Shape,
+  type StepPlan,
   type TypeTable,
   type ValuePlan,
 } from '@tramline/http';
 import { inspect } from 'node:util';
 import { declaredResponses } from '../decorators/declared-responses';
 import { noteOn } from '../decorators/property';
-import { hasReturns, interceptorShapeOf } from '../document/declared-result';
+import { interceptorShapeOf } from '../document/declared-result';
 import { isShown, parametersOf } from '../document/endpoints';
 import { resultOf } from '../document/result-type';
 import { described } from '../schema/described';
@@ -39,15 +40,17 @@ export const checkUndescribed = oncePerApp((app, report, entry) => {
     for (const { type } of [...written, ...fallback]) if (type) output.type(type, where);
     if (!plan.result || written.some(({ status = 200 }) => String(status).startsWith('2'))) continue;
     output.result(plan.result, where);
-    for (const name of unknownInterceptorsOf(plan, types)) parts.add(`what the interceptor ${name} does to results`);
+    for (const { name, level } of unknownInterceptorsOf(plan, types)) {
+      parts.add(`what the interceptor ${name === 'anonymous' ? `of ${level}` : name} does to results`);
+    }
   }
   if (parts.size > 0) report.warn(documentWarnings.NOT_DESCRIBED([...parts]), { ...entry.place, where: 'openapi()' });
 });
 
 /** The document takes it that these leave the return type as it is. */
-function unknownInterceptorsOf(plan: RoutePlan, types: TypeTable | undefined): string[] {
-  if (plan.interceptors.length === 0 || hasReturns(plan, types)) return [];
-  return plan.interceptors.filter((step) => !interceptorShapeOf(step, types)).map(({ name }) => name);
+function unknownInterceptorsOf(plan: RoutePlan, types: TypeTable | undefined): StepPlan[] {
+  if (!types) return [];
+  return plan.interceptors.filter((step) => !interceptorShapeOf(step, types));
 }
 
 /** Follows types in one direction, each of them once. */

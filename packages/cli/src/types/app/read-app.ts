@@ -23,6 +23,7 @@ export interface ClassDraft {
   readonly properties?: Readonly<Record<string, InjectedDraft>>;
   readonly methods?: Readonly<Record<string, MethodDraft>>;
   instance?: Draft;
+  generic?: true;
 }
 
 /** All that goes into the file, and what there is to tell. */
@@ -131,6 +132,7 @@ class AppReader {
 
   #addData(value: ClassValue): Draft | undefined {
     const draft = this.#add(value);
+    if (draft && value.body?.typeParameters?.length) draft.generic = true;
     return draft && (draft.instance ??= this.#describer.describeInstance(value));
   }
 

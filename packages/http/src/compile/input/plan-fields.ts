@@ -1,6 +1,6 @@
 import { describeValue, type Class, type Place } from '@tramline/core';
 import { inputProblems, inputWarnings } from '../../errors/problems/input-problems';
-import { PLAIN_TO_CLASS, rulesOf, transformedProperties } from '../../libraries/library-internals';
+import { PLAIN_TO_CLASS, hasRules, rulesOf, transformedProperties } from '../../libraries/library-internals';
 import { declarationsOf } from './declarations';
 import type { DtoPlanner } from './dto-planner';
 import { exposureOf, inputTransformsOf } from './exposure';
@@ -40,6 +40,9 @@ export function planFields(dto: DtoDraft, planner: DtoPlanner, usedAt: Place): v
       const dtoClass = (declared.from ?? Undecorated) as Class;
       const property = { dtoClass, property: declared.name, sample: {}, declared, needsRule: false, isDerived: true };
       addField(dto, property, planner, placeOf(declared.name));
+      const isOpen = fields.at(-1)?.declared === declared && declarationsOf(dtoClass, declared.name).length === 0;
+      if (isOpen && hasRules(dtoClass))
+        report.warn(inputWarnings.OPEN_FIELD(`${dtoClass.name}.${declared.name}`), usedAt);
     }
     return;
   }

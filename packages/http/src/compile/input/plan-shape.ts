@@ -34,7 +34,6 @@ function simplePlan(shape: Shape, place: Place, planner: DtoPlanner, outer: read
     case 'string':
     case 'number':
     case 'boolean':
-    case 'bigint':
     case 'date':
       return { kind: shape.kind };
     case 'any':

@@ -4,10 +4,12 @@ import type { ReturnsOptions } from '../../contracts/results';
 import { declarations } from '../../decorators/declaration';
 import { outputProblems } from '../../errors/problems/output-problems';
 import { stepProblems } from '../../errors/problems/step-problems';
+import type { Shape } from '../../types/shape';
 import { checkOptions, type OptionRules } from '../option-checks';
 import { checkResult, isSupported } from './check-result';
 import { ClassShapes } from './class-shapes';
 import type { ResultPlan } from './result-plan';
+import { withReturnType } from './with-return-type';
 import { isSchema, listOf, unwrap } from './written-types';
 
 /** The part of a compilation that a result needs. */
@@ -37,14 +39,14 @@ export function planMethodResult(
       .map((each) => declarations.read(each, method)?.returns)
       .findLast(Boolean) ?? [];
   if (second) report.add(outputProblems.DUPLICATE_RETURNS(), { ...place, position: second.position });
+  const node = settings.types?.methodOf(type, method)?.returns;
+  const shape = node === undefined || node === 'any' ? undefined : settings.types!.shapeOf(node);
   if (written) {
     const { value, position } = written;
-    return planDeclaredResult(value.type, value.options, { ...place, position }, planning);
+    return planDeclaredResult(value.type, value.options, { ...place, position }, planning, shape);
   }
 
-  const node = settings.types?.methodOf(type, method)?.returns;
-  if (node === undefined || node === 'any') return undefined;
-  const shape = settings.types!.shapeOf(node);
+  if (!shape) return undefined;
   if (!isSupported(shape)) checkResult(shape, undefined, place, report, settings.types);
   return { kind: 'shape', shape, groups: undefined };
 }
@@ -55,6 +57,7 @@ export function planDeclaredResult(
   options: ReturnsOptions,
   place: Place,
   { report, settings: { types } }: Planning,
+  returned?: Shape,
 ): ResultPlan | undefined {
   const { groups } = checkOptions(options, OPTIONS, place, report);
   try {
@@ -65,7 +68,8 @@ export function planDeclaredResult(
     }
     const element = ClassShapes.of(types).shapeOfWritten(type);
     if (!element) return void report.add(outputProblems.BAD_RESULT_TYPE(describeValue(type), ...faultOf(type)), place);
-    const shape = listOf(element, depth);
+    const named = listOf(element, depth);
+    const shape = types ? withReturnType(named, returned, types, place, report) : named;
     checkResult(shape, groups, place, report, types);
     return { kind: 'shape', shape, groups };
   } catch (error) {

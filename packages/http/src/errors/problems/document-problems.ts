@@ -16,8 +16,8 @@ export const documentWarnings = defineProblems({
     message: `The OpenAPI document cannot describe ${listed(parts, '; ')}.`,
     fix:
       "Give a field @ApiProperty({ type }) or @ApiProperty({ schema }), and a response a class with the JSON's fields. " +
-      'Write a RegExp with the u flag alone. A schema must offer Standard JSON Schema. An interceptor must be an ' +
-      'exported function or class, or its routes need @Returns or @ApiResponse.',
+      'Write a RegExp with the u flag alone. A schema must offer Standard JSON Schema. An interceptor is taken to keep ' +
+      'the result as it is, unless it is an exported function or class, or its routes have @ApiResponse.',
   }),
   UNKNOWN_RESULT: (routes: readonly string[]) => ({
     message: `The OpenAPI document says "any JSON" for the result of ${listed(routes)}, whose type is not known.`,

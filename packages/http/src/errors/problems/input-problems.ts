@@ -93,6 +93,10 @@ export const inputWarnings = defineProblems({
     message: `The type of the field's ${what} is erased and no rule settles it, so it is neither converted nor enforced.`,
     fix: `Add a rule such as @IsString(${what === 'value' ? '' : '{ each: true }'}), or @ValidateNested() with @Type(). @Allow() says that anything will do.`,
   }),
+  OPEN_FIELD: (field: string) => ({
+    message: `${field} has no rule, unlike other fields of its class. This type has the field, so a request can set it.`,
+    fix: 'If that is meant, give it @Allow(). If not, leave it out with Omit<>, or give it @Exclude({ toClassOnly: true }).',
+  }),
   GROUPS_NOT_SELECTED: (groups: readonly string[]) => ({
     message:
       `The DTO's decorators name groups (${groups.join(', ')}), and none is selected. So class-validator's ` +

@@ -26,6 +26,14 @@ export const outputWarnings = defineProblems({
     message: `${type} may have fields that cannot be seen, because ${reason}. Only these are sent: ${sent.join(', ')}.`,
     fix: 'Run `tramline types` and give the app its `types`, or put @Expose() on each field to send.',
   }),
+  RETURNS_DIFFERS: (named: string, returned: string) => ({
+    message: `@Returns names ${named}, and the handler's return type is ${returned}. The result is cut by @Returns.`,
+    fix: 'Remove @Returns, so that the return type decides, or make the two agree.',
+  }),
+  GENERIC_RESULT: (name: string) => ({
+    message: `${name} is generic, and a class has no type arguments at run time. So the fields that use them are sent whole.`,
+    fix: `Write ${name}<…> as the handler's return type, or name a subclass: class ${name}OfUser extends ${name}<User> {}.`,
+  }),
   UNKNOWN_RESULT_GROUP: (group: string, nearest: string | undefined) => ({
     message: `@Returns selects the group "${group}", which no @Expose or @Transform in its type names.`,
     fix: nearest

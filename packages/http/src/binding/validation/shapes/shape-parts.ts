@@ -39,9 +39,13 @@ function describeLeaf(shape: Shape): Scalar | undefined {
     case 'string':
     case 'number':
     case 'boolean':
-    case 'bigint':
     case 'date':
       return scalarOf(shape as ScalarPlan);
+    case 'bigint':
+      return {
+        ...scalarOf(shape as ScalarPlan),
+        hint: (value) => (typeof value === 'number' ? 'send it as a string' : undefined),
+      };
     case 'literal':
       return {
         ...scalarOf({ kind: 'one-of', values: [shape.value] }),
@@ -61,9 +65,10 @@ function describeLeaf(shape: Shape): Scalar | undefined {
   }
 }
 
-/** What a leaf makes of a value, which may still not fit. JSON has no dates, so there a date is text too. */
+/** What a leaf makes of a value, which may still not fit. JSON has no dates or bigints, so there they are text too. */
 export function convertLeaf(shape: Shape, { parse }: Scalar, value: unknown, isText: boolean): unknown {
-  if (!parse || typeof value !== 'string' || !(isText || shape.kind === 'date')) return value;
+  if (!parse || typeof value !== 'string' || !(isText || shape.kind === 'date' || shape.kind === 'bigint'))
+    return value;
   const parsed = parse(value);
   return parsed === undefined ? value : parsed;
 }

@@ -1,13 +1,16 @@
 import { membersOf, type Shape } from '../../../types/shape';
 import { asList } from '../../text/lists';
+import { isBlank } from '../../text/scalars';
 import { isObject, ownValue } from '../scalar-checks';
 
 type TagValue = string | number | boolean;
 
-/** A required field whose values tell the objects of a union apart. */
+/** A field whose values tell the objects of a union apart. */
 export interface Tag {
   readonly name: string;
   readonly members: ReadonlyMap<TagValue, readonly Shape[]>;
+  /** The members in which it is optional. */
+  readonly untagged: readonly Shape[];
 }
 
 /** The members of a union, by the kind of value that they take. */
@@ -63,7 +66,8 @@ export function candidatesFor(
   return isText && Array.isArray(asList(value)) ? [...lists, ...tagged] : tagged;
 }
 
-function membersTagged({ members }: Tag, sent: unknown, isText: boolean): readonly Shape[] {
+function membersTagged({ members, untagged }: Tag, sent: unknown, isText: boolean): readonly Shape[] {
+  if (sent === undefined || (isText && isBlank(sent) && !members.has(sent as string))) return untagged;
   const value =
     isText && !members.has(sent as TagValue) ? [...members.keys()].find((each) => String(each) === sent) : sent;
   return members.get(value as TagValue) ?? [];
@@ -79,13 +83,15 @@ function tagOf(objects: readonly Shape[]): Tag | undefined {
 
 function tagNamed(name: string, objects: readonly Shape[]): Tag | undefined {
   const members = new Map<TagValue, Shape[]>();
+  const untagged: Shape[] = [];
   for (const object of objects) {
     const field = object.kind === 'object' ? object.fields.find((each) => each.name === name) : undefined;
-    if (!field || field.optional) return undefined;
+    if (!field) return undefined;
+    if (field.optional) untagged.push(object);
     for (const choice of membersOf(field.type)) {
       if (choice.kind !== 'literal') return undefined;
       members.set(choice.value, [...(members.get(choice.value) ?? []), object]);
     }
   }
-  return { name, members };
+  return { name, members, untagged };
 }
