@@ -1,6 +1,6 @@
 // The bundle's folder stands for the app's. Each of the app's modules is told that it is where it was, but below that
 // folder, so a path from `__dirname` or `import.meta` leads to the copy of what it led to before.
-import type { Plugin } from 'esbuild';
+import type { Plugin } from './load-esbuild';
 import { readFileSync } from 'node:fs';
 import type { Project } from '../compiler/project';
 import { isWithin } from '../files/paths';

@@ -1,4 +1,4 @@
-import type { BuildFailure, BuildOptions, BuildResult } from 'esbuild';
+import type { BuildFailure, BuildOptions, BuildResult } from './load-esbuild';
 import { basename, dirname, join, relative } from 'node:path';
 import { packageScope } from '../app/manifest';
 import { CommandError } from '../command-error';

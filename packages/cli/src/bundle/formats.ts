@@ -1,4 +1,4 @@
-import type { BuildOptions } from 'esbuild';
+import type { BuildOptions } from './load-esbuild';
 import { readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 

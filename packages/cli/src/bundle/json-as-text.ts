@@ -1,4 +1,4 @@
-import type { Plugin } from 'esbuild';
+import type { Plugin } from './load-esbuild';
 import { readFileSync } from 'node:fs';
 
 /**

@@ -2,6 +2,7 @@ import { packageFolder } from '../app/manifest';
 import { packageManagerOf } from '../app/package-manager';
 import { CommandError } from '../command-error';
 
+export type { BuildFailure, BuildOptions, BuildResult, Plugin } from 'esbuild';
 export type Esbuild = typeof import('esbuild');
 
 /** esbuild is an optional peer. The app's own copy comes first. */

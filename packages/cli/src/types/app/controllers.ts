@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from 'node:path';
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import { packageScope } from '../../app/manifest';
 import { filesBelow } from '../../files/paths';
 import { CONTROLLER_FILE, relativePath } from '../source/app-files';

@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import { childrenOf, Unsupported, type Draft, type DraftField } from '../describe/draft';
 import type { Reason } from '../describe/reasons';
 import { lineOf, qualifiedName, type Sources } from '../source/sources';

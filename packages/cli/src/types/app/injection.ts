@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import { whyNotImportable } from '../describe/reasons';
 import type { Binding } from '../source/bindings';
 import type { ClassValue } from '../source/classes';

@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import type { Describer } from '../describe/describer';
 import { unionOf, type Draft, type DraftField } from '../describe/draft';
 import type { Sources } from '../source/sources';

@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import type { Binding } from '../source/bindings';
 import type { Describer } from '../describe/describer';
 import type { Draft } from '../describe/draft';

@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import type { Describer } from '../describe/describer';
 import { RESPONSE, unionOf, type Draft } from '../describe/draft';
 import type { ClassValue } from '../source/classes';

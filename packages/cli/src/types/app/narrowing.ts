@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import { builtInOf } from '../describe/built-ins';
 import { unionOf, type Draft } from '../describe/draft';
 import type { Sources } from '../source/sources';

@@ -1,5 +1,5 @@
 import type { ReplyType } from '@tramline/http';
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import { builtInOf } from '../describe/built-ins';
 import type { Describer } from '../describe/describer';
 import { unionOf, type Draft } from '../describe/draft';

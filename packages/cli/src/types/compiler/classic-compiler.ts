@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import type ts from 'typescript';
+import type ts from './typescript';
 import { CommandError } from '../../command-error';
 import { TYPES_FILE } from '../source/app-files';
 import { configOf, FORCED_OPTIONS, type Compilation, type Compiler } from './compilation';

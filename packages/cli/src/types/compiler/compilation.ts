@@ -1,6 +1,6 @@
 // TypeScript 7 has another API than the versions before it. This is what the reader needs from either, written with the
 // older one's types.
-import type ts from 'typescript';
+import type ts from './typescript';
 
 type Guard = Extract<keyof typeof ts, `is${string}`>;
 type Flags = 'SyntaxKind' | 'TypeFlags' | 'ObjectFlags' | 'SymbolFlags' | 'ElementFlags' | 'SignatureKind';

@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from './typescript';
 import { CommandError } from '../../command-error';
 import { configOf, FORCED_OPTIONS, type Checker, type Compilation, type Compiler, type Language } from './compilation';
 

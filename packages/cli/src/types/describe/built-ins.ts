@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import { basesOf } from '../source/classes';
 import { isStandardLibrary } from '../source/packages';
 import type { Sources } from '../source/sources';

@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import type { ClassValue } from '../source/classes';
 import { qualifiedName, type Sources } from '../source/sources';
 import { annotationOf, pascalCase } from '../source/syntax';

@@ -1,6 +1,6 @@
 // A draft is a type on its way to the file. It has imports in place of classes, and slots in place of references.
 import type * as format from '@tramline/http';
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import type { Binding } from '../source/bindings';
 
 export type Draft =

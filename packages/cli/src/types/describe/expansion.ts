@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import { Unsupported, type Draft, type Slot } from './draft';
 import { REASONS } from './reasons';
 

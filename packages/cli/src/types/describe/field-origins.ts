@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import { basesOf, type ClassValue } from '../source/classes';
 import type { Sources } from '../source/sources';
 import { annotationOf, compareText, nameOf } from '../source/syntax';

@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import { isStandardLibrary } from '../source/packages';
 import type { Sources } from '../source/sources';
 import { isFunction, isPublic, nameOf } from '../source/syntax';

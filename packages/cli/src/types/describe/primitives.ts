@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import type { Compilation } from '../compiler/compilation';
 import type { Draft } from './draft';
 import { describeTemplate } from './templates';

@@ -1,5 +1,5 @@
 import type { TemplateType } from '@tramline/http';
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import type { Compilation } from '../compiler/compilation';
 
 const ANY_CHARACTER = '[\\s\\S]';

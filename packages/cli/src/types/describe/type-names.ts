@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import { docCommentOf } from '../source/doc-comments';
 import { isStandardLibrary } from '../source/packages';
 import { qualifiedName, type Sources } from '../source/sources';

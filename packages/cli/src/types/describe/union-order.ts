@@ -1,5 +1,5 @@
 // The compiler orders a union's members by when it first met them. The file must not depend on that.
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import type { Sources } from '../source/sources';
 import { annotationOf, compareText } from '../source/syntax';
 import { childrenOf, type Draft } from './draft';

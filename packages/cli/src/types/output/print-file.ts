@@ -3,6 +3,8 @@ import { Binding } from '../source/bindings';
 import { compareText } from '../source/syntax';
 import { printValue, quote } from './print-value';
 
+const OWN_IMPORT = "import type { AppTypes, ControllerEntry } from 'tramline';";
+
 const HEADER = '// Written by "tramline types". Commit it, and do not edit it: run the command again.';
 
 /** The names that the file declares or uses, and those that compiled CommonJS needs. */
@@ -27,8 +29,7 @@ export function printFile(types: object, controllers: ReadonlyMap<string, readon
   return `${HEADER}
 /* eslint-disable */
 // @ts-nocheck: in a large app, checking these lists would slow each build.
-import type { AppTypes, ControllerEntry } from 'tramline';
-${lines.map((line) => `${line}\n`).join('')}
+${[OWN_IMPORT, ...lines].map((line) => `${line}\n`).join('')}
 /** The controllers that the *.controller.* files below this folder export. */
 ${declare('export const controllers: ControllerEntry[]', all)}
 

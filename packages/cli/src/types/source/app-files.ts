@@ -1,5 +1,5 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import { packageScope } from '../../app/manifest';
 import { isWithin } from '../../files/paths';
 import type { Compilation } from '../compiler/compilation';

@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import { packageScope } from '../../app/manifest';
 import type { Compilation } from '../compiler/compilation';
 import { relativePath, TYPES_IMPORT, type AppFiles } from './app-files';

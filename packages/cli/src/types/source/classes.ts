@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import type { Compilation } from '../compiler/compilation';
 import type { AppFiles } from './app-files';
 import { assignedExportOf, type Binding, type Bindings } from './bindings';

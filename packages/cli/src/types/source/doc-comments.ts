@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 
 export interface DocComment {
   /** All that stands before the first tag. */

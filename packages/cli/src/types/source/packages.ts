@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import { readManifest, type Manifest } from '../../app/manifest';
 
 export interface Package {

@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import type { Compilation } from '../compiler/compilation';
 import { AppFiles } from './app-files';
 import { Bindings } from './bindings';

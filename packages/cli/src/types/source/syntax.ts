@@ -1,4 +1,4 @@
-import type ts from 'typescript';
+import type ts from '../compiler/typescript';
 import type { Compilation } from '../compiler/compilation';
 
 /** The modifiers of a node, among which the compiler also keeps its decorators. */
