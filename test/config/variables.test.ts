@@ -145,3 +145,11 @@ test.each<[string, unknown[]]>([
     { code: 'BAD_CONFIG', message: expect.stringContaining(words) },
   ]);
 });
+
+test('listing the class in providers, which would leave the environment unread, is a warning', async () => {
+  const plugins = [config(Env, { env: { SECRET }, files: [] })];
+  const { logs } = await boot({ plugins, providers: [Env] });
+  expect(logs).toMatchObject([{ level: 'warn', code: 'PLUGIN_PROVIDER_REPLACED' }]);
+  expect(logs[0].message).toContain('config(Env)');
+  expect((await boot({ plugins, providers: [{ provide: Env, useClass: Env }] })).logs).toEqual([]);
+});

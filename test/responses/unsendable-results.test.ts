@@ -1,4 +1,5 @@
 import { StreamableFile } from '@nestjs/common';
+import { EventEmitter, on } from 'node:events';
 import { BehaviorSubject, firstValueFrom, map, of } from 'rxjs';
 import { ConflictError, HttpError } from 'tramline';
 import { answering } from './answering';
@@ -7,12 +8,21 @@ const user = { name: 'Ada', hash: 'secret' };
 const names = () => new BehaviorSubject(user).pipe(map(({ name }) => ({ name })));
 const envelope = async (_ctx, next) => ({ data: await next() });
 
+class Ticks {
+  next = async () => ({ value: 1 });
+  [Symbol.asyncIterator]() {
+    return this;
+  }
+}
+
 test.each<[string, () => unknown, RegExp, object?]>([
   ['an Observable', () => of(user), /Observable.*firstValueFrom/],
   ['a mapped Subject', names, /Observable.*firstValueFrom/],
   ['a promise of one', async () => names(), /Observable/],
   ['a nested one', () => ({ list: [names()] }), /Observable/],
   ['one that an interceptor wraps', names, /Observable/, { interceptors: [envelope] }],
+  ['an async iterator', () => on(new EventEmitter(), 'tick'), /Wrap it in sse/],
+  ['one that is an instance', () => new Ticks(), /Wrap it in sse/],
   ['a StreamableFile', () => new StreamableFile(Buffer.from('a')), /Return its stream/],
 ])('%s is a 500 whose log says what to do', async (_, handler, advice, options = {}) => {
   const { http, errors } = await answering(handler, options);

@@ -218,3 +218,32 @@ test('a handler runs inside the tracing channel', async () => {
   await client.ask('say').finally(() => start.unsubscribe(note as never));
   expect(seen).toEqual([['handler', 'Room.say', 'GET']]);
 });
+
+test('an unexpected error is logged, unless its filter gives a status below 500', async () => {
+  @WebSocketController()
+  class Room {
+    @OnMessage('say') @UseFilters((error) => ({ status: Number((error as Error).message) })) say(
+      @Message() status: string,
+    ) {
+      throw new Error(status);
+    }
+  }
+  const { url, logs } = await serveSockets({ controllers: [Room] });
+  const client = await connect(url);
+  await client.ask('say', '409');
+  await client.ask('say', '502');
+  expect(logs).toMatchObject([{ level: 'error', err: { message: '502' } }]);
+});
+
+test('a result of @OnOpen is not sent, and the log says so once', async () => {
+  @WebSocketController()
+  class Room {
+    @OnOpen() join() {
+      return { hello: true };
+    }
+    @OnMessage('look') look() {}
+  }
+  const { url, logs } = await serveSockets({ controllers: [Room] });
+  for (const client of [await connect(url), await connect(url)]) expect((await client.ask('look')).event).toBe('look');
+  expect(logs).toMatchObject([{ level: 'warn', message: expect.stringContaining('socket.send') }]);
+});

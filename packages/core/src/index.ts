@@ -15,7 +15,7 @@ export { classOf, isClass, lineage, type AbstractClass, type Class } from './met
 export { MetadataSlot, declaredParameterTypes } from './metadata/metadata-slot';
 export { BootError, formatProblem, type BootProblem } from './problems/boot-error';
 export { describeValue } from './problems/describe-value';
-export { injectionProblems } from './problems/injection-problems';
+export { injectionProblems, injectionWarnings } from './problems/injection-problems';
 export { nestProblems, nestWarnings } from './problems/nest-problems';
 export { ProblemReport, defineProblems, locate, type Finding, type Place } from './problems/problem-report';
 export { callerOf, formatPosition, type SourcePosition } from './problems/source-position';

@@ -1,6 +1,6 @@
 import type { Class } from '../metadata/class';
 import { describeValue } from '../problems/describe-value';
-import { injectionProblems } from '../problems/injection-problems';
+import { injectionProblems, injectionWarnings } from '../problems/injection-problems';
 import { nestProblems } from '../problems/nest-problems';
 import type { Finding, Place, ProblemReport } from '../problems/problem-report';
 import type { Dependency } from './dependencies';
@@ -50,6 +50,9 @@ export function mergeProviders(plugins: readonly Recipes[], own: Recipes, report
       const earlier = merged.get(token);
       if (earlier && !own.has(token) && isRival(earlier, recipe)) {
         report.add(injectionProblems.PLUGINS_CONFLICT(token.name, earlier.place.where), recipe.place);
+      }
+      if (earlier && earlier.source !== token && recipe.source === token && recipes === own) {
+        report.warn(injectionWarnings.PLUGIN_PROVIDER_REPLACED(token.name, earlier.place.where), recipe.place);
       }
       merged.set(token, combine(token, earlier, recipe, report));
     }

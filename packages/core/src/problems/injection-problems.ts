@@ -9,7 +9,8 @@ export const injectionProblems = defineProblems({
     fix: isClass
       ? `Mark ${name} with @Injectable(), or add { provide: ${name}, useClass | useValue | useFactory } to providers. ` +
         `A library's class needs the second way. A generic one needs a token for each type argument, as those are erased: ` +
-        `const Users = token<${name}<User>>('Users'), { provide: Users, useFactory } and @Inject(Users).`
+        `const Users = token<${name}<User>>('Users'), { provide: Users, useFactory } and @Inject(Users). ` +
+        `If a plugin provides it, as config(Env) and websockets() do, add that to plugins instead.`
       : `Add { provide: ${name}, useValue | useClass | useFactory } to providers, or mark the ${isProperty ? 'property' : 'parameter'} @Optional(). ` +
         'For a multi list that may be empty, also give it the default = [].',
   }),
@@ -75,5 +76,13 @@ export const injectionProblems = defineProblems({
   PROVIDER_FAILED: (name: string, reason: string, fix: string) => ({
     message: `${name} failed to start: ${reason}`,
     fix: `${fix} The original error is this error's cause.`,
+  }),
+});
+
+/** What is allowed, and seldom meant. */
+export const injectionWarnings = defineProblems({
+  PLUGIN_PROVIDER_REPLACED: (name: string, plugin: string) => ({
+    message: `${name} is listed in providers, so a plain new ${name}() replaces the one that ${plugin} makes.`,
+    fix: `Take it out of providers. If you mean to replace it, write { provide: ${name}, useClass: ${name} }.`,
   }),
 });

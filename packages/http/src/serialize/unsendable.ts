@@ -18,7 +18,7 @@ export function assertSendableAsJson(value: object): void {
   const foreign = foreignRemedyOf(value);
   if (foreign) throw new TypeError(foreign);
   const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
-  const remedy = REMEDIES.get(kind);
+  const remedy = REMEDIES.get(kind) ?? (isAsyncIterator(value) ? REMEDIES.get('AsyncGenerator') : undefined);
   if (remedy && !('toJSON' in value)) throw new TypeError(`A value (${kind}) cannot be sent as JSON. ${remedy}`);
 }
 
@@ -37,6 +37,11 @@ export function foreignRemedyOf(value: object): string | undefined {
   return undefined;
 }
 
+/** Such as `events.on()` gives. A page of an API client can be iterated too, but has no `next`, and is data. */
+function isAsyncIterator(value: object): boolean {
+  return typeof (value as AsyncIterator<unknown>).next === 'function' && Symbol.asyncIterator in value;
+}
+
 /** A library uses the symbol only if something had defined it by the time that the library was loaded. */
 function isObservable(value: object): boolean {
   const { observable } = Symbol as { observable?: symbol };
@@ -53,5 +58,5 @@ export function propertyKeyOf(key: unknown): string {
 /** Whether an object is no more than its properties, unlike a list, a Map, an Error or a stream. */
 export function isRecordLike(value: object): boolean {
   const isOrdinary = Object.prototype.toString.call(value) === '[object Object]' && !(Symbol.toStringTag in value);
-  return isOrdinary && !isReply(value) && foreignRemedyOf(value) === undefined;
+  return isOrdinary && !isAsyncIterator(value) && !isReply(value) && foreignRemedyOf(value) === undefined;
 }

@@ -76,7 +76,7 @@ function pathCheck({ endpoint, body }: HandlerPlan, runtime: Runtime): Invoke {
 /** The handshake comes after the guards and the arguments, so that their errors are still HTTP responses. */
 function openHandler(plan: HandlerPlan, runtime: Runtime): Handler {
   const invoke = methodCall(plan, runtime, (request) => callOf(request).owner.handshake());
-  return handlerOf(plan, guarded(plan, runtime, asStep(plan, invoke), finishQuietly), (call, error) => {
+  return handlerOf(plan, guarded(plan, runtime, asStep(plan, invoke), finishOpening()), (call, error) => {
     const { owner } = call;
     if (owner.socket.isAttached) {
       call.logIfFault(error);
@@ -86,6 +86,18 @@ function openHandler(plan: HandlerPlan, runtime: Runtime): Handler {
     } else owner.refuse(error);
     call.finish();
   });
+}
+
+/** A result looks like a greeting, and is not sent. Its author is told once. */
+function finishOpening(): Continuation {
+  let hasWarned = false;
+  return (request, result) => {
+    if (result !== undefined && !hasWarned) {
+      hasWarned = true;
+      callOf(request).log('warn', 'The result of @OnOpen is not sent. Use socket.send(event, data).', {});
+    }
+    callOf(request).finish();
+  };
 }
 
 function messageHandler(event: string, plan: HandlerPlan, runtime: Runtime): Handler {

@@ -44,7 +44,8 @@ function runFilters(call: HandlerCall, error: unknown, filters: readonly BoundFi
       // A page or a redirect cannot be a frame.
       if (result === undefined || result === call.res || isReply(result)) throw error;
       const frame = writeFrame(ERROR, dataJson(result), call.frameId);
-      call.logIfFault(error);
+      // As over HTTP, a status below 500 says that the filter has recovered.
+      if (!(Object(result).status < 500)) call.logIfFault(error);
       call.finish(frame);
     })
     .catch((thrown: unknown) => {

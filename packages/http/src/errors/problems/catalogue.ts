@@ -1,4 +1,4 @@
-import { injectionProblems, nestProblems, nestWarnings } from '@tramline/core';
+import { injectionProblems, injectionWarnings, nestProblems, nestWarnings } from '@tramline/core';
 import { documentWarnings } from './document-problems';
 import { inputProblems, inputWarnings } from './input-problems';
 import { libraryProblems, libraryWarnings } from './library-problems';
@@ -28,6 +28,7 @@ export const catalogue = {
     ...nestProblems,
   },
   warnings: {
+    ...injectionWarnings,
     ...routingWarnings,
     ...stepWarnings,
     ...inputWarnings,
