@@ -11,7 +11,7 @@ import { modernPattern } from './adapter/route-patterns';
 import { versionTest, type Version } from './adapter/version-filter';
 import { Application } from './express/application';
 import type { ErrorHandler, Handler } from './express/handler';
-import { extendPhase, onNestApp, type NestApp } from './nest-internals';
+import { controllersOf, extendPhase, onNestApp, type NestApp } from './nest-internals';
 import { common } from './peers';
 import { PortedApp } from './ported/ported-app';
 
@@ -56,6 +56,7 @@ export class TramlineAdapter extends ExpressMethods {
       after: () => app.config.getRouteConflictPolicy?.() ?? warnOfUnreachable(routes(), router),
     });
     this.ported?.joinBoot(app, routes);
+    extendPhase(app, 'registerModules', { before: () => this.host.checkUnported(controllersOf(app)) });
   }
 
   // The server

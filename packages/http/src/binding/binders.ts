@@ -5,7 +5,7 @@ import type { BodyParameterPlan, ParameterPlan, TextParameterPlan, UploadParamet
 import type { BodyPlan } from '../compile/plan';
 import type { Settings } from '../contracts/app-options';
 import { bodyForHandler, rawBodyOf, uploadsOf } from './body/received-body';
-import { textSource } from './text-sources';
+import { textSource, unnestedQuery } from './text-sources';
 import { withBrackets } from './text/dotted-names';
 import { nestFields } from './text/nested-fields';
 import type { Inspection, Subject } from './validation/inspection';
@@ -16,10 +16,12 @@ import { isObject } from './validation/scalar-checks';
 /** Gives one argument of a handler, or a `Pending` that the inspection is waiting for. */
 export type Binder = (request: ActiveRequest, inspection: Inspection) => unknown;
 
+/** In a hosted app, the host's parsers alone decide how names nest, so that its guards check what a handler gets. */
 export function compileBinders(
   parameters: readonly ParameterPlan[],
   body: BodyPlan,
   resources: AppResources,
+  isHosted = false,
 ): Binder[] {
   return parameters.map((plan): Binder => {
     switch (plan.source) {
@@ -27,9 +29,9 @@ export function compileBinders(
       case 'query':
       case 'header':
       case 'cookie':
-        return textBinder(plan, parameters, resources);
+        return textBinder(plan, parameters, resources, isHosted);
       case 'body':
-        return bodyBinder(plan, body, resources);
+        return bodyBinder(plan, body, resources, isHosted);
       case 'upload':
         return uploadBinder(plan);
       case 'raw-body':
@@ -54,8 +56,16 @@ export function compileBinders(
   });
 }
 
-function textBinder(plan: TextParameterPlan, siblings: readonly ParameterPlan[], resources: AppResources): Binder {
-  const source = textSource(plan, siblings, resources.settings.limits.depth);
+function textBinder(
+  plan: TextParameterPlan,
+  siblings: readonly ParameterPlan[],
+  resources: AppResources,
+  isHosted: boolean,
+): Binder {
+  const source =
+    isHosted && plan.source === 'query'
+      ? unnestedQuery(plan, siblings)
+      : textSource(plan, siblings, resources.settings.limits.depth);
   const read = compileReader(
     plan,
     'text',
@@ -64,7 +74,7 @@ function textBinder(plan: TextParameterPlan, siblings: readonly ParameterPlan[],
   return (request, inspection) => read(source(request), inspection);
 }
 
-function bodyBinder(plan: BodyParameterPlan, body: BodyPlan, resources: AppResources): Binder {
+function bodyBinder(plan: BodyParameterPlan, body: BodyPlan, resources: AppResources, isHosted: boolean): Binder {
   const subject = subjectOf(plan, resources.settings, (provider) => instanceSource(provider, resources.container));
   const readJson = compileReader(plan, 'json', subject);
   const readText = compileReader(plan, 'text', subject);
@@ -75,7 +85,7 @@ function bodyBinder(plan: BodyParameterPlan, body: BodyPlan, resources: AppResou
     const { value, isText } = bodyForHandler(request, body);
     if (!isText) return readJson(value, inspection);
     const isForm = nests && isObject(value) && !Buffer.isBuffer(value);
-    if (!isForm) return readText(value, inspection);
+    if (!isForm || (isHosted && request.req.is('urlencoded'))) return readText(value, inspection);
     const { root } = (layout ??= { root: dottedLayout(layoutOf(plan.value)) });
     const fields = root ? withBrackets(value, root, subject.maxDepth) : value;
     return readText(nestFields(fields, subject.maxDepth, 'form'), inspection);

@@ -25,7 +25,7 @@ export function compileHandlerCall(
   };
 
   if (endpoint.parameters.length === 0) return (request) => call(request, NO_ARGUMENTS);
-  return withArguments(compileBinders(endpoint.parameters, plan.body, resources), call);
+  return withArguments(compileBinders(endpoint.parameters, plan.body, resources, plan.injector.isHosted), call);
 }
 
 /** Makes and checks the arguments, and then gives them to `call`. */

@@ -3,7 +3,7 @@ import type { ParameterPlan, TextParameterPlan, ValuePlan } from '../compile/inp
 import { fieldsOf } from '../compile/input/object-fields';
 import { emptyFields } from '../formats/urlencoded';
 import { withBrackets } from './text/dotted-names';
-import { nestFields, nestedField } from './text/nested-fields';
+import { fieldAsParsed, nestFields, nestedField } from './text/nested-fields';
 import { parseHttpDate } from './text/scalars';
 import { dottedLayout, layoutOf } from './validation/layouts';
 import { ownValue } from './validation/scalar-checks';
@@ -11,6 +11,16 @@ import { fieldNamesOf } from './validation/schema-shape';
 
 type Values = Readonly<Record<string, unknown>>;
 type Source = (request: ActiveRequest) => unknown;
+
+/**
+ * Gives a part of the query with its names as they stand in `req.query`. A guard written for NestJS checks `org` there,
+ * and would never see `org[]`.
+ */
+export function unnestedQuery(plan: TextParameterPlan, siblings: readonly ParameterPlan[]): Source {
+  const { name } = plan;
+  if (name !== undefined) return ({ req }) => fieldAsParsed(req.query, name);
+  return withoutSiblings(plan, siblings, ({ req }) => req.query);
+}
 
 /** Gives what was sent for a parameter, before conversion. `siblings` are the handler's other parameters. */
 export function textSource(plan: TextParameterPlan, siblings: readonly ParameterPlan[], maxDepth: number): Source {
@@ -76,20 +86,25 @@ function bracketedQuery(
   return root && (({ req }) => withBrackets(req.query, root, maxDepth));
 }
 
-/**
- * Gives the whole query. A name that only another parameter takes is left out, so that the DTO or schema does not
- * refuse it as unknown.
- */
 function wholeQuery(plan: TextParameterPlan, siblings: readonly ParameterPlan[], maxDepth: number): Source {
   const queryOf = bracketedQuery(plan, siblings, maxDepth) ?? (({ req }: ActiveRequest): Values => req.query);
+  return withoutSiblings(plan, siblings, (request) => nestFields(queryOf(request), maxDepth, 'query'));
+}
+
+/** A name that only another parameter takes is left out, so that the DTO or schema does not refuse it as unknown. */
+function withoutSiblings(
+  plan: TextParameterPlan,
+  siblings: readonly ParameterPlan[],
+  queryOf: (request: ActiveRequest) => Values,
+): Source {
   const own = namesIn(plan.value);
   const taken = siblings
     .flatMap((each) => (each.source === 'query' && each.name !== undefined ? [each.name.split('[', 1)[0]!] : []))
     .filter((name) => own && !own.includes(name));
-  if (taken.length === 0) return (request) => nestFields(queryOf(request), maxDepth, 'query');
+  if (taken.length === 0) return queryOf;
 
   return (request) => {
-    const query = nestFields(queryOf(request), maxDepth, 'query');
+    const query = queryOf(request);
     const rest: Record<string, unknown> = emptyFields();
     for (const name in query) if (!taken.includes(name)) rest[name] = query[name];
     return rest;

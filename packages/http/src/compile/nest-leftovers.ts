@@ -123,7 +123,7 @@ export function nestParameter(
   const name = PARAMETERS[Number(key.split(':', 1)[0])];
   return name
     ? [`This @${name}()`, useOurs(name)]
-    : ["This parameter's decorator", `Make one with createParamDecorator from 'tramline', or take @Ctx().`];
+    : ["This parameter's decorator", `Make a second one with createParamDecorator from 'tramline', or take @Ctx().`];
 }
 
 function isForAdapter(key: unknown): boolean {

@@ -1,6 +1,15 @@
-import { BootError, callerOf, OuterContainer, ProblemReport, type OuterLookUp, type Place } from '@tramline/core';
+import {
+  BootError,
+  callerOf,
+  OuterContainer,
+  ProblemReport,
+  type AbstractClass,
+  type OuterLookUp,
+  type Place,
+} from '@tramline/core';
 import type { Server, ServerOptions } from 'node:http';
 import { extendQuery } from '../binding/extended-query';
+import { checkNestController } from '../compile/nest-controllers';
 import { planApp } from '../compile/plan-app';
 import { checkAppOptions, settingsOf } from '../compile/settings';
 import type { AppOptions } from '../contracts/app-options';
@@ -25,6 +34,8 @@ export interface Host {
   readonly response: HttpResponse;
   /** Makes the server. `https` takes the place of the option of that name. */
   createServer(listener: (req: HttpRequest, res: HttpResponse) => void, https?: AppOptions['https']): Server;
+  /** Throws a `BootError` if controllers that NestJS serves have Tramline's decorators, which have no effect there. */
+  checkUnported(controllers: readonly AbstractClass[]): void;
   /** The routes that an app would have. It constructs nothing, and leaves mistakes for `start` to report. */
   plan(options: AppOptions, lookUp: OuterLookUp): Promise<HostedRoute[]>;
   /**
@@ -62,6 +73,11 @@ export function createHost(given: AppOptions): Host {
     createServer(listener, https = options.https) {
       const messages = { IncomingMessage: classes.Request, ServerResponse: classes.Response } as ServerOptions;
       return (server = createHttpServer(messages, settings, https, listener as never));
+    },
+    checkUnported(controllers) {
+      const found = new ProblemReport();
+      for (const controller of controllers) checkNestController(controller, found);
+      if (found.problems.length > 0) throw new BootError(found.problems);
     },
     async plan(planned, lookUp) {
       const ignored = new ProblemReport();

@@ -1,10 +1,11 @@
-import type { OuterContainer } from '@tramline/core';
+import { lineage, type OuterContainer } from '@tramline/core';
 import type { Server } from 'node:http';
 import { bodyTypeOf } from '../binding/body/body-type';
 import { markReceived } from '../binding/body/received-body';
 import type { ActiveRequest } from '../chain/stage';
 import type { RoutePlan } from '../compile/plan';
 import type { App } from '../contracts/app';
+import { declarations } from '../decorators/declaration';
 import type { Dispatcher } from '../dispatch/dispatcher';
 import type { HostApp } from '../express/host-app';
 import type { HttpRequest } from '../express/http-request';
@@ -19,6 +20,8 @@ export interface HostedRoute {
   readonly route: Route;
   /** Its values of `createMetadata` decorators, by decorator. */
   readonly meta: ReadonlyMap<unknown, unknown>;
+  /** The paths as they were given to `@Controller()` and to the verb's decorator. */
+  readonly written: { readonly controller: unknown; readonly method: unknown };
 }
 
 /** How an adapter hands a request on. */
@@ -51,7 +54,11 @@ export interface Hosting {
 }
 
 export function hostedRouteOf({ route, meta }: RoutePlan): HostedRoute {
-  return { route, meta };
+  const nearestFirst = route.controller ? lineage(route.controller).reverse() : [];
+  const controller = nearestFirst.map((each) => declarations.read(each)?.controller).find(Boolean);
+  const routes = nearestFirst.flatMap((each) => declarations.read(each, route.handler)?.routes ?? []);
+  const method = routes.find(({ value }) => value.method === route.method);
+  return { route, meta, written: { controller: controller?.value, method: method?.value.path ?? route.path } };
 }
 
 /** The way into a hosted app's routes. */

@@ -95,7 +95,7 @@ export function teachRoutes(mapper: RoutesMapper, routes: readonly Route[], app:
   mapper.mapControllersToRouteInfo &&= () => [...mapControllersToRouteInfo!.call(mapper), ...routes.flatMap(infoOf)];
 }
 
-function requestMethodOf({ method }: Route): RequestMethod {
+export function requestMethodOf({ method }: Route): RequestMethod {
   const { RequestMethod: methods } = common;
   return methods[(method === 'WS' ? 'GET' : method) as 'GET'] ?? methods.ALL;
 }

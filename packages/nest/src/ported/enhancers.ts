@@ -1,11 +1,10 @@
-import type { ClassSerializerContextOptions, Type, ValidationPipe } from '@nestjs/common';
+import type { Type, ValidationPipe } from '@nestjs/common';
 import type { HttpRequest, Route } from '@tramline/http';
 import type { NestApp, Wrapper } from '../nest-internals';
 import { common } from '../peers';
 import { ValidationPipe as CompiledPipe } from '../validation/validation-pipe';
 import type { NestContainer } from './nest-container';
-import { nameOfRoute, nameOfToken, type Problems } from './problems';
-import { listedOn, valueOn } from './route-metadata';
+import { listedOn } from './route-metadata';
 
 /** Gives a guard, an interceptor or a filter for a request, or a promise of it. */
 export type Source = (req: HttpRequest) => unknown;
@@ -56,42 +55,4 @@ export function asValidationPipe(pipe: unknown): ValidationPipe | undefined {
     ({ prototype }) => prototype.transform === transform && prototype['validate'] === validate,
   );
   return isPlain ? pipe : undefined;
-}
-
-/** Reports what Nest would do on a route, and the bridge cannot. */
-export function checkCarriedOver(route: Route, { config }: NestApp, problems: Problems): void {
-  const globalPipes = [...config.getGlobalPipes(), ...config.getGlobalRequestPipes().map(({ metatype }) => metatype)];
-  for (const pipe of globalPipes.filter((each) => !asValidationPipe(each))) {
-    problems.add(
-      nameOf(pipe),
-      'This global pipe would not run on the parameters of Tramline controllers.',
-      "Put it on Nest's controllers with @UsePipes(). In a Tramline controller, give a pipe as a parameter's type.",
-    );
-  }
-  for (const pipe of listedOn(route, '__pipes__').filter((each) => !asValidationPipe(each))) {
-    const fix = "Give a pipe of Tramline's as the parameter's type, and remove @UsePipes().";
-    problems.add(nameOfRoute(route), `@UsePipes(${nameOf(pipe)}) would not run on a Tramline route.`, fix);
-  }
-  for (const interceptor of [...config.getGlobalInterceptors(), ...listedOn(route, '__interceptors__')]) {
-    if (!(interceptor instanceof common.ClassSerializerInterceptor) || !hidesFields(interceptor['defaultOptions']))
-      continue;
-    problems.add(
-      nameOf(interceptor),
-      'Its options would hide no field of what a Tramline controller returns.',
-      "Put it on Nest's controllers with @UseInterceptors(). Put @Exclude() on the classes that Tramline's return.",
-    );
-  }
-  if (valueOn(route, 'host')) {
-    const fix = "Remove Nest's @Controller(), and use @When((ctx) => ctx.req.hostname === …).";
-    problems.add(route.controller!.name, 'Its routes would answer for every host.', fix);
-  }
-}
-
-function hidesFields(options: ClassSerializerContextOptions = {}): boolean {
-  const { strategy, excludeExtraneousValues, excludePrefixes, version, type } = options;
-  return strategy === 'excludeAll' || Boolean(excludeExtraneousValues || excludePrefixes || version || type);
-}
-
-function nameOf(enhancer: unknown): string {
-  return nameOfToken(typeof enhancer === 'function' ? enhancer : (enhancer as object).constructor);
 }

@@ -3,9 +3,10 @@ import type { ControllerRoute } from '../adapter/controller-routes';
 import { versionTest } from '../adapter/version-filter';
 import type { Application } from '../express/application';
 import { extendPhase, type NestApp } from '../nest-internals';
-import { innerPrefix, placeRoutes, teachRoutes, versionOf } from './addresses';
+import { innerPrefix, placeRoutes, requestMethodOf, teachRoutes, versionOf } from './addresses';
 import { Bridge } from './bridge';
-import { checkCarriedOver, enhancersOf, type Enhancers } from './enhancers';
+import { checkCarriedOver, rejectsUnknown } from './carried-over';
+import { enhancersOf, type Enhancers } from './enhancers';
 import { NestContainer } from './nest-container';
 import { nestLogger } from './nest-logger';
 import { PortedRoutes, type Conditions, type HostedApp } from './ported-routes';
@@ -70,7 +71,7 @@ export class PortedApp {
     const unplaced = { ...this.#defaults(app, bridge), ...this.#given, prefix: innerPrefix(this.#given.prefix, app) };
     const routes = await routesOf(unplaced);
     const enhancers = routes.map((route) => enhancersOf(route, app, container));
-    for (const route of routes) checkCarriedOver(route, app, problems);
+    for (const route of routes) checkCarriedOver(route, app, unplaced, problems);
     const placed = await placeRoutes(unplaced, routes, routesOf, app, problems);
     if (placed.shutdown?.signals) {
       const message = 'It would close only the Tramline part of the app.';
@@ -86,8 +87,9 @@ export class PortedApp {
     return async (nestRoutes) => {
       const hosted = await this.#host.start(this.#withSteps(placed, bridge, routes, enhancers), lookUp);
       this.#hosted = hosted;
-      for (const { route, meta } of hosted.routes) {
-        bridge.routes.set(route, { ...enhancersOf(route, app, container), ...subjectOf(route, meta) });
+      for (const each of hosted.routes) {
+        const { route } = each;
+        bridge.routes.set(route, { ...enhancersOf(route, app, container), ...subjectOf(each, requestMethodOf(route)) });
       }
       this.#routes.open(
         hosted,
@@ -98,14 +100,10 @@ export class PortedApp {
 
   /** Where Nest's app has made a choice, a ported route keeps it. */
   #defaults({ config }: NestApp, bridge: Bridge): AppOptions {
-    const rejectsUnknown = config.getGlobalPipes().some((pipe) => {
-      const { whitelist, forbidNonWhitelisted } = Object(Reflect.get(pipe, 'validatorOptions'));
-      return whitelist && forbidNonWhitelisted;
-    });
     return {
       caseSensitive: false,
       query: this.#application.settings['query parser'] === 'extended' ? 'extended' : 'simple',
-      validation: { unknown: rejectsUnknown ? 'reject' : 'strip' },
+      validation: { unknown: config.getGlobalPipes().some(rejectsUnknown) ? 'reject' : 'strip' },
       logger: nestLogger((error) => bridge.handled.has(error)),
     };
   }

@@ -1,5 +1,6 @@
-import type { Type } from '@nestjs/common';
+import type { RequestMethod, Type } from '@nestjs/common';
 import type { Route } from '@tramline/http';
+import type { HostedApp } from './ported-routes';
 
 /** A class and its ancestors, the oldest first. */
 function lineageOf(type: Type | undefined): Type[] {
@@ -7,7 +8,7 @@ function lineageOf(type: Type | undefined): Type[] {
 }
 
 /** A route's method, after those that it overrides. In Tramline an override keeps their steps and metadata. */
-export function methodsOf({ controller, handler }: Route): object[] {
+function methodsOf({ controller, handler }: Route): object[] {
   const found = lineageOf(controller).map(
     ({ prototype }) => Object.getOwnPropertyDescriptor(prototype, handler)?.value,
   );
@@ -34,9 +35,18 @@ export interface Subject {
 
 /**
  * These are the route's own class and method, unless `Reflector` would miss something on them: the metadata of an
- * overridden method, or a value of `createMetadata`. Such a value is found by its decorator and by its name.
+ * overridden method, or a value of `createMetadata`. Such a value is found by its decorator and by its name. They also
+ * get the path and verb as Nest's decorators record them, since guards look up permissions by those.
  */
-export function subjectOf(route: Route, meta: ReadonlyMap<unknown, unknown>): Subject {
+export function subjectOf({ route, meta, written }: HostedApp['routes'][number], verb: RequestMethod): Subject {
+  const subject = holdersOf(route, meta);
+  defineIfAbsent('path', written.controller || '/', subject.instance.constructor);
+  defineIfAbsent('path', written.method || '/', subject.handler);
+  defineIfAbsent('method', verb, subject.handler);
+  return subject;
+}
+
+function holdersOf(route: Route, meta: ReadonlyMap<unknown, unknown>): Subject {
   const methods = methodsOf(route);
   if (route.controller && methods.length === 1 && meta.size === 0) {
     return { instance: Object.create(route.controller.prototype), handler: methods[0]! };
@@ -55,6 +65,10 @@ export function subjectOf(route: Route, meta: ReadonlyMap<unknown, unknown>): Su
     }
   }
   return { instance: Object.create(type.prototype), handler };
+}
+
+function defineIfAbsent(key: string, value: unknown, target: object): void {
+  if (!Reflect.hasOwnMetadata(key, target)) Reflect.defineMetadata(key, value, target);
 }
 
 function named<Target extends object>(target: Target, name: string): Target {

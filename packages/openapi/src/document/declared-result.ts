@@ -33,7 +33,7 @@ export function declaredResultOf(plan: RoutePlan, types: TypeTable | undefined):
 }
 
 /** Whether its result is declared by `@Returns` or `returns`, and not by the return type. */
-export function hasReturns(plan: RoutePlan, types: TypeTable | undefined): boolean {
+function hasReturns(plan: RoutePlan, types: TypeTable | undefined): boolean {
   const { result } = plan;
   return result !== undefined && (result.kind !== 'shape' || result.shape !== returnShapeOf(plan, types));
 }

@@ -128,7 +128,7 @@ export class TypeNames {
 }
 
 /** Without the argument that the compiler adds for `this`. */
-export function typeArgumentsOf(sources: Sources, type: ts.Type): readonly ts.Type[] {
+function typeArgumentsOf(sources: Sources, type: ts.Type): readonly ts.Type[] {
   const { ts, checker } = sources;
   if (!(type.flags & ts.TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference)) return [];
   const count = sources.typeParameterCount(sources.targetOf(type));

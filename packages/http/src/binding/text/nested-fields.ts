@@ -28,6 +28,11 @@ export function nestedField(query: Flat, name: string, maxDepth: number): unknow
     const names = Object.keys(query).filter((each) => each === name || isUnder(name, each));
     return nest(query, names, maxDepth, 'query', name.length)[name];
   }
+  return fieldAsParsed(query, name);
+}
+
+/** One value of the query, with no more nesting than its parser has done. */
+export function fieldAsParsed(query: Flat, name: string): unknown {
   return query[name] ?? (name.endsWith(']') ? alreadyNested(query, name) : undefined);
 }
 

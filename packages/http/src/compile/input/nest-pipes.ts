@@ -2,15 +2,15 @@ import { lineage, type AbstractClass, type Finding } from '@tramline/core';
 import { inputProblems } from '../../errors/problems/input-problems';
 
 const REPLACEMENTS = new Map([
-  ['ParseIntPipe', "Give Int as the type, as in @Param('id', Int)."],
-  ['ParseFloatPipe', "Give Number as the type, as in @Query('price', Number)."],
-  ['ParseBoolPipe', "Give Boolean as the type, as in @Query('open', Boolean)."],
-  ['ParseDatePipe', "Give Date as the type, as in @Query('since', Date)."],
-  ['ParseUUIDPipe', "Give Uuid as the type, as in @Param('id', Uuid)."],
-  ['ParseEnumPipe', "Give oneOf(TheEnum) as the type, as in @Query('order', oneOf(Order))."],
+  ['ParseIntPipe', "Give Int as the type, as in @Param('id', Int) or @Query('page', Int, { required: true })."],
+  ['ParseFloatPipe', "Give Number as the type, as in @Query('price', Number, { required: true })."],
+  ['ParseBoolPipe', "Give Boolean as the type, as in @Query('open', Boolean, { required: true })."],
+  ['ParseDatePipe', "Give Date as the type, as in @Query('since', Date, { required: true })."],
+  ['ParseUUIDPipe', "Give Uuid as the type, as in @Param('id', Uuid) or @Query('id', Uuid, { required: true })."],
+  ['ParseEnumPipe', "Give oneOf(TheEnum) as the type, as in @Query('order', oneOf(Order), { required: true })."],
   [
     'ParseArrayPipe',
-    "Give a list as the type, as in @Query('ids', [Int]) or @Body([TheDto]). It takes ?ids=1&ids=2; to split 1,2 write a pipe.",
+    "Give a list as the type, as in @Query('ids', [Int], { required: true }) or @Body([TheDto]). It takes ?ids=1&ids=2; to split 1,2 write a pipe.",
   ],
   ['ParseFilePipe', "Write @UploadedFile('name', { maxSize, types, required })."],
   ['DefaultValuePipe', "Give the parameter a default value, as in @Query('limit', Int) limit: number = 20."],

@@ -67,6 +67,11 @@ function readPiece(piece: unknown, role: PathRole, settings: Settings): Piece {
   if (role === 'route' && Object.prototype.toString.call(piece) === '[object RegExp]') {
     return pieceOf(String(piece), [[regExpSegment(piece as RegExp)]]);
   }
+  if (typeof piece === 'object' && piece && ['path', 'version', 'host'].some((key) => key in piece)) {
+    const fix =
+      "Give the path alone. For a version, use a group, or Nest's @Version() on the methods under its adapter.";
+    throw new PatternError('it is an object of options, as NestJS takes', fix);
+  }
   if (typeof piece !== 'string') {
     const kinds = role === 'route' ? 'a string, a RegExp' : 'a string';
     throw new PatternError(

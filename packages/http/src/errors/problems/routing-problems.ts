@@ -28,6 +28,14 @@ export const routingProblems = defineProblems({
     message: `${member} is a route, but its name also makes it run when the app starts or stops.`,
     fix: 'Rename the method.',
   }),
+  LEFT_IN_NEST_MODULE: (controller: string) => ({
+    message: `${controller} is a Tramline controller, and a NestJS module still lists it.`,
+    fix: "Take it out of the module's controllers, and list it in the adapter's.",
+  }),
+  SERVED_BY_NEST: (what: string, controller: string) => ({
+    message: `${what} is Tramline's, and has no effect while NestJS serves ${controller}.`,
+    fix: "Use Nest's decorator, or port the controller. A decorator for both kinds of controller must apply both.",
+  }),
   REPLACEMENT_GUARD_SKIPPED: (replacement: string, controller: string) => ({
     message: `${replacement} is provided in place of ${controller}, whose routes do not get its guards.`,
     fix: `List ${replacement} in controllers in place of ${controller}, or put the guards on ${controller}.`,
