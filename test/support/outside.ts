@@ -16,7 +16,7 @@ afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, for
 /** A user's shell has none of what npm and Jest have told this process about the checkout. */
 export function userEnv(extra: Record<string, string> = {}) {
   const own =
-    /^(npm_(package|lifecycle|command|config_local_prefix|config_omit_lockfile)|JEST_|NODE_ENV$|INIT_CWD$|FORCE_COLOR$)/;
+    /^(npm_(package|lifecycle|command|config_local_prefix|config_omit_lockfile|config_user_agent|execpath)|JEST_|NODE_ENV$|INIT_CWD$|FORCE_COLOR$)/;
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !own.test(name)));
   const PATH = env
     .PATH!.split(':')

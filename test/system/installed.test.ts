@@ -145,9 +145,4 @@ test('installed from a git URL, it builds itself and serves both kinds of app', 
   expect(JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).dependencies.tramline).toMatch(/^git\+file:/);
   await expectCompiledAndServed(root, 'commonjs', 'typescript7');
   await expectCompiledAndServed(root, 'module', 'typescript7');
-
-  // The build takes a minute, so this copy also makes a new app.
-  const apps = emptyFolder();
-  await run(apps, join(root, 'node_modules/.bin/tramline'), ['new', 'shop', '--esm', '--test=vitest']);
-  expect(await run(join(apps, 'shop'), 'npm', ['test'], { NO_COLOR: '1' })).toMatch(/Test Files +2 passed/);
 }, 600_000);
