@@ -1,9 +1,10 @@
-// npm run bench -- [throughput] [latency] [boot] [growth] [refusals] [--peers fastify,bare] [--workloads hello,wide]
-//                  [--node <binary for the servers>] [--rounds 5] [--seconds 3]
-// A part that is run in full also rewrites its table in docs/benchmarks.md.
+// npm run bench -- [throughput] [boot] [growth] [refusals] [--peers fastify,bare] [--workloads hello,wide]
+//                  [--node 20|22|24|26|<binary>] [--rounds 5] [--seconds 3]
+// A part that is run in full on Node 24, the default, also rewrites its table in docs/benchmarks.md.
 const { execFileSync } = require('node:child_process');
 const { parseArgs } = require('node:util');
-const { boots, latency, ratio } = require('./harness/measure');
+const { binaryOf } = require('../test/runtimes/binaries');
+const { boots, ratio } = require('./harness/measure');
 const { prepare } = require('./harness/prepare');
 const { FORMATS, writeToDocs } = require('./harness/report');
 const { SERVERS } = require('./harness/servers');
@@ -15,15 +16,14 @@ const { values: flags, positionals } = parseArgs({
   options: {
     peers: text,
     workloads: text,
-    node: { ...text, default: process.execPath },
+    node: { ...text, default: '24' },
     rounds: { ...text, default: '5' },
     seconds: { ...text, default: '3' },
   },
 });
+const node = /^\d+$/.test(flags.node) ? binaryOf(`node${flags.node}`) : flags.node;
 const timing = { rounds: Number(flags.rounds), seconds: Number(flags.seconds) };
-const servers = Object.fromEntries(
-  Object.entries(SERVERS).map(([name, each]) => [name, { ...each, node: flags.node }]),
-);
+const servers = Object.fromEntries(Object.entries(SERVERS).map(([name, each]) => [name, { ...each, node }]));
 const { tramline, ...allPeers } = servers;
 
 function chosen(names, known) {
@@ -59,7 +59,6 @@ const PARTS = {
         timing,
       ),
     ),
-  latency: () => grid(['tramline', ...peers()], (server, workload) => latency(server, workload, timing)),
   async boot() {
     const [ours, nest] = await boots([tramline, servers['nest-express']]);
     return { ours, nest };
@@ -95,14 +94,14 @@ const PARTS = {
 
 async function main() {
   const parts = chosen(positionals, PARTS);
-  const nodeVersion = execFileSync(flags.node, ['-p', 'process.versions.node'], { encoding: 'utf8' }).trim();
+  const nodeVersion = execFileSync(node, ['-p', 'process.versions.node'], { encoding: 'utf8' }).trim();
   console.error('Installing the peers and compiling the servers…');
   prepare();
   for (const part of parts) {
     console.error(`Measuring ${part}…`);
     const results = await PARTS[part]();
     console.log(`\n${part}, on Node ${nodeVersion}\n${FORMATS[part](results)}\n`);
-    if (!flags.peers && !flags.workloads) writeToDocs(part, results, nodeVersion);
+    if (!flags.peers && !flags.workloads && flags.node === '24') writeToDocs(part, results, nodeVersion);
   }
 }
 

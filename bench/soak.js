@@ -1,8 +1,10 @@
-// A million mixed requests on 500 connections, under a 256 MB heap cap. Every answer is checked.
+// A million mixed requests on 500 connections, under a 256 MB heap cap. Every response is checked.
+// The server runs on the Node that runs this.
 const assert = require('node:assert');
 const { once } = require('node:events');
 const { connect } = require('node:net');
 const { setTimeout: sleep } = require('node:timers/promises');
+const { WebSocket } = require('ws');
 const { prepare } = require('./harness/prepare');
 const { start } = require('./harness/servers');
 const { REFUSALS, WORKLOADS } = require('./harness/workloads');
@@ -15,7 +17,7 @@ const post = (body) =>
 const goodOrder = post(WORKLOADS.validate.body);
 const invalidOrder = post(REFUSALS['failed validation'].bad.body);
 
-/** Of every 50 requests, 36 are good, 12 are refused, and 2 have their client leave. */
+/** Of every 50 requests, 35 are good, 12 are refused, 2 have their client leave, and one opens a WebSocket. */
 function requestAt(serial) {
   const slot = serial % 50;
   if (slot === 0) return { text: get(`/slow/${serial}`), leaves: true };
@@ -26,6 +28,9 @@ function requestAt(serial) {
   if (slot < 12) return { text: get(`/nowhere/${serial}`), status: 404, holds: 'Not Found' };
   if (slot < 14) return { text: get('/items/1', 'X-Refuse: yes\r\n'), status: 403, holds: 'Forbidden' };
   if (slot < 24) return { text: goodOrder, status: 201, holds: JSON.stringify(WORKLOADS.validate.answer) };
+  if (slot === 49) return { opensSocket: true };
+  if (slot > 40)
+    return { text: get(`/rows/${serial}`), status: 200, holds: `[{"id":${serial},"at":"1970-01-01T00:00:00.000Z"}]` };
   return { text: get(`/${slot < 34 ? 'slow' : 'items'}/${serial}`), status: 200, holds: `{"id":${serial}}` };
 }
 
@@ -42,11 +47,32 @@ function answerOn(socket) {
   });
 }
 
+/** Sends a good message and a bad one. Every other socket then closes in order, and the rest are cut. */
+async function visitSocket(port, serial) {
+  const ws = new WebSocket(`ws://127.0.0.1:${port}/live/${serial}`);
+  await once(ws, 'open');
+  const ask = async (data) => {
+    ws.send(JSON.stringify({ event: 'add', data }));
+    return JSON.parse((await once(ws, 'message'))[0]);
+  };
+  const line = { sku: 'SKU-1', quantity: serial, price: 1 };
+  assert.deepEqual(await ask(line), { event: 'added', data: line });
+  assert.equal((await ask({ ...line, quantity: 0 })).data.status, 400);
+  if (serial % 100 < 50) ws.close();
+  else ws.terminate();
+  await once(ws, 'close');
+}
+
 async function client(port, progress, upTo) {
   let socket;
   while (progress.sent < upTo) {
-    const { text, leaves, status, holds } = requestAt(progress.sent++);
+    const serial = progress.sent++;
+    const { text, leaves, opensSocket, status, holds } = requestAt(serial);
     if (progress.sent % 100_000 === 0) console.error(`  ${progress.sent.toLocaleString('en')} sent`);
+    if (opensSocket) {
+      await visitSocket(port, serial);
+      continue;
+    }
     if (!socket) await once((socket = connect(port, '127.0.0.1').setEncoding('latin1')), 'connect');
     if (leaves) {
       await new Promise((resolve) => socket.write(text, resolve));
@@ -82,7 +108,8 @@ async function main() {
     `No wrong answer. Heap after collection: ${early.toFixed(1)} MB at 100,000 and ${late.toFixed(1)} MB at 1,000,000.`,
   );
   // The request for the counts has begun, and has not ended.
-  assert.deepEqual(counts, { begun: TOTAL + 1, finalized: TOTAL, stopped: TOTAL, logged: 0 });
+  const [opened, closed] = [TOTAL / 50, TOTAL / 50];
+  assert.deepEqual(counts, { begun: TOTAL + 1, finalized: TOTAL, stopped: TOTAL, logged: 0, opened, closed });
   assert.ok(late <= early * 1.1, 'The heap grew by more than 10%.');
 }
 

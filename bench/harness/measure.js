@@ -6,7 +6,7 @@ const { start, startChecked } = require('./servers');
 
 const WARM_UP_SECONDS = 4;
 
-/** Loads a server from the second core. */
+/** Loads a server from the second core, and gives its requests per CPU-second. */
 async function load(server, { path, method = 'GET', headers = {}, body = '', status }, seconds) {
   const headerArgs = Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
   const args = [
@@ -28,13 +28,13 @@ async function load(server, { path, method = 'GET', headers = {}, body = '', sta
     env: { ...process.env, METHOD: method, BODY: body },
   });
   const cpuSeconds = (await server.usage()).cpuSeconds - before.cpuSeconds;
-  const { requests, refused, broken, p99Ms } = JSON.parse(stdout.trim().split('\n').at(-1));
+  const { requests, refused, broken } = JSON.parse(stdout.trim().split('\n').at(-1));
   assert.deepEqual(
     { refused, broken },
     { refused: status < 400 ? 0 : requests, broken: 0 },
     `Wrong answers on ${path}`,
   );
-  return { perCpuSecond: requests / cpuSeconds, p99Ms };
+  return requests / cpuSeconds;
 }
 
 function spread(values) {
@@ -53,19 +53,10 @@ async function ratio(sides, { rounds, seconds }) {
     const loadBoth = (duration) => Promise.all(servers.map((server, index) => load(server, sides[index][1], duration)));
     await loadBoth(WARM_UP_SECONDS);
     const [first, second] = await loadBoth(seconds);
-    ratios.push(first.perCpuSecond / second.perCpuSecond);
+    ratios.push(first / second);
     await Promise.all(servers.map(({ stop }) => stop()));
   }
   return spread(ratios);
-}
-
-/** The 99th percentile of latency, with the core to itself. */
-async function latency(server, workload, { seconds }) {
-  const running = await startChecked(server, workload);
-  await load(running, workload, WARM_UP_SECONDS);
-  const { p99Ms } = await load(running, workload, seconds);
-  await running.stop();
-  return p99Ms;
 }
 
 /** The medians of the time from the start of the process to listening, and of the resident memory then. */
@@ -84,4 +75,4 @@ async function boots(servers) {
   }));
 }
 
-module.exports = { ratio, latency, boots };
+module.exports = { ratio, boots };

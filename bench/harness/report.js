@@ -24,7 +24,6 @@ function byServer(results, format) {
 /** The Markdown of each part's results. */
 const FORMATS = {
   throughput: (results) => byServer(results, range),
-  latency: (results) => byServer(results, (milliseconds) => milliseconds.toFixed(1)),
   boot: ({ ours, nest }) =>
     table(
       ['', 'Tramline', 'NestJS on Express', 'Ratio'],
@@ -59,7 +58,9 @@ const FORMATS = {
 };
 
 function machine(nodeVersion) {
-  const peers = ['fastify', 'express', '@nestjs/core'].map((name) => `${name} ${versionOf(`node_modules/${name}`)}`);
+  const peers = ['fastify', 'hono', 'express', '@nestjs/core'].map(
+    (name) => `${name} ${versionOf(`node_modules/${name}`)}`,
+  );
   peers.push(`routing-controllers ${versionOf('routing-controllers/node_modules/routing-controllers')}`);
   return `Measured on ${cpus().length} cores of ${cpus()[0].model.trim()}, with Node ${nodeVersion}, ${peers.join(', ')}.`;
 }

@@ -2,8 +2,8 @@
 wrk.method = os.getenv("METHOD")
 if os.getenv("BODY") ~= "" then wrk.body = os.getenv("BODY") end
 
-function done(summary, latency)
+function done(summary)
   local errors = summary.errors
-  io.write(string.format('{"requests":%d,"refused":%d,"broken":%d,"p99Ms":%f}\n',
-    summary.requests, errors.status, errors.connect + errors.read + errors.write, latency:percentile(99) / 1000))
+  io.write(string.format('{"requests":%d,"refused":%d,"broken":%d}\n',
+    summary.requests, errors.status, errors.connect + errors.read + errors.write))
 end

@@ -7,6 +7,7 @@ const SERVERS = {
   tramline: { title: 'Tramline', script: 'dist/tramline.js', service: 'dist/service/tramline.js' },
   bare: { title: 'bare node:http', script: 'dist/bare.js', checksNothing: true },
   fastify: { title: 'Fastify', script: 'dist/fastify.js', service: 'dist/service/fastify.js' },
+  hono: { title: 'Hono', script: 'dist/hono.js', service: 'dist/service/hono.js' },
   'nest-fastify': {
     title: 'NestJS on Fastify',
     script: 'dist/nest.js',

@@ -9,13 +9,25 @@ import {
   Param,
   Post,
   RequestContext,
+  Returns,
   type Context,
 } from 'tramline';
-import { Order } from './order';
+import {
+  LiveSocket,
+  Message,
+  OnClose,
+  OnMessage,
+  OnOpen,
+  Socket,
+  Topics,
+  WebSocketController,
+  websockets,
+} from 'tramline/ws';
+import { Line, Order } from './order';
 import { PORT, receiptFor } from './setup';
 
 /** What the client checks at the end: every request that began was finalized, and its provider stopped. */
-const counts = { begun: 0, finalized: 0, stopped: 0, logged: 0 };
+const counts = { begun: 0, finalized: 0, stopped: 0, logged: 0, opened: 0, closed: 0 };
 
 @Injectable({ scope: 'request' })
 class Tally {
@@ -27,6 +39,11 @@ class Tally {
   onStop(): void {
     counts.stopped++;
   }
+}
+
+class Row {
+  id!: number;
+  at!: Date;
 }
 
 @Controller()
@@ -42,6 +59,10 @@ class Mixed {
     return { id: Number(this.request.current()?.params.id) };
   }
 
+  @Get('/rows/:id') @Returns([Row]) rows(@Param('id') id: number): object[] {
+    return [{ id, at: new Date(0), hash: 'secret' }];
+  }
+
   @Post('/orders') @HttpCode(201) order(@Body() order: Order): object {
     return receiptFor(order);
   }
@@ -51,10 +72,29 @@ class Mixed {
   }
 }
 
+@WebSocketController('/live/:id')
+class Live {
+  constructor(private readonly topics: Topics) {}
+
+  @OnOpen() join(@Param('id') id: string, @Socket() socket: LiveSocket): void {
+    counts.opened++;
+    socket.subscribe(id);
+  }
+
+  @OnMessage('add') add(@Param('id') id: string, @Message() line: Line): void {
+    this.topics.publish(id, 'added', line);
+  }
+
+  @OnClose() leave(): void {
+    counts.closed++;
+  }
+}
+
 const log = (): number => counts.logged++;
 
 void createApp({
-  controllers: [Mixed],
+  plugins: [websockets()],
+  controllers: [Mixed, Live],
   middleware: [Tally],
   guards: [({ req }: Context) => req.headers['x-refuse'] === undefined],
   finalizers: [() => counts.finalized++],
