@@ -137,7 +137,10 @@ export class Exchange extends Context implements ActiveRequest, RequestLink {
 
   /** Whether there is nothing to wait for or to clean up. */
   get isFinished(): boolean {
-    return !this.state.hasPendingWork && this.res.writableFinished && !this.hasProvidersToStop;
+    const { res } = this;
+    // In newer versions of Node, `writableFinished` waits for a later tick even if the system has taken every byte.
+    const isSent = res.writableFinished || (res.writableEnded && res.writableLength === 0);
+    return !this.state.hasPendingWork && isSent && !this.hasProvidersToStop;
   }
 
   get isAppClosing(): boolean {

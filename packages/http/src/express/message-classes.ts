@@ -1,3 +1,5 @@
+import { storePlainHeaders } from '../node-internals/plain-headers';
+import { joinPlainHeads } from '../node-internals/plain-heads';
 import { skipIdleDrain } from '../node-internals/unread-request';
 import type { HostApp } from './host-app';
 import { HttpRequest } from './http-request';
@@ -22,6 +24,10 @@ export function messageClassesFor(host: HostApp, usesShortcuts: boolean): Messag
   }
   Request.prototype.app = host;
   Response.prototype.app = host;
-  if (usesShortcuts) skipIdleDrain(Request.prototype);
+  if (usesShortcuts) {
+    skipIdleDrain(Request.prototype);
+    storePlainHeaders(Response.prototype);
+    joinPlainHeads(Response.prototype);
+  }
   return { Request, Response };
 }

@@ -14,6 +14,8 @@ interface Writing {
   end(chunk: unknown, encoding: unknown, callback: unknown): unknown;
 }
 
+const IS_BUN = 'bun' in process.versions;
+
 type Progress = Pick<ServerResponse, 'req' | 'headersSent' | 'writableEnded'>;
 
 /**
@@ -77,7 +79,7 @@ export function isComplete(res: Progress): boolean {
 export function endWithBody(res: ServerResponse, body?: string | Uint8Array): void {
   const link = linkOf(res.req);
   // Bun decides on trailers before it calls `writeHead`, which would settle this too.
-  if (!res.headersSent && asksForChunks(res)) settleFraming(res, res.statusCode);
+  if (IS_BUN && !res.headersSent && asksForChunks(res)) settleFraming(res, res.statusCode);
   const isUnwrapped = res.end === SingleResponse.prototype.end;
   if (typeof body === 'string' && isUnwrapped && link?.settings.nodeShortcuts) endInOneWrite(res, body);
   else res.end(body);
