@@ -1,9 +1,7 @@
 import { HttpResponse } from '@tramline/http';
-import { ServerResponse } from 'node:http';
 import { weakEtag } from '../express/weak-etag';
 
 const { json, send } = HttpResponse.prototype;
-const { setHeader } = ServerResponse.prototype;
 
 /** Whether `res.json` would only add its three headers: no middleware has wrapped it, and nothing is set otherwise. */
 export function takesPlainJson(res: HttpResponse): boolean {
@@ -12,7 +10,6 @@ export function takesPlainJson(res: HttpResponse): boolean {
   const { headers } = res.req;
   return (
     (res.statusCode === 200 || res.statusCode === 201) &&
-    !Object.hasOwn(res, 'setHeader') &&
     settings['etag fn'] === weakEtag &&
     !(settings['json replacer'] || settings['json spaces'] || settings['json escape']) &&
     !(headers['if-none-match'] || headers['if-modified-since']) &&
@@ -27,9 +24,9 @@ export function sendPlainJson(res: HttpResponse, value: object): HttpResponse {
   const text = JSON.stringify(value) as string | undefined;
   if (text === undefined) return res.json();
   const length = Buffer.byteLength(text);
-  setHeader.call(res, 'Content-Type', 'application/json; charset=utf-8');
-  setHeader.call(res, 'Content-Length', String(length));
-  setHeader.call(res, 'ETag', weakEtag(text, length));
+  res.setHeader('Content-Type', 'application/json; charset=utf-8');
+  res.setHeader('Content-Length', String(length));
+  res.setHeader('ETag', weakEtag(text, length));
   res.end(text);
   return res;
 }

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync, type Dirent } from 'node:fs';
 
 /** A file or a folder as it was. Null is for one that was not there. */
@@ -27,6 +26,8 @@ export function sourcesIn(folder: string): Dirent[] {
 }
 
 export function hashOf(content: string | Buffer): string {
+  // Loading it takes several milliseconds of every boot, and only a check of the types needs it.
+  const { createHash } = require('node:crypto') as typeof import('node:crypto');
   return createHash('sha256').update(content).digest('base64url').slice(0, 22);
 }
 
