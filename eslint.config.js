@@ -87,7 +87,7 @@ function packagePatterns(name) {
 }
 
 module.exports = defineConfig(
-  globalIgnores(['**/dist/', '**/node_modules/', 'coverage/', '.scratch/', 'packages/cli/templates/']),
+  globalIgnores(['**/dist/', '**/node_modules/', 'coverage/', 'site/', '.scratch/', 'packages/cli/templates/']),
   js.configs.recommended,
   typescript.configs.recommended,
   {

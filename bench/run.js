@@ -1,5 +1,5 @@
 // npm run bench -- [throughput] [boot] [growth] [refusals] [--peers fastify,bare] [--workloads hello,wide]
-//                  [--node 20|22|24|26|<binary>] [--rounds 5] [--seconds 3]
+//                  [--node 20|22|24|26|<binary>] [--rounds 3] [--seconds 2]
 // A part that is run in full on Node 24, the default, also rewrites its table in docs/benchmarks.md.
 const { execFileSync } = require('node:child_process');
 const { parseArgs } = require('node:util');
@@ -17,8 +17,8 @@ const { values: flags, positionals } = parseArgs({
     peers: text,
     workloads: text,
     node: { ...text, default: '24' },
-    rounds: { ...text, default: '5' },
-    seconds: { ...text, default: '3' },
+    rounds: { ...text, default: '3' },
+    seconds: { ...text, default: '2' },
   },
 });
 const node = /^\d+$/.test(flags.node) ? binaryOf(`node${flags.node}`) : flags.node;
@@ -56,7 +56,8 @@ const PARTS = {
           [tramline, workload],
           [peer, workload],
         ],
-        timing,
+        // The closest peer needs the most rounds to tell a lead from noise.
+        peer === servers.fastify ? { ...timing, rounds: timing.rounds + 2 } : timing,
       ),
     ),
   async boot() {

@@ -4,7 +4,7 @@ const { join } = require('node:path');
 const { promisify } = require('node:util');
 const { start, startChecked } = require('./servers');
 
-const WARM_UP_SECONDS = 4;
+const WARM_UP_SECONDS = 6;
 
 /** Loads a server from the second core, and gives its requests per CPU-second. */
 async function load(server, { path, method = 'GET', headers = {}, body = '', status }, seconds) {
@@ -39,7 +39,8 @@ async function load(server, { path, method = 'GET', headers = {}, body = '', sta
 
 function spread(values) {
   const sorted = values.toSorted((a, b) => a - b);
-  return { median: sorted[Math.floor(sorted.length / 2)], low: sorted[0], high: sorted.at(-1) };
+  const middle = (sorted.length - 1) / 2;
+  return { median: (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2, low: sorted[0], high: sorted.at(-1) };
 }
 
 /**
@@ -75,4 +76,4 @@ async function boots(servers) {
   }));
 }
 
-module.exports = { ratio, boots };
+module.exports = { ratio, boots, load };

@@ -19,7 +19,9 @@ export interface HttpRequest extends RequestAdditions {}
 // `app.handler` gives this prototype to requests that other servers made, so no method may need the constructor.
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
 export class HttpRequest extends IncomingMessage {
+  /** The path and the query. A rewrite changes it. */
   declare url: string;
+  /** The verb, in upper case. */
   declare method: string;
   /** The app's settings and locals, as middleware expects to find them. */
   declare app: HostApp;
