@@ -76,4 +76,4 @@ async function boots(servers) {
   }));
 }
 
-module.exports = { ratio, boots, load };
+module.exports = { ratio, boots };

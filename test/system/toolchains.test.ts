@@ -71,7 +71,7 @@ describe.each([
       const { status, stdout, stderr } = await attempt(root, manager, ['run', 'test'], env);
       expect(stdout + stderr).toMatch(/Test (Suites:|Files) +3 passed/);
       // Bun prints the script, which has --disable-warning.
-      expect(stdout + stderr).not.toMatch(/(?<!--disable-)warn/i);
+      expect((stdout + stderr).replace(/--disable-warning=\w+/, '')).not.toMatch(/warn/i);
       expect(status).toBe(0);
     });
 
