@@ -1,5 +1,5 @@
-// Measures the time from saving a file to the new answer under `tramline dev`, in a new app that has grown to 100
-// controllers and 300 types.
+// Measures the time from saving a file to the new response under `tramline dev`, with 100 controllers and 300 types:
+// in a new app that has grown, and in one whose results are inferred and whose saved type ten folders use.
 //
 //   node bench/dev-save.js [saves of each kind]
 //
@@ -11,6 +11,7 @@ const { cpus, tmpdir } = require('node:os');
 const { join } = require('node:path');
 const { createInterface } = require('node:readline');
 const { setTimeout: sleep } = require('node:timers/promises');
+const typedApp = require('./harness/typed-app');
 
 const CHECKOUT = join(__dirname, '..');
 const BIN = join(CHECKOUT, 'dist/bin.js');
@@ -64,7 +65,8 @@ function writeApp(folder) {
   return root;
 }
 
-async function measure(root) {
+/** Each kind of save has a file, its content for the nth save, and what the response at `path` then holds. */
+async function measure(root, path, kinds) {
   const env = { ...process.env, PORT: '0', HOST: '127.0.0.1' };
   const dev = spawn(process.execPath, [BIN, 'dev'], { cwd: root, env, stdio: 'pipe', timeout: 600_000 });
   const closed = once(dev, 'close');
@@ -75,17 +77,17 @@ async function measure(root) {
   // The very next server must have the change, so a second restart or a stale one fails the run.
   async function answers(text) {
     const url = /http:[^,]+/.exec((await lines.next()).value)?.[0];
-    const answer = url && (await (await fetch(`${url}/items7/1`)).text());
+    const answer = url && (await (await fetch(`${url}${path}`)).text());
     if (!answer?.includes(text)) throw new Error(`No "${text}" in ${answer}:\n${log}`);
   }
 
-  async function timeSaves(what, file, contentOf) {
+  async function timeSaves({ what, file, contentOf, textOf }) {
     const times = [];
     for (let save = 0; save < SAVES; save++) {
       await sleep(1000);
       const savedAt = performance.now();
-      writeFileSync(join(root, 'src/items7', file), contentOf(7, `field${save}`));
-      await answers(file === 'model.ts' ? `"field${save}":` : `:"field${save}"`);
+      writeFileSync(join(root, 'src', file), contentOf(save));
+      await answers(textOf(save));
       times.push(Math.round(performance.now() - savedAt));
     }
     const median = times.sort((a, b) => a - b)[SAVES >> 1];
@@ -94,9 +96,8 @@ async function measure(root) {
   }
 
   try {
-    await answers('first');
-    await timeSaves("A method's body", 'items.controller.ts', controller);
-    await timeSaves('A type', 'model.ts', model);
+    await answers('"id":1');
+    for (const kind of kinds) await timeSaves(kind);
   } finally {
     dev.kill();
     await closed;
@@ -107,7 +108,28 @@ async function main() {
   console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
   const folder = mkdtempSync(join(tmpdir(), 'tramline-bench-'));
   try {
-    await measure(writeApp(folder));
+    await measure(writeApp(folder), '/items7/1', [
+      {
+        what: "A method's body",
+        file: 'items7/items.controller.ts',
+        contentOf: (n) => controller(7, `field${n}`),
+        textOf: (n) => `:"field${n}"`,
+      },
+      {
+        what: 'A type',
+        file: 'items7/model.ts',
+        contentOf: (n) => model(7, `field${n}`),
+        textOf: (n) => `"field${n}":`,
+      },
+    ]);
+    await measure(typedApp.writeApp(join(folder, 'inferred'), CONTROLLERS), '/things0/1', [
+      {
+        what: 'A type that inferred results use',
+        file: 'things0/models.ts',
+        contentOf: (n) => typedApp.modelsOf(0, `added${n}`),
+        textOf: (n) => `"added${n}":`,
+      },
+    ]);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -1,4 +1,4 @@
-// The app that bench/types.js measures. Each folder has a controller, a service and three types.
+// The app that bench/types.js and bench/dev-save.js measure. Each folder has a controller, a service and three types.
 const { mkdirSync, symlinkSync, writeFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 
