@@ -49,9 +49,10 @@ export function followExpress({ request, response }: Host): void {
   });
 
   // Tramline drops a second response. Express throws, and so the code after it does not run.
+  const { setHeader } = response;
   response.setHeader = function (this: HttpResponse, name, value) {
-    const owner = this.headersSent && !isPorted(this.req) ? ServerResponse.prototype : ownResponse;
-    return owner.setHeader.call(this, name, value) as HttpResponse;
+    const mustThrow = this.headersSent && !isPorted(this.req);
+    return (mustThrow ? ServerResponse.prototype.setHeader : setHeader).call(this, name, value) as HttpResponse;
   };
 
   response.sendFile = function (this: HttpResponse, path: string, ...rest: unknown[]): void {
