@@ -131,6 +131,32 @@ export function extendPhase<Name extends string>(
   };
 }
 
+const RELEASE = Symbol('tramline.release');
+
+type HandlerStreams = unknown[] & { [RELEASE]?: unknown };
+
+interface StreamTracker {
+  settleHandlerStreams(streams: HandlerStreams, release: unknown): void;
+  trackHandlerStream(value: unknown, streams: HandlerStreams): void;
+}
+
+/**
+ * Nest 12 puts a callback for each request in a WeakMap, for a stream that the handler may return too late. That keeps
+ * every request alive until a full collection, which costs a quarter of a trivial request's time. This adds the entry
+ * only if a late result comes.
+ */
+export function deferLateStreamEntries(app: NestApp): void {
+  const tracker = app.routesResolver.routerExplorer.executionContextCreator as unknown as StreamTracker;
+  const { settleHandlerStreams: settle, trackHandlerStream: track } = tracker;
+  const usesIn = (code: unknown): number => String(code).split('lateHandlerStreams').length - 1;
+  if (usesIn(settle) !== 1 || usesIn(track) !== 1 || usesIn(tracker.constructor) !== 2) return;
+  tracker.settleHandlerStreams = (streams, release) => void (streams[RELEASE] = release);
+  tracker.trackHandlerStream = (value, streams) => {
+    if (streams[RELEASE]) settle.call(tracker, streams, streams[RELEASE]);
+    track.call(tracker, value, streams);
+  };
+}
+
 export function modulesOf({ container }: NestApp): NestModule[] {
   return [...container.getModules().values()];
 }

@@ -11,7 +11,7 @@ import { modernPattern } from './adapter/route-patterns';
 import { versionTest, type Version } from './adapter/version-filter';
 import { Application } from './express/application';
 import type { ErrorHandler, Handler } from './express/handler';
-import { controllersOf, extendPhase, onNestApp, type NestApp } from './nest-internals';
+import { controllersOf, deferLateStreamEntries, extendPhase, onNestApp, type NestApp } from './nest-internals';
 import { common } from './peers';
 import { PortedApp } from './ported/ported-app';
 
@@ -51,7 +51,10 @@ export class TramlineAdapter extends ExpressMethods {
     const { router } = this.application;
     const routes = (): ReturnType<typeof controllerRoutesOf> => controllerRoutesOf(router, this.versionedHandlers);
     extendPhase(app, 'registerRouter', {
-      before: () => labelControllerMethods(app),
+      before() {
+        labelControllerMethods(app);
+        deferLateStreamEntries(app);
+      },
       // An app with a policy has Nest's own report.
       after: () => app.config.getRouteConflictPolicy?.() ?? warnOfUnreachable(routes(), router),
     });
