@@ -59,7 +59,7 @@ function main() {
       const boot = (file) => ({ cwd: app, args: [`dist/${file}.js`], env: { NODE_ENV } });
       report(
         `A boot in ${NODE_ENV}, against one without the file`,
-        ...timeCommands(runs * 3, boot('boot'), boot('plain')),
+        ...timeCommands(runs * 12, boot('boot'), boot('plain')),
         1.1,
       );
     }
