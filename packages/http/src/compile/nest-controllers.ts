@@ -6,7 +6,8 @@ import { pluginOfMarker } from '../decorators/metadata';
 import { parameterRecords } from '../decorators/parameter-records';
 import { routingProblems } from '../errors/problems/routing-problems';
 import { flatten } from './levels';
-import { nestParameter } from './nest-leftovers';
+import { functionOf, nestParameter } from './nest-leftovers';
+import { controllerDeclaration } from './plan-controller';
 
 type Member = string | symbol | undefined;
 type Ignored = readonly [what: string, position: SourcePosition | undefined];
@@ -33,9 +34,9 @@ const STEP_DECORATORS = [
 
 /** A decorator counts as served if Nest's own is beside it, so that a shared one can apply both. */
 export function checkNestController(controller: AbstractClass, report: ProblemReport): void {
-  const ported = lineage(controller).findLast((each) => declarations.read(each)?.controller);
+  const ported = controllerDeclaration(controller);
   if (ported && !Reflect.hasMetadata('__controller__', controller)) {
-    const { position } = declarations.read(ported)!.controller!;
+    const { position } = ported;
     return report.add(routingProblems.LEFT_IN_NEST_MODULE(controller.name), { where: controller.name, position });
   }
   for (const type of lineage(controller)) {
@@ -50,7 +51,7 @@ export function checkNestController(controller: AbstractClass, report: ProblemRe
 function* ignoredOn(type: AbstractClass, member: Member): Iterable<Ignored> {
   const declaration = declarations.read(type, member);
   if (!declaration) return;
-  const target: unknown = member === undefined ? type : Object.getOwnPropertyDescriptor(type.prototype, member)?.value;
+  const target = member === undefined ? type : functionOf(type.prototype as object, member);
   const inNest = (key: unknown): unknown => (target ? Reflect.getOwnMetadata(key, target) : undefined);
 
   for (const [field, [name, nestKey]] of Object.entries<string[]>(DECORATORS)) {

@@ -155,7 +155,7 @@ function warningOf(key: unknown): Finding | undefined {
   );
 }
 
-function functionOf(prototype: object, method: string | symbol): object | undefined {
+export function functionOf(prototype: object, method: string | symbol): object | undefined {
   const value: unknown = Object.getOwnPropertyDescriptor(prototype, method)?.value;
   return typeof value === 'function' ? value : undefined;
 }

@@ -17,7 +17,7 @@ type HeaderTable = Record<string, [name: string, value: unknown]>;
 
 type WithTable = ServerResponse & Record<symbol, HeaderTable | null>;
 
-// Makes objects that inherit no keys, and that V8 does not store as slow dictionaries.
+// Like the fields of a query, but with hidden classes of its own, to which no client can add.
 const EmptyTable = function () {} as unknown as new () => HeaderTable;
 EmptyTable.prototype = Object.create(null);
 

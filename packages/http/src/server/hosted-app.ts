@@ -4,6 +4,7 @@ import { bodyTypeOf } from '../binding/body/body-type';
 import { markReceived } from '../binding/body/received-body';
 import type { ActiveRequest } from '../chain/stage';
 import type { RoutePlan } from '../compile/plan';
+import { controllerDeclaration } from '../compile/plan-controller';
 import type { App } from '../contracts/app';
 import { declarations } from '../decorators/declaration';
 import type { Dispatcher } from '../dispatch/dispatcher';
@@ -54,8 +55,8 @@ export interface Hosting {
 }
 
 export function hostedRouteOf({ route, meta }: RoutePlan): HostedRoute {
+  const controller = route.controller && controllerDeclaration(route.controller);
   const nearestFirst = route.controller ? lineage(route.controller).reverse() : [];
-  const controller = nearestFirst.map((each) => declarations.read(each)?.controller).find(Boolean);
   const routes = nearestFirst.flatMap((each) => declarations.read(each, route.handler)?.routes ?? []);
   const method = routes.find(({ value }) => value.method === route.method);
   return { route, meta, written: { controller: controller?.value, method: method?.value.path ?? route.path } };

@@ -19,9 +19,18 @@ const TRANSFORM_OPTIONS = ['excludeExtraneousValues', 'excludePrefixes', 'groups
 const DECLARE_IT =
   'write @Body(TheDto, { groups }) for groups, PartialType() for fields that may be missing, and no field that a client must not set.';
 
-/** Reports what Nest would do on a route, and the bridge cannot. */
-export function checkCarriedOver(route: Route, app: NestApp, options: AppOptions, problems: Problems): void {
-  checkGlobalPipes(app, problems);
+/** Reports what Nest would do on the routes, and the bridge cannot. */
+export function checkCarriedOver(
+  routes: readonly Route[],
+  app: NestApp,
+  options: AppOptions,
+  problems: Problems,
+): void {
+  if (routes.length > 0) checkGlobalPipes(app, problems);
+  for (const route of routes) checkRoute(route, app, options, problems);
+}
+
+function checkRoute(route: Route, app: NestApp, options: AppOptions, problems: Problems): void {
   checkOwnPipes(route, options, problems);
   for (const interceptor of [...app.config.getGlobalInterceptors(), ...listedOn(route, '__interceptors__')])
     checkInterceptor(interceptor, route, problems);

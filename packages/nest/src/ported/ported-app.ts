@@ -71,7 +71,7 @@ export class PortedApp {
     const unplaced = { ...this.#defaults(app, bridge), ...this.#given, prefix: innerPrefix(this.#given.prefix, app) };
     const routes = await routesOf(unplaced);
     const enhancers = routes.map((route) => enhancersOf(route, app, container));
-    for (const route of routes) checkCarriedOver(route, app, unplaced, problems);
+    checkCarriedOver(routes, app, unplaced, problems);
     const placed = await placeRoutes(unplaced, routes, routesOf, app, problems);
     if (placed.shutdown?.signals) {
       const message = 'It would close only the Tramline part of the app.';
