@@ -14,8 +14,6 @@ interface Writing {
   end(chunk: unknown, encoding: unknown, callback: unknown): unknown;
 }
 
-const IS_BUN = 'bun' in process.versions;
-
 type Progress = Pick<ServerResponse, 'req' | 'headersSent' | 'writableEnded'>;
 
 /**
@@ -79,7 +77,7 @@ export function isComplete(res: Progress): boolean {
 export function endWithBody(res: ServerResponse, body?: string | Uint8Array): void {
   const link = linkOf(res.req);
   // Bun decides on trailers before it calls `writeHead`, which would settle this too.
-  if (IS_BUN && !res.headersSent && asksForChunks(res)) settleFraming(res, res.statusCode);
+  if (!res.headersSent && asksForChunks(res)) settleFraming(res, res.statusCode);
   const isUnwrapped = res.end === SingleResponse.prototype.end;
   if (typeof body === 'string' && isUnwrapped && link?.settings.nodeShortcuts) endInOneWrite(res, body);
   else res.end(body);
