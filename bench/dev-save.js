@@ -66,7 +66,7 @@ function writeApp(folder) {
 }
 
 /** Each kind of save has a file, its content for the nth save, and what the response at `path` then holds. */
-async function measure(root, path, kinds) {
+async function measure(root, path, firstText, kinds) {
   const env = { ...process.env, PORT: '0', HOST: '127.0.0.1' };
   const dev = spawn(process.execPath, [BIN, 'dev'], { cwd: root, env, stdio: 'pipe', timeout: 600_000 });
   const closed = once(dev, 'close');
@@ -96,7 +96,7 @@ async function measure(root, path, kinds) {
   }
 
   try {
-    await answers('"id":1');
+    await answers(firstText);
     for (const kind of kinds) await timeSaves(kind);
   } finally {
     dev.kill();
@@ -108,7 +108,7 @@ async function main() {
   console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
   const folder = mkdtempSync(join(tmpdir(), 'tramline-bench-'));
   try {
-    await measure(writeApp(folder), '/items7/1', [
+    await measure(writeApp(folder), '/items7/1', 'first', [
       {
         what: "A method's body",
         file: 'items7/items.controller.ts',
@@ -122,7 +122,7 @@ async function main() {
         textOf: (n) => `"field${n}":`,
       },
     ]);
-    await measure(typedApp.writeApp(join(folder, 'inferred'), CONTROLLERS), '/things0/1', [
+    await measure(typedApp.writeApp(join(folder, 'inferred'), CONTROLLERS), '/things0/1', '"title"', [
       {
         what: 'A type that inferred results use',
         file: 'things0/models.ts',
