@@ -60,7 +60,7 @@ export interface RoutesMapper {
 export interface NestApp {
   readonly httpAdapter: object;
   readonly config: ApplicationConfig & { getRouteConflictPolicy?(): unknown };
-  readonly container: { getModules(): Map<string, NestModule> };
+  readonly container: { getModules(): Map<string, NestModule> & { readonly applicationId: string } };
   readonly contextModule: NestModule;
   readonly injector: {
     loadPrototype(wrapper: Wrapper, collection: Wrappers): void;
@@ -164,4 +164,11 @@ export function modulesOf({ container }: NestApp): NestModule[] {
 export function controllersOf(app: NestApp): Type[] {
   const types = modulesOf(app).flatMap(({ controllers }) => [...controllers.values()].map(({ metatype }) => metatype));
   return types.filter((type) => typeof type === 'function') as Type[];
+}
+
+/** The path that `RouterModule` has given a module. Undefined for none, and for the root. */
+export function routerPathOf({ metatype }: NestModule, { container }: NestApp): string | undefined {
+  const key = `__module_path__${container.getModules().applicationId}`;
+  const path = Reflect.getMetadata(key, metatype as object) as string | undefined;
+  return path === '/' ? undefined : path;
 }

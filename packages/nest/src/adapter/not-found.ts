@@ -1,10 +1,13 @@
 import type { Application } from '../express/application';
 import type { Handler } from '../express/handler';
 import { compilePath } from '../express/path-matcher';
+import { Route } from '../express/route';
 import { pathnameOf } from '../express/url';
 import { isNest12 } from '../peers';
 
 const matchAnything = compilePath('*path', 'whole');
+/** What metrics and filters read as the route of a 404. */
+const WILDCARD_ROUTE = new Route('*path');
 
 /**
  * Nest 11 answers every unknown path with its 404. Nest 12 answers only those under the global prefix or excluded from
@@ -23,6 +26,7 @@ export function addNotFoundHandler(
     const underPrefix: Handler = (req, res, next) => {
       // Express has a wildcard route here, which refuses a path that it cannot decode.
       matchAnything(pathnameOf(req.url) ?? '');
+      req.route = WILDCARD_ROUTE as never;
       return handler(req, res, next);
     };
     application.use(prefix, underPrefix);

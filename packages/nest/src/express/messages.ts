@@ -63,6 +63,22 @@ export function followExpress({ request, response }: Host): void {
   };
 
   if (!isNest12) {
+    // The Express of Nest 11 always puts the name of a download in quotes.
+    const quoted = (disposition: unknown): string =>
+      String(disposition).replace(/(?<=^attachment; filename=)[^";]+/, '"$&"');
+    response.attachment = function (this: HttpResponse, name) {
+      ownResponse.attachment.call(this, name);
+      return this.set('Content-Disposition', quoted(this.get('Content-Disposition')));
+    };
+    response.download = function (this: HttpResponse, ...args: unknown[]): void {
+      const sendQuoted = (path: string, options: SendFileOptions, callback: never): void => {
+        const headers = { ...options.headers, 'Content-Disposition': quoted(options.headers!['Content-Disposition']) };
+        this.sendFile(path, { ...options, headers }, callback);
+      };
+      // `download` uses nothing of a response but its `sendFile`.
+      Reflect.apply(ownResponse.download, { sendFile: sendQuoted }, args);
+    };
+
     // The Express of Nest 11 has a shorter page for a browser that does not follow.
     response.redirect = function (this: HttpResponse, ...args: [string] | [number, string]): void {
       if (this.req.accepts('text', 'html') !== 'html') return Reflect.apply(ownResponse.redirect, this, args);

@@ -16,9 +16,10 @@ import type { NestApp, NestFilter } from '../nest-internals';
 import { common } from '../peers';
 import type { Enhancers, Source } from './enhancers';
 import { exceptionFor } from './exceptions';
+import type { ExpressView } from './express-view';
 import type { Subject } from './route-metadata';
 
-export type BridgedRoute = Enhancers & Subject;
+export type BridgedRoute = Enhancers & Subject & { readonly asOnExpress: ExpressView };
 
 /** Runs Nest's guards, interceptors and filters as the steps of Tramline routes, through Nest's own code for each. */
 export class Bridge {
@@ -79,13 +80,13 @@ export class Bridge {
   };
 
   async runGuards(guards: readonly unknown[], { req, res, route }: Context): Promise<true> {
-    const { instance, handler } = this.#routeOf(route);
-    // On Nest's routes this is empty, and a guard may put it before `req.path`.
-    const { baseUrl } = req;
-    req.baseUrl = '';
-    const mayPass = await this.#consumers.guardsConsumer.tryActivate(guards, [req, res], instance, handler, 'http');
-    req.baseUrl = baseUrl;
-    if (mayPass) return true;
+    const { instance, handler, asOnExpress } = this.#routeOf(route);
+    const restore = asOnExpress(req);
+    try {
+      if (await this.#consumers.guardsConsumer.tryActivate(guards, [req, res], instance, handler, 'http')) return true;
+    } finally {
+      restore();
+    }
     throw new common.ForbiddenException('Forbidden resource');
   }
 
@@ -94,10 +95,12 @@ export class Bridge {
     ctx: Context,
     next: () => Promise<unknown>,
   ): Promise<unknown> {
-    const { instance, handler, validationPipe } = this.#routeOf(ctx.route);
+    const { instance, handler, validationPipe, asOnExpress } = this.#routeOf(ctx.route);
+    const restore = asOnExpress(ctx.req);
     let reply: unknown;
     let failure: { readonly error: HttpError; readonly exception: unknown } | undefined;
     const call = async (): Promise<unknown> => {
+      restore();
       try {
         const result = await next();
         if (isReply(result)) reply = result;
@@ -123,6 +126,8 @@ export class Bridge {
       return reply ?? result;
     } catch (error) {
       throw failure && error === failure.exception ? failure.error : error;
+    } finally {
+      restore();
     }
   }
 

@@ -4,6 +4,7 @@ import type { HttpRequest } from '@tramline/http';
 import { isDeepStrictEqual } from 'node:util';
 import { modulesOf, type NestApp, type NestModule, type Wrapper } from '../nest-internals';
 import { core } from '../peers';
+import { dependenciesOf, possibleHostsOf, providerSeenBy } from './dependencies';
 import { nameOfToken, type Problems } from './problems';
 
 /** Finds providers in all of Nest's modules, and has Nest make the guards and the like that only ported routes name. */
@@ -39,18 +40,46 @@ export class NestContainer {
   enhancer(type: Type, kind: string): Wrapper {
     const modules = modulesOf(this.#app);
     const known = modules.map(({ injectables }) => injectables.get(type)).find(Boolean);
+    const hosts = possibleHostsOf(type, modules);
+    const listing = hosts.filter(({ providers }) => providers.has(type));
+    // A class that one module keeps to itself belongs to that module, unless another's controller has it too.
+    const users = modules.filter(({ injectables }) => injectables.has(type));
+    const isPrivate =
+      listing.length === 1 && !listing[0]!.exports.has(type) && users.every((each) => each === listing[0]);
+    if (!isPrivate) this.#checkAlike(type, hosts);
     if (known) return known;
-    const { required, optional } = dependenciesOf(type);
-    const score = (module: NestModule): number => {
-      if (!required.every((token) => sees(module, token))) return -1;
-      return optional.filter((token) => sees(module, token)).length + (module.providers.has(type) ? 100 : 0);
-    };
+
+    const { optional } = dependenciesOf(type);
+    const score = (module: NestModule): number =>
+      hosts.includes(module)
+        ? optional.filter((token) => providerSeenBy(module, token)).length + (listing.includes(module) ? 100 : 0)
+        : -1;
     // If no module will do, Nest's own error names what the root module lacks.
     const host = modules.reduce((best, each) => (score(each) > score(best) ? each : best), this.#app.contextModule);
     host.addInjectable(type, kind);
     const wrapper = host.injectables.get(type)!;
     this.#added.push(wrapper);
     return wrapper;
+  }
+
+  /** Nest made the class in its controller's module, which is no longer known. A wrong guess may open the route. */
+  #checkAlike(type: Type, hosts: readonly NestModule[]): void {
+    // Each module has its own of these two.
+    const isPerModule = (token: unknown): boolean => token === core.ModuleRef || token === core.ApplicationConfig;
+    for (const token of Object.values(dependenciesOf(type)).flat()) {
+      const found = isPerModule(token) ? [] : hosts.flatMap((host) => providerSeenBy(host, token) ?? []);
+      const rival = found.find((each) => !isSameValue(each, found[0]!));
+      if (!rival) continue;
+      const [one, other] = [found[0], rival].map(
+        (each) => hosts.findLast((host) => providerSeenBy(host, token) === each && host !== each!.host) ?? each!.host,
+      );
+      this.#problems.add(
+        type.name,
+        `It injects ${nameOfToken(token)}, which differs between ${one?.name} and ${other?.name}, and a Tramline route is in neither.`,
+        'Give the route a subclass of it, and list that in the providers of the module that the controller came from, without exporting it.',
+        'DUPLICATE_PROVIDER',
+      );
+    }
   }
 
   /** Nest calls their lifecycle hooks later, with those of its own. */
@@ -88,29 +117,4 @@ function isSameValue(one: Wrapper, other: Wrapper): boolean {
   if (!isSingleton(one) || !isSingleton(other)) return one.metatype === other.metatype;
   const isData = Object.getPrototypeOf(one.instance ?? {}) === Object.prototype;
   return one.instance === other.instance || (isData && isDeepStrictEqual(one.instance, other.instance));
-}
-
-function sees(module: NestModule, token: unknown): boolean {
-  // A Set's loop also visits what is added.
-  const visible = new Set(module.imports);
-  for (const { providers, exports, imports } of visible) {
-    if (providers.has(token) && exports.has(token)) return true;
-    for (const each of imports) if (exports.has(each.metatype)) visible.add(each);
-  }
-  return module.providers.has(token);
-}
-
-function dependenciesOf(type: Type): Record<'required' | 'optional', unknown[]> {
-  const read = <Item>(key: string): Item[] => (Reflect.getMetadata(key, type) ?? []) as Item[];
-  const tokens = new Map<unknown, unknown>(read('design:paramtypes').entries());
-  for (const { index, param } of read<{ index: number; param: unknown }>('self:paramtypes')) tokens.set(index, param);
-  for (const { key, type: token } of read<{ key: string; type: unknown }>('self:properties_metadata'))
-    tokens.set(key, token);
-  const optionalKeys = [...read('optional:paramtypes'), ...read('optional:properties_metadata')];
-  const found = { required: [] as unknown[], optional: [] as unknown[] };
-  for (const [key, token] of tokens) {
-    const resolved = (token as { forwardRef?: () => unknown } | undefined)?.forwardRef?.() ?? token;
-    found[optionalKeys.includes(key) ? 'optional' : 'required'].push(resolved);
-  }
-  return found;
 }

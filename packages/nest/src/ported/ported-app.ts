@@ -7,6 +7,8 @@ import { innerPrefix, placeRoutes, requestMethodOf, teachRoutes, versionOf } fro
 import { Bridge } from './bridge';
 import { checkCarriedOver, rejectsUnknown } from './carried-over';
 import { enhancersOf, type Enhancers } from './enhancers';
+import { expressViewOf } from './express-view';
+import { checkLeftBehind } from './left-behind';
 import { NestContainer } from './nest-container';
 import { nestLogger } from './nest-logger';
 import { PortedRoutes, type Conditions, type HostedApp } from './ported-routes';
@@ -72,6 +74,7 @@ export class PortedApp {
     const routes = await routesOf(unplaced);
     const enhancers = routes.map((route) => enhancersOf(route, app, container));
     checkCarriedOver(routes, app, unplaced, problems);
+    checkLeftBehind(routes, app, problems);
     const placed = await placeRoutes(unplaced, routes, routesOf, app, problems);
     if (placed.shutdown?.signals) {
       const message = 'It would close only the Tramline part of the app.';
@@ -89,7 +92,11 @@ export class PortedApp {
       this.#hosted = hosted;
       for (const each of hosted.routes) {
         const { route } = each;
-        bridge.routes.set(route, { ...enhancersOf(route, app, container), ...subjectOf(each, requestMethodOf(route)) });
+        bridge.routes.set(route, {
+          ...enhancersOf(route, app, container),
+          ...subjectOf(each, requestMethodOf(route)),
+          asOnExpress: expressViewOf(route),
+        });
       }
       this.#routes.open(
         hosted,

@@ -172,6 +172,8 @@ const MANUAL: Record<string, (res: any) => unknown> = {
   status: (res) => res.sendStatus(403),
   file: (res) => res.sendFile(asset('public/note.txt')),
   nofile: (res) => res.sendFile('none.txt', { root: asset('public') }),
+  'download-plain': (res) => res.download(asset('public/note.txt')),
+  attachment: (res) => res.attachment('rows.csv').send('a,b'),
   download: (res) => res.download(asset('public/note.txt'), 'my 笔记.txt'),
   format: (res) => res.format({ html: () => res.send('<p>'), json: () => res.json({}) }),
   jsonp: (res) => res.jsonp({ a: 1 }),
