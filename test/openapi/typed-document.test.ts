@@ -1,6 +1,7 @@
 import { buildSync } from 'esbuild';
 import fc from 'fast-check';
 import { join } from 'node:path';
+import { attempt, checkout, run, writeFiles } from '../support/outside';
 import { documented, json, operationsOf, ref } from './document';
 import { useTypedApp } from './typed-app';
 import { typedCheckerOf } from './typed-validation';
@@ -20,6 +21,18 @@ function successesOf(item: any) {
   );
 }
 
+test('the types that openapi-typescript makes of the document compile, with those of any JSON', async () => {
+  const { document } = await documented(typed.options);
+  expect(document.components.schemas.Json).toEqual({});
+  const bin = (name: string) => join(checkout, 'node_modules/.bin', name);
+  writeFiles(typed.folder, {
+    'client/openapi.json': document,
+    'client/tsconfig.json': { compilerOptions: { strict: true, noEmit: true, types: [], lib: ['es2023'] } },
+  });
+  await run(typed.folder, bin('openapi-typescript'), ['client/openapi.json', '--output', 'client/api.ts']);
+  expect(await attempt(typed.folder, bin('tsc'), ['-p', 'client'])).toMatchObject({ status: 0, stdout: '' });
+}, 120_000);
+
 describe('results', () => {
   test('every real response fits its description', async () => {
     const { document, url } = await documented(typed.options);
@@ -34,7 +47,7 @@ describe('results', () => {
         );
       }
     }
-    expect(operations).toHaveLength(33);
+    expect(operations).toHaveLength(34);
     expect(faults).toEqual([]);
   });
 

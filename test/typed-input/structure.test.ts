@@ -112,6 +112,15 @@ describe('a union', () => {
     ]);
   });
 
+  test('does not take a wrong field for an unknown one of a member whose fields are all optional', async () => {
+    const { http } = await serve(options());
+    expect(issuesOf(await http.post('/change').send({ price: 'free' }))).toEqual([
+      expect.stringMatching(/^price: price must be a number/),
+    ]);
+    await http.post('/change').send({ price: 2, x: 1 }).expect('{ price: 2 }');
+    await http.post('/change').send({ x: 1 }).expect('{}');
+  });
+
   // Trying each member at each level would take 3^60 steps.
   test.each([
     [1, 204],

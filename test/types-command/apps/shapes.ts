@@ -23,6 +23,10 @@ export const written: [type: string, node: unknown][] = [
   ['string & { readonly brand: unique symbol }', 'string'],
   ['Date & { brand: "utc" }', 'date'],
   ['readonly string[]', list('string')],
+  ['Iterable<Task>', list(ref('Task'))],
+  ['ArrayLike<Task>', list(ref('Task'))],
+  ['string[] & { 0: string }', { kind: 'tuple', elements: ['string'], required: 1, rest: 'string' }],
+  ['Task & { readonly __brand: "saved" }', object(task)],
   ['ReadonlySet<Date>', { kind: 'set', element: 'date' }],
   ['Map<string, Task>', { kind: 'map', key: 'string', element: ref('Task') }],
   ['[string, number?]', { kind: 'tuple', elements: ['string', 'number'], required: 1 }],
@@ -66,6 +70,9 @@ export const written: [type: string, node: unknown][] = [
   ['Pick<User, "email">', object({ email: 'string' }, {}, fromUser)],
   ['Pick<Admin, "email">', object({ email: 'string' }, {}, { from: './user#Admin' })],
   ['Partial<Pick<User, "role">>', object({ 'role?': 'string' }, {}, fromUser)],
+  ['Without<"role" | "upper", User>', object({ email: 'string' }, {}, fromUser)],
+  ['{ [K in "email"]: User[K] }', object({ email: 'string' }, {}, fromUser)],
+  ['{ [K in "email"]: number }', object({ email: 'number' })],
   ['Changes', ref('Changes')],
   ['Login', ref('Login')],
   ['Both', ref('Both')],
@@ -110,6 +117,7 @@ export const files = {
     export interface Page<T> { items: T[] }
     export type Either<A, B> = { left: A } | { right: B };
     export type Unwrap<T> = T extends (infer E)[] ? E : never;
+    export type Without<X, T> = { [K in Exclude<keyof T, X>]: T[K] };
     export type Status = 'todo' | 'doing' | 'done';
     export enum Level { Low = 9, High = 5 }
     export const enum Colour { Red = 'red', Blue = 'blue' }
@@ -123,7 +131,7 @@ export const files = {
       owner: string;
     }
     export class Money { constructor(public cents: number) {} toJSON() { return String(this.cents); } }
-    class Hidden { shown = 1; }
+    class Hidden { shown = 1; get token() { return ''; } }
     export type { Hidden };
     export type Payload<S> = { [K in keyof S & keyof Task]: S[K] extends true ? Task[K] : never };`,
   'src/other/task.ts': 'export interface Task { other: true }',
@@ -166,7 +174,7 @@ export const files = {
     import type { Readable } from 'node:stream';
     import { Controller, file, forward, Get, type HttpResponse, redirect, type Reply, type ServerEvent, sse, view } from 'tramline';
     import type { Author, Row, Signup } from './libraries';
-    import type { Child, Colour, Either, Hidden, Json, Level, Money, Page, Payload, Status, Task, Tree, Unwrap } from './models';
+    import type { Child, Colour, Either, Hidden, Json, Level, Money, Page, Payload, Status, Task, Tree, Unwrap, Without } from './models';
     import type { Task as Other } from './other/task';
     import { type Admin, type Both, type Changes, Login, type User } from './user';
     function elsewhere(): Reply { return forward('/'); }

@@ -14,7 +14,8 @@ const REDIRECTS = [300, 301, 302, 303, 307, 308];
 const isRedirect = (shape: Shape): boolean => shape.kind === 'reply' && shape.of === 'redirect';
 const isUnknown = (shape: Shape): boolean => shape.kind === 'reply' && (shape.of ?? 'forward') === 'forward';
 const isText = (shape: Shape): boolean =>
-  shape.kind === 'string' || shape.kind === 'template' || (shape.kind === 'literal' && typeof shape.value === 'string');
+  ['string', 'template', 'bigint'].includes(shape.kind) ||
+  (shape.kind === 'literal' && typeof shape.value === 'string');
 
 /** Whether it may be a reply that could be anything, such as that of `forward()`. */
 export function isOpenEnded({ replies }: Result): boolean {

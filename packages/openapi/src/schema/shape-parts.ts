@@ -15,6 +15,19 @@ export function mayBe(shape: Shape, ...kinds: Shape['kind'][]): boolean {
   return membersOf(shape).some(({ kind }) => kinds.includes(kind));
 }
 
+/** Whether it is a union of every JSON value, as Prisma's `JsonValue` is. */
+export function isAnyJson(shape: Shape): boolean {
+  const members = membersOf(shape);
+  const list = members.find((each) => each.kind === 'list');
+  const record = members.find((each) => each.kind === 'object');
+  const index = record?.fields.length === 0 ? record.indexes?.find(({ key }) => key.kind === 'string') : undefined;
+  if (list?.kind !== 'list' || !index) return false;
+  const holdsAll = (part: Shape): boolean =>
+    (['string', 'number', 'boolean', 'null'] as const).every((kind) => mayBe(part, kind)) &&
+    [list, record!].every((each) => membersOf(part).includes(each));
+  return [shape, list.element, index.element].every(holdsAll);
+}
+
 /** Whether an interceptor's result has what `next()` gave somewhere in it. */
 export function holdsNext(shape: Shape): boolean {
   return reachedFrom(shape).some(({ kind }) => kind === 'next');

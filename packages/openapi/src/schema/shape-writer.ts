@@ -15,7 +15,7 @@ import { propertyOf } from './field-property';
 import { identityOfShape, nameOfVariant } from './identity';
 import type { JsonSchema, Property } from './json-schema';
 import type { SchemaWriter } from './schema-writer';
-import { holdsNext, mayBe, reachedFrom, withoutNull } from './shape-parts';
+import { holdsNext, isAnyJson, mayBe, reachedFrom, withoutNull } from './shape-parts';
 import {
   choiceSchema,
   indexKeywords,
@@ -110,7 +110,8 @@ export class ShapeWriter implements MemberWriter {
       case 'object':
         return { ...this.#writer.object(this.properties(shape)), ...indexKeywords(shape, (part) => this.of(part)) };
       case 'union':
-        return unionSchema(shape, this);
+        // Written out, it would refer to itself in a way that generated clients cannot compile.
+        return isAnyJson(shape) ? {} : unionSchema(shape, this);
       case 'toJson':
         return this.of(shape.json);
       case 'next':

@@ -3,11 +3,12 @@ import type { Describer } from '../describe/describer';
 import { RESPONSE, unionOf, type Draft } from '../describe/draft';
 import type { ClassValue } from '../source/classes';
 import { docCommentOf, splitSummary } from '../source/doc-comments';
-import type { Sources } from '../source/sources';
+import { qualifiedName, type Sources } from '../source/sources';
 import { compareText, decoratorsOf, hasQuestionMark, isFunction, isPublic, nameOf } from '../source/syntax';
 import { isCompiledController, isController } from './controllers';
 import type { Findings } from './findings';
 import type { InjectedDraft, Injection } from './injection';
+import { lostFieldsOf } from './lost-fields';
 import { INPUT_DECORATORS } from './mentions';
 import { repliesOf } from './replies';
 
@@ -107,8 +108,20 @@ export class Methods {
     });
     const returns = this.#result(signature, declaration);
     const isDeclared = carrier && sources.libraryNames.has(carrier, 'tramline', /^Returns$/);
-    if (isServed && carrier && !isDeclared) this.findings.use('result', returns, declaration);
+    if (isServed && carrier && !isDeclared) {
+      this.findings.use('result', returns, declaration);
+      if (isFunction(sources, declaration)) this.#warnOfLostFields(declaration);
+    }
     return { ...splitSummary(comment.text), deprecated: comment.deprecated, parameters, returns };
+  }
+
+  #warnOfLostFields(method: ts.FunctionLikeDeclaration): void {
+    for (const { place, names } of lostFieldsOf(this.sources, method)) {
+      this.findings.add('warnings', place, {
+        reason: `The compiler infers a type without ${names.join(', ')} here, so ${qualifiedName(method)} does not send that`,
+        fix: 'Write the return type. A union such as `Summary | Detail` sends the fields of either.',
+      });
+    }
   }
 
   #parameter(

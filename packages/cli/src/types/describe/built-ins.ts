@@ -25,6 +25,17 @@ const STANDARD: Readonly<Record<string, BuiltIn>> = {
   Symbol: { is: 'opaque' },
 };
 
+const COLLECTIONS = new Map<string, 'list' | 'set' | 'map'>([
+  ['Array', 'list'],
+  ['ReadonlyArray', 'list'],
+  ['ArrayLike', 'list'],
+  ['Iterable', 'list'],
+  ['Set', 'set'],
+  ['ReadonlySet', 'set'],
+  ['Map', 'map'],
+  ['ReadonlyMap', 'map'],
+]);
+
 export function builtInOf(sources: Sources, type: ts.Type): BuiltIn | undefined {
   const { ts, checker } = sources;
   const standard = standardOf(sources, type);
@@ -54,17 +65,26 @@ export function builtInOf(sources: Sources, type: ts.Type): BuiltIn | undefined 
   return { is: 'list', args: checker.getIndexInfosOfType(type).map((index) => sources.valueTypeOf(index)) };
 }
 
+/** The type `{}` takes anything but null. The value `{}`, a class and a `Pick` of nothing are objects without fields. */
+export function isEmptyType(sources: Sources, type: ts.Type): boolean {
+  const { ts, checker } = sources;
+  if (checker.getPropertiesOfType(type).length > 0 || checker.getIndexInfosOfType(type).length > 0) return false;
+  const flags = sources.symbolOf(type)?.flags ?? 0;
+  return !(
+    (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped ||
+    flags & (ts.SymbolFlags.Class | ts.SymbolFlags.ObjectLiteral)
+  );
+}
+
 export function isCallable({ ts, checker }: Sources, type: ts.Type): boolean {
   return checker.getSignaturesOfType(type, ts.SignatureKind.Call).length > 0;
 }
 
 function standardOf(sources: Sources, type: ts.Type): BuiltIn | undefined {
   const symbol = sources.symbolOf(type);
-  const collection = symbol && /^(?:Readonly)?(Array|Set|Map)$/.exec(symbol.name)?.[1];
-  if (!symbol || !(collection || Object.hasOwn(STANDARD, symbol.name))) return undefined;
+  const is = symbol && COLLECTIONS.get(symbol.name);
+  if (!symbol || !(is || Object.hasOwn(STANDARD, symbol.name))) return undefined;
   if (!sources.declarationsOf(symbol).some((each) => isStandardLibrary(each.getSourceFile().fileName)))
     return undefined;
-  if (!collection) return STANDARD[symbol.name];
-  const is = collection === 'Array' ? 'list' : collection === 'Set' ? 'set' : 'map';
-  return { is, args: sources.checker.getTypeArguments(type as ts.TypeReference) };
+  return is ? { is, args: sources.checker.getTypeArguments(type as ts.TypeReference) } : STANDARD[symbol.name];
 }

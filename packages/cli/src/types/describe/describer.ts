@@ -2,13 +2,13 @@ import type ts from '../compiler/typescript';
 import type { ClassValue } from '../source/classes';
 import { qualifiedName, type Sources } from '../source/sources';
 import { annotationOf, pascalCase } from '../source/syntax';
-import { builtInOf, type BuiltIn } from './built-ins';
+import { builtInOf, isEmptyType, type BuiltIn } from './built-ins';
 import { RESPONSE, Slot, unionOf, Unsupported, type Draft } from './draft';
 import { Expansion } from './expansion';
 import { Objects, type PartDescriber } from './objects';
 import { describePrimitive } from './primitives';
 import { notData, REASONS, type Reason } from './reasons';
-import { describeTuple } from './tuples';
+import { describeTuple, requiredElementsOf } from './tuples';
 import { TypeNames } from './type-names';
 import { orderMembers } from './union-order';
 
@@ -108,6 +108,13 @@ export class Describer implements PartDescriber {
       parts.find(
         (part) => part.flags & TypeFlags.Object && (sources.checker.isTupleType(part) || builtInOf(sources, part)),
       );
+    const builtIn = branded && branded.flags & TypeFlags.Object ? builtInOf(sources, branded) : undefined;
+    if (
+      builtIn?.is === 'list' &&
+      !sources.checker.isTupleType(branded!) &&
+      requiredElementsOf(sources, type).length > 0
+    )
+      return this.#list(type, builtIn.args[0]!, site);
     if (branded) return this.describe(branded, site);
     // The compiler keeps `{ kind: 'a' } & { kind: 'b' }` in a union, though nothing fits it.
     const isNever =
@@ -123,13 +130,11 @@ export class Describer implements PartDescriber {
     const builtIn: BuiltIn | undefined = builtInOf(sources, type);
     switch (builtIn?.is) {
       case undefined:
-        return this.#isEmptyType(type) ? 'nonNull' : this.#slot(type, site, () => this.objects.describe(type, site));
+        return isEmptyType(sources, type) ? 'nonNull' : this.#slot(type, site, () => this.objects.describe(type, site));
       case 'list':
+        return this.#list(type, builtIn.args[0]!, site);
       case 'set':
-        return this.#slot(type, site, () => ({
-          kind: builtIn.is as 'list' | 'set',
-          element: this.#loosen(part(builtIn.args[0]!), site),
-        }));
+        return this.#slot(type, site, () => ({ kind: 'set', element: this.#loosen(part(builtIn.args[0]!), site) }));
       case 'map':
         return this.#slot(type, site, () => ({
           kind: 'map',
@@ -150,16 +155,14 @@ export class Describer implements PartDescriber {
     }
   }
 
-  /** The type `{}` takes anything but null. The value `{}`, a class and a `Pick` of nothing are objects without fields. */
-  #isEmptyType(type: ts.Type): boolean {
-    const { sources } = this;
-    const { ts, checker } = sources;
-    if (checker.getPropertiesOfType(type).length > 0 || checker.getIndexInfosOfType(type).length > 0) return false;
-    const flags = sources.symbolOf(type)?.flags ?? 0;
-    return !(
-      (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped ||
-      flags & (ts.SymbolFlags.Class | ts.SymbolFlags.ObjectLiteral)
-    );
+  #list(type: ts.Type, element: ts.Type, site: ts.Node): Draft {
+    return this.#slot(type, site, () => {
+      const rest = this.#loosen(this.describe(element, site), site);
+      const elements = requiredElementsOf(this.sources, type).map((each) => this.describe(each, site));
+      return elements.length > 0
+        ? { kind: 'tuple', elements, required: elements.length, rest }
+        : { kind: 'list', element: rest };
+    });
   }
 
   #slot(type: ts.Type, site: ts.Node, fill: () => Draft): Slot {

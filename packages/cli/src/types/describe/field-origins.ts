@@ -1,7 +1,7 @@
 import type ts from '../compiler/typescript';
 import { basesOf, type ClassValue } from '../source/classes';
 import type { Sources } from '../source/sources';
-import { annotationOf, compareText, nameOf } from '../source/syntax';
+import { annotationOf, compareText, nameOf, walk } from '../source/syntax';
 import { SchemaKeys } from './schema-keys';
 
 /** How a property came to be in a type. */
@@ -90,13 +90,43 @@ export class FieldOrigins {
     const { ts, checker } = sources;
     const alias = sources.aliasOf(type);
     const written = alias && annotationOf(sources.declarationsOf(alias.symbol)[0]);
-    const argument = written && ts.isTypeReferenceNode(written) ? written.typeArguments?.[0] : undefined;
-    const source = alias?.args[0] ?? (argument && checker.getTypeFromTypeNode(argument));
-    if (!source || !(source.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection))) return [];
+    const writtenArgs = written && ts.isTypeReferenceNode(written) ? (written.typeArguments ?? []) : [];
+    const args = alias?.args.length ? alias.args : writtenArgs.map((each) => checker.getTypeFromTypeNode(each));
+    const hasFields = ({ flags }: ts.Type): boolean =>
+      (flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) !== 0;
     const declarationIn = (holder: ts.Type): Map<string, ts.Declaration | undefined> =>
       new Map(checker.getPropertiesOfType(holder).map((each) => [each.name, sources.declarationsOf(each)[0]]));
-    const [own, theirs] = [declarationIn(type), declarationIn(source)];
-    return [...this.of(source)].filter(([name]) => own.get(name) === theirs.get(name));
+    const own = declarationIn(type);
+    const linked = args
+      .slice(0, 1)
+      .filter(hasFields)
+      .flatMap((source) => {
+        const theirs = declarationIn(source);
+        return [...this.of(source)].filter(([name]) => own.get(name) === theirs.get(name));
+      });
+
+    // In `{ [K in Exclude<keyof T, X>]: T[K] }`, a field keeps no link to its declaration. Its rules still cover it.
+    const indexed = [...own.values()].includes(undefined) ? this.#indexedIn(type) : [];
+    const unlinked = (indexed.length > 0 ? [...args, ...indexed] : [])
+      .filter(hasFields)
+      .flatMap((source) => [...this.of(source)])
+      .filter(([name, { owner }]) => owner && !own.get(name));
+    return [...linked, ...unlinked];
+  }
+
+  /** Each `T` of a `T[K]` in the values of a mapped type. */
+  #indexedIn(mapped: ts.Type): ts.Type[] {
+    const { sources } = this;
+    const symbol = sources.symbolOf(mapped);
+    const values = symbol && annotationOf(sources.declarationsOf(symbol)[0]);
+    const indexed: ts.Type[] = [];
+    if (values) {
+      walk(values, (node) => {
+        if (sources.ts.isIndexedAccessTypeNode(node))
+          indexed.push(sources.checker.getTypeFromTypeNode(node.objectType));
+      });
+    }
+    return indexed;
   }
 
   #classAround(declaration: ts.Declaration | undefined): ClassValue | undefined {

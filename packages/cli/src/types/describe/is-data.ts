@@ -1,20 +1,26 @@
 import type ts from '../compiler/typescript';
 import { isStandardLibrary } from '../source/packages';
 import type { Sources } from '../source/sources';
-import { isFunction, isPublic, nameOf } from '../source/syntax';
+import { decoratorsOf, isFunction, isPublic, nameOf } from '../source/syntax';
 import { builtInOf, isCallable } from './built-ins';
 
 /** The compiler's names for symbol keys and #private members. */
 const INTERNAL_NAME = /^(__[@#]|#)/;
 
+/** A brand exists only for the compiler. One whose key is no symbol has this name by custom. */
+const BRAND = /^__brand(__)?$/;
+
 /** Whether a property is a field of its object's JSON. */
-export function isData(sources: Sources, property: ts.Symbol, isDecorated: boolean): boolean {
-  const [declaration] = sources.declarationsOf(property);
+export function isData(sources: Sources, property: ts.Symbol): boolean {
+  const declarations = sources.declarationsOf(property);
+  const [declaration] = declarations;
   const name = (declaration as ts.NamedDeclaration | undefined)?.name;
   const isQuoted = name ? sources.ts.isStringLiteral(name) : property.name.startsWith('#');
   if (INTERNAL_NAME.test(property.name) && !isQuoted) return false;
+  if (BRAND.test(property.name)) return false;
   if (!declaration) return true;
   if (isBehaviour(sources, declaration) || isOfError(declaration)) return false;
+  const isDecorated = declarations.some((each) => decoratorsOf(sources, each).length > 0);
   return isDecorated ? !isLazy(sources, property) : isPublic(sources, declaration);
 }
 

@@ -61,7 +61,8 @@ export class Objects {
     for (const [name, origin] of this.#origins.of(type)) {
       const field = this.#field(byName.get(name)!, origin, site, value);
       if (field instanceof Unsupported) return field;
-      if (field) fields.push(field);
+      // Only `@Expose` sends a getter, and a class that is not imported has none.
+      if (field && (binding || !field.accessor)) fields.push(field);
     }
     const indexes = sources.checker
       .getIndexInfosOfType(type)
@@ -88,10 +89,10 @@ export class Objects {
   ): DraftField | Unsupported | undefined {
     const { sources } = this;
     const { ts, checker, libraryNames } = sources;
-    const declarations = sources.declarationsOf(property);
+    const written = this.#asWritten(property, origin);
+    if (!isData(sources, written)) return undefined;
+    const declarations = sources.declarationsOf(written);
     const [declaration] = declarations;
-    const isDecorated = declarations.some((each) => decoratorsOf(sources, each).length > 0);
-    if (!isData(sources, property, isDecorated)) return undefined;
 
     const declared = checker.getTypeOfSymbol(property);
     const from =
@@ -120,6 +121,13 @@ export class Objects {
     if (declarations.some((each) => libraryNames.has(each, 'class-transformer', /^(Exclude|Transform)$/)))
       this.converted.add(field);
     return field;
+  }
+
+  /** A mapped type's property may have no declaration. That of its class tells whether it is a method. */
+  #asWritten(property: ts.Symbol, { owner }: FieldOrigin): ts.Symbol {
+    const { sources } = this;
+    if (!owner || sources.declarationsOf(property).length > 0) return property;
+    return sources.checker.getPropertiesOfType(owner.instance).find(({ name }) => name === property.name) ?? property;
   }
 
   /** A class of a library is described without its identity, unless it may have rules. */

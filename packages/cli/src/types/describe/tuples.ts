@@ -19,3 +19,14 @@ export function describeTuple(compilation: Compilation, parts: PartDescriber, ty
   const required = elementFlags.slice(0, elements.length).filter((flags) => flags & ElementFlags.Required).length;
   return { kind: 'tuple', elements, required, rest: all[restAt], tail: tail.length > 0 ? tail : undefined };
 }
+
+/** The first elements that a list must have, as in `T[] & { 0: T }`. */
+export function requiredElementsOf({ ts, checker }: Compilation, list: ts.Type): ts.Type[] {
+  const properties = checker.getPropertiesOfType(list);
+  const elements: ts.Type[] = [];
+  for (;;) {
+    const next = properties.find(({ name }) => name === String(elements.length));
+    if (!next || next.flags & ts.SymbolFlags.Optional) return elements;
+    elements.push(checker.getTypeOfSymbol(next));
+  }
+}

@@ -41,12 +41,35 @@ export class ShapeMatcher {
 
   #nearest(union: Shape, value: unknown, depth: number): Match {
     let nearest: Match = { member: undefined, distance: FAULT };
-    for (const member of candidatesFor(unionMembersOf(union), value, this.isText)) {
+    const candidates = candidatesFor(unionMembersOf(union), value, this.isText);
+    for (const member of isObject(value) ? this.#related(candidates, value) : candidates) {
       const distance = this.#distance(member, value, depth);
       if (distance === 0) return { member, distance };
       if (!nearest.member || isNearer(distance, nearest.distance)) nearest = { member, distance };
     }
     return nearest;
+  }
+
+  /**
+   * A member whose fields are all optional takes any object, by dropping every key. As in TypeScript, it is no choice
+   * for an object that has none of its keys, and some of another member's.
+   */
+  #related(candidates: readonly Shape[], object: Record<string, unknown>): readonly Shape[] {
+    if (!candidates.some(hasOnlyOptionalFields)) return candidates;
+    const keys = Object.keys(object);
+    const knowsKey = (shape: Shape): boolean => {
+      if (shape.kind !== 'object') return shape.kind === 'map';
+      const names = this.#namesOf(shape);
+      return keys.some((key) => names.has(key) || indexedTypes(shape, key).length > 0);
+    };
+    return candidates.some(knowsKey)
+      ? candidates.filter((each) => !hasOnlyOptionalFields(each) || knowsKey(each))
+      : candidates;
+  }
+
+  #namesOf(shape: ShapeOf<'object'>): ReadonlySet<string> {
+    const dto = this.planOf(shape);
+    return dto ? new Set(dto.fields.map(({ name }) => name)) : fieldNamesOf(shape);
   }
 
   #distance(shape: Shape, value: unknown, depth: number): number {
@@ -92,7 +115,7 @@ export class ShapeMatcher {
 
   #ofObject(shape: ShapeOf<'object'>, object: Record<string, unknown>, depth: number): number {
     const dto = this.planOf(shape);
-    const names = dto ? new Set(dto.fields.map(({ name }) => name)) : fieldNamesOf(shape);
+    const names = this.#namesOf(shape);
     let distance = 0;
     if (dto) {
       for (const { name, declared, optional, writable, transforms } of dto.fields) {
@@ -117,6 +140,15 @@ export class ShapeMatcher {
     if (sent === undefined || (type && this.isText && meansAbsent(type, sent))) return optional ? 0 : FAULT;
     return type ? this.#distance(type, sent, depth) : 0;
   }
+}
+
+function hasOnlyOptionalFields(shape: Shape): boolean {
+  return (
+    shape.kind === 'object' &&
+    !shape.indexes &&
+    shape.fields.length > 0 &&
+    shape.fields.every(({ optional }) => optional)
+  );
 }
 
 /** Where both have faults, the one that knows more of the keys is more likely what the client meant. */
