@@ -1,4 +1,4 @@
-import { readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt, run } from '../support/outside';
 import { appWith, bundleOf } from './bundled-app';
@@ -41,4 +41,40 @@ test('native and named packages stay external, and all others go in', async () =
   expect((await attempt(folder, process.execPath, ['main.cjs'])).stderr).toContain("Cannot find module '@swc/core'");
   symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'));
   expect(await run(folder, process.execPath, ['main.cjs'])).toBe('addon named flexible true 1;\n');
+}, 180_000);
+
+test.each(['esm', 'cjs'])(
+  "an ES module's own require is followed, in a bundle of the format %s",
+  async (format) => {
+    const main = `
+    import { createRequire } from 'node:module';
+    import other = require('other');
+    const require = createRequire(import.meta.url);
+    console.log(require('plain'), other, require('../package.json').type, typeof require.resolve);`;
+    const libraries = { ...library('plain', 'module.exports = 1'), ...library('other', 'module.exports = 2') };
+    const root = appWith({ ...libraries, 'src/main.ts': main }, [], { type: 'module' });
+    const { folder, stderr } = await bundleOf(root, '--format', format);
+    expect(stderr).not.toContain('warning');
+    expect(await run(folder, process.execPath, [format === 'esm' ? 'main.mjs' : 'main.cjs'])).toBe(
+      '1 2 module function\n',
+    );
+  },
+  180_000,
+);
+
+test('a module that the bundler cannot see is told of, and a local package is copied', async () => {
+  const root = appWith(
+    {
+      ...library('local', ''),
+      'vendor/local.tgz': '',
+      'src/main.ts': "import 'local'; import './named.js'; export const load = (name: string) => import(name);",
+      'src/named.ts':
+        "import { createRequire } from 'node:module'; const load = createRequire(import.meta.url); load('pg');",
+    },
+    [],
+    { type: 'module', dependencies: { tramline: '*', local: 'file:vendor/local.tgz' } },
+  );
+  const { folder, stderr } = await bundleOf(root, '--external', 'local');
+  expect(stderr.match(/\S+(?= loads a module in a way)/g)?.sort()).toEqual(['src/main.ts', 'src/named.ts']);
+  expect(readdirSync(join(folder, 'vendor'))).toEqual(['local.tgz']);
 }, 180_000);

@@ -31,6 +31,23 @@ test('a path that leads out of the output is told of, until it is copied', async
   expect(await run(folder, process.execPath, ['main.mjs'])).toBe('create\n');
 }, 180_000);
 
+test('compiled scripts that the app finds by their path are told of, until they are copied', async () => {
+  const main = `
+    import { readdirSync } from 'node:fs';
+    import { join } from 'node:path';
+    import { Worker } from 'node:worker_threads';
+    console.log(readdirSync(join(__dirname, 'steps')).filter((name) => name.endsWith('.js')));
+    new Worker(join(__dirname, 'worker.js'));`;
+  const root = appWith({ 'src/main.ts': main, 'src/steps/1.ts': '', 'src/worker.ts': 'console.log("working");' });
+  expect((await bundleOf(root)).stderr.match(/--copy [^\s,]+/g)).toEqual([
+    '--copy dist/steps',
+    '--copy dist/worker.js',
+  ]);
+  const { folder, stderr } = await bundleOf(root, '--copy', 'dist/steps', 'dist/worker.js');
+  expect(stderr).not.toContain('warning');
+  expect(await run(folder, process.execPath, ['main.cjs'])).toBe("[ '1.js' ]\nworking\n");
+}, 180_000);
+
 test.each([
   [['--out', 'docs'], 'it has other files'],
   [['--out', 'src/bundle'], 'it is among the sources'],

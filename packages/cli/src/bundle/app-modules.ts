@@ -8,6 +8,7 @@ import { scanModule } from '../imports/scan-module';
 import { tokenize } from '../imports/tokens';
 import { contentsModule } from './contents-module';
 import { placeOf } from './output-folder';
+import { releaseOwnRequire } from './own-require';
 import type { AppSettings } from './read-settings';
 
 export interface AppModules {
@@ -37,7 +38,9 @@ export function appModules({ project, main, settings }: AppModules): Plugin {
       }));
       build.onLoad({ filter: /\.[cm]?js$/ }, ({ path }) => {
         if (!isWithin(project.outDir, path)) return undefined;
-        return { contents: relocate(readFileSync(path, 'utf8'), placeOf(project, path), path === main) };
+        return {
+          contents: relocate(releaseOwnRequire(readFileSync(path, 'utf8')), placeOf(project, path), path === main),
+        };
       });
     },
   };

@@ -9,7 +9,7 @@ import { isFile } from '../files/paths';
 import { withProgress } from '../terminal/progress';
 import { printWarning } from '../terminal/warning';
 import { appModules, type AppModules } from './app-modules';
-import { filesBeside, manifestOf, pathToCopy } from './files-beside';
+import { filesBeside, localPackagesOf, manifestOf, pathToCopy } from './files-beside';
 import { entryFor, FORMAT_OPTIONS, type Format } from './formats';
 import { jsonAsText } from './json-as-text';
 import { loadEsbuild, type Esbuild } from './load-esbuild';
@@ -52,7 +52,7 @@ export async function bundle(options: BundleOptions): Promise<void> {
     }),
   );
   const inputs = Object.keys(metafile.inputs).map((name) => join(project.root, name));
-  const copied = [...new Set([...settings.folders, ...given])];
+  const copied = [...new Set([...settings.folders, ...given, ...localPackagesOf(project, packages.external)])];
   const beside = filesBeside(project, copied, inputs, folder);
   const written = new Map(outputFiles.map(({ path, contents }) => [relative(folder, path), contents]));
   if (packages.external.size > 0) written.set('package.json', manifestOf(project, packages.external));

@@ -72,6 +72,14 @@ export function manifestOf({ manifest }: Project, external: ReadonlyMap<string, 
   );
 }
 
+/** The tarballs and folders in the app that external packages are installed from, as in `file:vendor/a.tgz`. */
+export function localPackagesOf({ root, manifest }: Project, external: ReadonlyMap<string, string>): string[] {
+  return [...external.keys()]
+    .flatMap((name) => /^file:(.+)/.exec(manifest.dependencies?.[name] ?? '')?.[1] ?? [])
+    .map((path) => resolve(root, path))
+    .filter((path) => isWithin(root, path) && path !== root);
+}
+
 export function pathToCopy(given: string, root: string): string {
   const path = resolve(given);
   if (!existsSync(path)) throw new CommandError(`--copy names ${given}, which does not exist.`);
