@@ -24,6 +24,13 @@ test('under Sentry, errors are reported and spans are named by route', async () 
   );
   expect(spans.filter(({ attributes }) => attributes['sentry.op']?.value === 'http.server')).toHaveLength(3);
 
+  for (const name of ['call Digest.send', 'handler Room.name']) {
+    const traces = spans.filter((span) => span.name === name).map(({ trace_id }) => trace_id);
+    expect(traces.length).toBeGreaterThan(1);
+    expect(new Set(traces).size).toBe(traces.length);
+  }
+
+  expect(payloads('event').at(-1).user?.id).toBeUndefined();
   expect(payloads('event')).toMatchObject([
     { exception: { values: [{ value: 'No mail server.' }] }, extra: { job: 'Digest.send' } },
     {

@@ -1,4 +1,4 @@
-import { Controller, Get } from 'tramline';
+import { Controller, Get, Timeout } from 'tramline';
 import { Cron, Every, schedule } from 'tramline/schedule';
 import { boot, bootProblems } from '../support/serve';
 
@@ -86,4 +86,11 @@ test('what would silently never run, or run everywhere, gets a warning', async (
   expect(await warningsOf({ plugins: [schedule({ claim: undefined })], providers: [Job] })).toEqual([
     'UNDEFINED_OPTION',
   ]);
+});
+
+test('@Timeout, which is for routes, is warned of on a job', async () => {
+  class Slow {
+    @Every(60_000) @Timeout(10) run() {}
+  }
+  expect((await boot({ plugins: [schedule()], providers: [Slow] })).logs).toMatchObject([{ code: 'NOT_SERVED' }]);
 });

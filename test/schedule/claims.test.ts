@@ -72,3 +72,21 @@ test('a tick that is won while the app closes still runs', async () => {
   await app.close();
   expect(events).toEqual(['asked', 'ran']);
 });
+
+test('a claim that never returns is named in the log, and does not keep the app from closing', async () => {
+  const claim = jest.fn(() => new Promise<boolean>(() => {}));
+  class Claims {
+    claim = claim;
+  }
+  class Job {
+    @Every(5) run() {}
+  }
+  const { app, logs } = await boot({ plugins: [schedule({ claim: Claims })], providers: [Job] });
+  await until(() => logs.length > 0);
+  await app.close();
+  expect(claim).toHaveBeenCalledTimes(1);
+  expect(logs).toMatchObject([
+    { job: 'Job.run', message: expect.stringContaining("The job's claim() is still under way") },
+    { job: 'Job.run', message: 'The app is closing, and claim() has not returned.' },
+  ]);
+});

@@ -36,3 +36,18 @@ test('a generated job and configuration compile, and routes lists the jobs witho
   });
   expect(stderr).toContain('DOUBTFUL_ENV_LINE in .env, line 2');
 }, 120_000);
+
+test('check finds a mistake in the configuration class, which would stop the boot', async () => {
+  const root = linkedApp({
+    'src/app.ts': `
+      import { defineApp } from 'tramline';
+      import { config } from 'tramline/config';
+      class NoRules { PORT = 3000; }
+      export default defineApp({ plugins: [config(NoRules)] });`,
+  });
+  const { status, stdout, stderr } = await tramline(root, ['check']);
+  expect([status, stdout + stderr]).toEqual([
+    1,
+    expect.stringContaining('DTO_WITHOUT_RULES in plugin config(NoRules)'),
+  ]);
+}, 120_000);

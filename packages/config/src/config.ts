@@ -56,6 +56,9 @@ export function config(type: ConfigSource['type'], options: ConfigOptions = {}):
       { provide: Sources, useValue: source, multi: true },
       { provide, inject: [Loader], useFactory: (loader: Loader) => loader.load(source) },
     ],
-    check: (boot) => checkFiles(files).forEach(boot.warning),
+    check(boot) {
+      checkFiles(files).forEach(boot.warning);
+      boot.checkType(type);
+    },
   });
 }

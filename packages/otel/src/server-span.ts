@@ -2,6 +2,7 @@ import { context, createContextKey, propagation, SpanKind, SpanStatusCode, trace
 import type { Context, Span, Tracer } from '@opentelemetry/api';
 import type { RequestEvent } from '@tramline/http';
 import { isRefusal, recordError } from './errors';
+import { startSpan } from './start-span';
 
 /** Where the HTTP instrumentation keeps its span, and looks for the route of its metrics. The key is a global symbol. */
 const RPC_METADATA = createContextKey('OpenTelemetry SDK Context Key RPC_METADATA');
@@ -36,7 +37,7 @@ export class ServerSpan {
       const { method = 'GET', path, protocol, headers } = ctx.req;
       const parent = propagation.extract(trace.deleteSpan(outer), headers);
       const attributes = { 'http.request.method': method, 'url.path': path, 'url.scheme': protocol };
-      this.#span = tracer.startSpan(method, { kind: SpanKind.SERVER, attributes }, parent);
+      this.#span = startSpan(tracer, method, { kind: SpanKind.SERVER, attributes }, parent);
       this.#context = trace.setSpan(parent, this.#span);
     }
     // The response to an upgrade closes only with its socket, which may be days later.

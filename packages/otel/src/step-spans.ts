@@ -1,6 +1,7 @@
 import { context, SpanStatusCode, trace, type Context, type Span, type Tracer } from '@opentelemetry/api';
 import type { CallEvent, StepEvent } from '@tramline/http';
 import { isRefusal, recordError, typeOf } from './errors';
+import { startSpan } from './start-span';
 
 type Event = StepEvent | CallEvent;
 
@@ -61,7 +62,7 @@ export class StepSpans {
 
   #start(event: Event, kind: string, name: string, parent: Context): Span {
     const attributes = { 'tramline.kind': kind, 'tramline.name': name };
-    const span = this.tracer.startSpan(`${kind} ${name}`.trim(), { attributes }, parent);
+    const span = startSpan(this.tracer, `${kind} ${name}`.trim(), { attributes }, parent);
     this.#open.set(event, span);
     event.wrap((run) => context.with(trace.setSpan(parent, span), run));
     return span;

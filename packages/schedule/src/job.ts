@@ -5,6 +5,9 @@ import type { JobClaim } from './job-claim';
 /** A timer does not follow the clock when that is set, or while the machine sleeps. So it looks again this often. */
 const LONGEST_SLEEP_MS = 60_000;
 
+/** How long `close()` waits for a claim. Its store may be the very thing that has gone away. */
+const CLAIM_WAIT_MS = 2000;
+
 export interface JobServices {
   readonly discovery: Discovery;
   readonly log: AppLogger;
@@ -15,6 +18,7 @@ export interface JobServices {
 export class Job {
   #timer: NodeJS.Timeout | undefined;
   #state: 'idle' | 'busy' | 'overdue' = 'idle';
+  #isClaiming = false;
   /** Settles once the latest tick has been refused, or its run has begun. */
   #beginning: Promise<void> | undefined;
 
@@ -30,7 +34,12 @@ export class Job {
   /** A tick that is being claimed still runs, since no other instance would. The app itself waits for a run. */
   async stop(): Promise<void> {
     clearTimeout(this.#timer);
-    await this.#beginning;
+    if (!this.#isClaiming) return;
+    let timer: NodeJS.Timeout | undefined;
+    await Promise.race([this.#beginning, new Promise((resolve) => (timer = setTimeout(resolve, CLAIM_WAIT_MS)))]);
+    clearTimeout(timer);
+    if (this.#isClaiming)
+      this.services.log.warn({ job: this.plan.name }, 'The app is closing, and claim() has not returned.');
   }
 
   #tickAfter(time: number): number {
@@ -54,7 +63,11 @@ export class Job {
       this.#beginning = this.#begin(dueAt);
     } else if (this.#state === 'busy') {
       this.#state = 'overdue';
-      this.services.log.warn(this.#fields(dueAt), 'The job is still under way. Its ticks are skipped until it ends.');
+      const subject = this.#isClaiming ? "The job's claim()" : 'The job';
+      this.services.log.warn(
+        this.#fields(dueAt),
+        `${subject} is still under way. Its ticks are skipped until it ends.`,
+      );
     }
   }
 
@@ -69,6 +82,7 @@ export class Job {
   }
 
   async #isClaimed(claim: JobClaim, dueAt: Date): Promise<boolean> {
+    this.#isClaiming = true;
     try {
       const verdict: unknown = await claim.claim(this.plan.name, new Date(dueAt));
       if (typeof verdict === 'boolean') return verdict;
@@ -79,6 +93,8 @@ export class Job {
         'The tick could not be claimed, so the job did not run.',
       );
       return false;
+    } finally {
+      this.#isClaiming = false;
     }
   }
 

@@ -6,7 +6,7 @@ export class {{Name}}Config {
   LOG_LEVEL: string = 'info';
 
   @IsInt()
-  @Min(0)
-  @Max(65535)
-  PORT: number = 3000;
+  @Min(1)
+  @Max(1000)
+  PAGE_SIZE: number = 20;
 }

@@ -43,6 +43,11 @@ export class ProblemReport {
     record(this.#problems, this.#worded(finding), place);
   }
 
+  /** Takes over another report's problems, without its warnings. */
+  addProblemsOf(other: ProblemReport): void {
+    for (const [key, problem] of other.#problems) this.#problems.set(key, problem);
+  }
+
   /** Records a likely slip that does not stop the boot. */
   warn(finding: Finding, place: Place): void {
     record(this.#warnings, this.#worded(finding), place);

@@ -44,16 +44,16 @@ export function checkProviderDecorators({ unmatched, routes }: AppPlan, report: 
 export function stepDeclarationsOf(type: AbstractClass): [string | symbol | undefined, Declaration][] {
   return [undefined, ...declarations.methods(type)].flatMap((method) => {
     const declaration = declarations.read(type, method);
-    const isUsed = declaration && hasSteps(declaration);
+    const isUsed = declaration && isAboutRoutes(declaration);
     return isUsed ? [[method, declaration]] : [];
   });
 }
 
 export function hasOnlyMarkers(declaration: Declaration): boolean {
-  const { markers, status, priority, timeout } = declaration;
-  return markers !== undefined && !hasSteps(declaration) && !(status ?? priority ?? timeout);
+  return declaration.markers !== undefined && !isAboutRoutes(declaration);
 }
 
-function hasSteps({ markers, ...declaration }: Declaration): boolean {
+function isAboutRoutes({ markers, ...declaration }: Declaration): boolean {
+  if (declaration.status ?? declaration.priority ?? declaration.timeout) return true;
   return Object.values(declaration).some((each) => Array.isArray(each) && each.length > 0);
 }

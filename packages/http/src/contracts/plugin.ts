@@ -1,4 +1,5 @@
 import type { Class, Provider, SourcePosition } from '@tramline/core';
+import type { ValueType } from '../decorators/value-types';
 import type { MetadataKey } from '../express/route';
 import type { ControllerEntry, MountEntry } from './entries';
 import type { MiddlewareStep, StepOptions } from './steps';
@@ -30,6 +31,8 @@ export interface PluginCheck {
   problem(problem: PluginProblem): void;
   /** Logs it, and lets the boot go on. */
   warning(problem: PluginProblem): void;
+  /** Reports the problems that `Validator.compile(type)` would throw later, so that `tramline check` finds them too. */
+  checkType(type: ValueType): void;
   /** Adds a row to what `tramline routes` shows under this heading, such as `Jobs`. */
   list(heading: string, columns: readonly string[]): void;
 }

@@ -1,17 +1,18 @@
-import { BootError, describeValue, type Place, type ProblemReport } from '@tramline/core';
+import { BootError, describeValue, type Place, ProblemReport } from '@tramline/core';
 import type { AppPlan, PluginPlan } from '../compile/plan';
 import type { MarkerUse, PluginCheck, PluginProblem } from '../contracts/plugin';
 import { pluginProblems } from '../errors/problems/plugin-problems';
 import { routingWarnings } from '../errors/problems/routing-problems';
 import { Discovery } from './discovery';
 import { checkMarkers, checkMarkersHavePlugins, findUses, originOf } from './markers';
+import { planValue } from './plan-value';
 
 /** The rows that plugins add to `tramline routes`, by heading. */
 export type Listings = ReadonlyMap<string, readonly string[][]>;
 
 /** Checks the markers, if anything can look for them, and runs each plugin's own check. */
 export async function checkPlugins(
-  { plugins, markedMethods, unmatched: { injector } }: AppPlan,
+  { plugins, markedMethods, settings, unmatched: { injector } }: AppPlan,
   report: ProblemReport,
 ): Promise<Listings> {
   const names = plugins.map(({ name }) => name);
@@ -27,6 +28,12 @@ export async function checkPlugins(
       find: <Value>(marker: unknown) => findUses(marker, injector, undefined, place) as MarkerUse<Value>[],
       problem: (problem) => report.add(checked(problem), placeOf(problem, plugin)),
       warning: (problem) => report.warn(checked(problem), placeOf(problem, plugin)),
+      checkType(type) {
+        // Its warnings are left for `compile`, which knows the groups.
+        const found = new ProblemReport();
+        planValue(type, {}, { report: found, place, settings, injector });
+        report.addProblemsOf(found);
+      },
       list: (heading, columns) => void listings.set(heading, [...(listings.get(heading) ?? []), columns.map(String)]),
     };
     try {

@@ -1,21 +1,11 @@
-import {
-  BootError,
-  callerOf,
-  describeValue,
-  formatProblem,
-  locate,
-  Pending,
-  ProblemReport,
-  RequestScope,
-} from '@tramline/core';
+import { BootError, callerOf, formatProblem, Pending, ProblemReport, RequestScope } from '@tramline/core';
 import { subjectOf } from '../binding/binders';
 import { Inspection } from '../binding/validation/inspection';
 import { compileReader } from '../binding/validation/read-value';
 import { groupsNamedIn } from '../compile/input/dto-graph';
-import { planValidated, type ParameterSite } from '../compile/input/plan-validated';
 import type { GroupSelection } from '../decorators/parameters';
 import type { ValueOf, ValueType } from '../decorators/value-types';
-import { inputProblems } from '../errors/problems/input-problems';
+import { planValue } from './plan-value';
 import type { PluginHost } from './plugin-host';
 
 interface CompileOptions extends GroupSelection {
@@ -58,21 +48,7 @@ export class AppValidator extends Validator {
     const { settings, container, logger } = host.runtime;
     const report = new ProblemReport();
     const place = { where: 'Validator.compile()', position: callerOf(AppValidator.prototype.compile) };
-    // For these two, the planner would give advice on how to write @Body.
-    if (type === undefined || typeof type === 'string') {
-      const reason = type === undefined ? 'an import cycle may have left it undefined' : 'it is a string';
-      const fix = 'Give compile() a type or a schema, as in compile(TheDto).';
-      throw new BootError([locate({ ...inputProblems.BAD_TYPE(describeValue(type), reason), fix }, place)]);
-    }
-    // A body has nothing to do with a route's path or method, which the rest of a site describes.
-    const site = {
-      report,
-      place,
-      settings,
-      injector: host.injector.afterBoot(report),
-      declared: { type },
-    } as ParameterSite;
-    const plan = planValidated('body', [type, options], site);
+    const plan = planValue(type, options, { report, place, settings, injector: host.injector });
     if (!plan || report.problems.length > 0) throw new BootError(report.problems);
     for (const warning of report.warnings) {
       const fix = warning.code === 'GROUPS_NOT_SELECTED' ? selectGroupsFix(groupsNamedIn(plan.value)) : warning.fix;

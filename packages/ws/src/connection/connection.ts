@@ -187,7 +187,9 @@ export class Connection implements SocketOwner, CallOwner, OpenConnection {
   }
 
   abandon(): Promise<void> {
-    if (this.#isBusy) this.log('warn', 'The app is closing, and a handler of this socket did not finish in time.');
+    const skipped = this.shared.close && this.#phase === 'closing' ? ' Its @OnClose does not run.' : '';
+    if (this.#isBusy)
+      this.log('warn', `The app is closing, and a handler of this socket did not finish in time.${skipped}`);
     this.#waiting = undefined;
     this.socket.cut();
     return this.#stopProviders();

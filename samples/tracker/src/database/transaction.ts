@@ -9,7 +9,7 @@ export class Transaction implements Interceptor {
   constructor(private readonly database: Database) {}
 
   intercept(ctx: Context, next: () => Promise<unknown>): Promise<unknown> {
-    if (READING.includes(ctx.req.method!)) return next();
+    if (READING.includes(ctx.route.method)) return next();
     return this.database.transaction(async () => {
       const result = await next();
       // A client that gets an error must find nothing written. So what would fail after the commit fails here.
