@@ -14,12 +14,6 @@ const pages = [
 const textOf = (page: string) => readFileSync(join(checkout, page), 'utf8');
 const proseOf = (page: string) => textOf(page).replace(/^ *```[^]*?^ *```/gm, '');
 
-/** What `tramline types` would write beside a block that imports it. */
-const GENERATED = `import type { AppTypes, ControllerEntry } from 'tramline';
-export declare const types: AppTypes;
-export declare const controllers: ControllerEntry[];
-export declare function controllersIn(folder: string): ControllerEntry[];`;
-
 test('every TypeScript block compiles', async () => {
   const files: Record<string, string> = {};
   for (const page of pages) {
@@ -29,8 +23,6 @@ test('every TypeScript block compiles', async () => {
       const name = /^\/\/ (\S+\.ts)\b/.exec(code)?.[1] ?? `line-${text.slice(0, index).split('\n').length}.ts`;
       expect(Object.keys(files)).not.toContain(`${page}/${name}`);
       files[`${page}/${name}`] = code;
-      const generated = /from '(\.\S*\/tramline\.gen)(?:\.js)?'/.exec(code)?.[1];
-      if (generated) files[join(page, dirname(name), `${generated}.ts`)] = GENERATED;
     }
   }
   expect(Object.keys(files).length).toBeGreaterThan(50);

@@ -1,6 +1,7 @@
 // A ported controller has left its module. What it had from that module either still holds, or the user is told.
 import * as nest from '@nestjs/common';
 import { DiscoveryModule, DiscoveryService, RouterModule } from '@nestjs/core';
+import { AuthGuard, PassportModule } from '@nestjs/passport';
 import { Interval } from '@nestjs/schedule';
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
@@ -27,20 +28,65 @@ describe('a guard whose dependency differs between two modules', () => {
       return context.switchToHttp().getRequest().query.key === this.key;
     }
   }
-  const withKey = (key: string, ...providers: nest.Type[]) =>
+  const withKey = (key: string, ...providers: nest.Provider[]) =>
     moduleOf({ providers: [{ provide: 'KEY', useValue: key }, ...providers] });
 
-  test('stops the boot', async () => {
-    const root = moduleOf({ imports: [withKey('user'), withKey('admin')] });
-    await assert.rejects(serve(root, guardedBy(HasKey)), /DUPLICATE_PROVIDER in HasKey[^]*injects KEY[^]*a subclass/);
+  test('stops the boot, even if one of them lists the guard', async () => {
+    const root = moduleOf({ imports: [withKey('user', HasKey), withKey('admin')] });
+    await assert.rejects(serve(root, guardedBy(HasKey)), /DUPLICATE_PROVIDER in Admin[^]*HasKey injects KEY/);
   });
 
-  test('takes that of the module which lists its subclass', async (t) => {
-    @nest.Injectable()
-    class HasAdminKey extends HasKey {}
-    const root = moduleOf({ imports: [withKey('user'), withKey('admin', HasAdminKey)] });
-    const { statuses } = await serveIn(t, root, guardedBy(HasAdminKey));
+  test('takes that of the module which provides it under a subclass', async (t) => {
+    class OwnGuard extends HasKey {}
+    const root = moduleOf({ imports: [withKey('user'), withKey('admin', { provide: OwnGuard, useClass: HasKey })] });
+    const { statuses } = await serveIn(t, root, guardedBy(OwnGuard));
     assert.deepEqual(await statuses('/admin?key=user', '/admin?key=admin'), [403, 200]);
+  });
+
+  test("takes that of the only module which has the controller's dependencies", async (t) => {
+    const controllerOf = (name: string) => {
+      @Controller(name)
+      @nest.UseGuards(HasKey)
+      class Ported {
+        constructor(@nest.Inject(name) readonly service: unknown) {}
+        @Get() show() {}
+      }
+      return Ported;
+    };
+    const names = ['user', 'admin'];
+    const root = moduleOf({ imports: names.map((name) => withKey(name, { provide: name, useValue: 1 })) });
+    const { statuses } = await serveIn(t, root, { controllers: names.map(controllerOf) });
+    const paths = names.flatMap((path) => names.map((key) => `/${path}?key=${key}`));
+    assert.deepEqual(await statuses(...paths), [204, 403, 403, 204]);
+  });
+
+  test('stops the boot if it is optional and one module lacks it, or if each has its own for a request', async () => {
+    @nest.Injectable()
+    class MayHaveKey {
+      constructor(@nest.Optional() @nest.Inject('KEY') readonly key?: string) {}
+      canActivate = () => this.key !== undefined;
+    }
+    await assert.rejects(serve(moduleOf({ imports: [withKey('open')] }), guardedBy(MayHaveKey)), /injects KEY/);
+
+    @nest.Injectable({ scope: nest.Scope.REQUEST })
+    class Visit {}
+    const withVisit = () => moduleOf({ providers: [{ provide: 'KEY', useClass: Visit }] });
+    await assert.rejects(serve(moduleOf({ imports: [withVisit(), withVisit()] }), guardedBy(HasKey)), /injects KEY/);
+  });
+
+  test("stops the boot for Passport's options only if they change what its guard does", async (t) => {
+    const rootWith = (...all: object[]) =>
+      moduleOf({ imports: all.map((each) => moduleOf({ imports: [PassportModule.register(each)] })) });
+    const options = guardedBy(AuthGuard('jwt'));
+    await serveIn(t, rootWith({ defaultStrategy: 'jwt' }, { session: true }), options);
+    await assert.rejects(
+      serve(rootWith({ property: 'account' }), options),
+      /AuthGuard\('…'\) injects AuthModuleOptions/,
+    );
+    await assert.rejects(
+      serve(rootWith({ defaultStrategy: 'a' }, { defaultStrategy: 'b' }), options),
+      /AuthModuleOptions/,
+    );
   });
 
   test('is no problem if the values are the same', async (t) => {
@@ -122,11 +168,11 @@ describe('a RouterModule path', () => {
     await assert.rejects(serve(rootWith(), { controllers: [Users] }), /group\(\{ path: '\/admin'/);
   });
 
-  test("that a controller with the module's own provider has lost is warned of", async (t) => {
+  test('that a controller may have lost is warned of', async (t) => {
     @nest.Controller()
     class Staying {}
     const { logs } = await serveIn(t, rootWith(Staying), { controllers: [Users] });
-    assert.match(logs.join(), /Users.list seems to come from .* has lost its RouterModule path/);
+    assert.match(logs.join(), /Users.list is under no RouterModule path/);
   });
 
   test('is kept by a group', async (t) => {

@@ -33,5 +33,8 @@ export function providerSeenBy(module: NestModule, token: unknown): Wrapper | un
 /** The modules in which Nest could construct the class. */
 export function possibleHostsOf(type: Type, modules: readonly NestModule[]): NestModule[] {
   const { required } = dependenciesOf(type);
-  return modules.filter((module) => required.every((token) => providerSeenBy(module, token)));
+  // Nest's own module has no controllers, and does not see the global modules.
+  return modules.filter(
+    (module) => module.name !== 'InternalCoreModule' && required.every((token) => providerSeenBy(module, token)),
+  );
 }

@@ -28,7 +28,7 @@ export function enhancersOf(route: Route, { config }: NestApp, container: NestCo
     ...shared.map((instance) => () => instance),
     ...perRequest.map(scoped),
     ...listedOn(route, key).map((each) =>
-      typeof each === 'function' ? scoped(container.enhancer(each as Type, kind)) : () => each,
+      typeof each === 'function' ? scoped(container.enhancer(each as Type, kind, route)) : () => each,
     ),
   ];
   const pipes = [...config.getGlobalPipes(), ...listedOn(route, '__pipes__')];

@@ -38,10 +38,11 @@ function checkRouterPaths(routes: readonly Route[], app: NestApp, problems: Prob
     problems.add(module.name, message, `${fixFor(module)}. If it had none, take it out of RouterModule.`);
   }
   for (const route of new Map(routes.map((each) => [each.controller!, each])).values()) {
-    const hosts = possibleHostsOf(route.controller!, modules);
-    if (hosts.length === 0 || hosts.some((host) => !routerPathOf(host, app) || isUnder(route.path, host))) continue;
+    const routed = modules.filter((each) => routerPathOf(each, app));
+    const [host] = possibleHostsOf(route.controller!, routed);
+    if (!host || routed.some((each) => isUnder(route.path, each))) continue;
     logger.warn(
-      `${nameOfRoute(route)} seems to come from ${hosts[0]!.name}, but has lost its RouterModule path and the middleware for it. ${fixFor(hosts[0]!)}.`,
+      `${nameOfRoute(route)} is under no RouterModule path. If it comes from a module that has one, such as ${host.name}, it has lost that path and the middleware for it. ${fixFor(host)}.`,
     );
   }
 }

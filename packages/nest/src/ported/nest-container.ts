@@ -1,11 +1,12 @@
 import type { Type } from '@nestjs/common';
 import type { ContextId } from '@nestjs/core';
-import type { HttpRequest } from '@tramline/http';
-import { isDeepStrictEqual } from 'node:util';
+import type { HttpRequest, Route } from '@tramline/http';
 import { modulesOf, type NestApp, type NestModule, type Wrapper } from '../nest-internals';
 import { core } from '../peers';
-import { dependenciesOf, possibleHostsOf, providerSeenBy } from './dependencies';
+import { dependenciesOf, providerSeenBy } from './dependencies';
+import { differenceBetween, hostsOf, namedProviderOf } from './enhancer-hosts';
 import { nameOfToken, type Problems } from './problems';
+import { isSameValue, isSingleton } from './same-providers';
 
 /** Finds providers in all of Nest's modules, and has Nest make the guards and the like that only ported routes name. */
 export class NestContainer {
@@ -28,7 +29,7 @@ export class NestContainer {
       const name = nameOfToken(token);
       this.#problems.add(
         name,
-        `${found[0]!.host?.name} and ${rival.host?.name} each have their own ${name}, and a Tramline class injects it.`,
+        `${this.#nameOf(found[0]!.host!)} and ${this.#nameOf(rival.host!)} each have their own ${name}, and a Tramline class injects it.`,
         `Provide it in one module, and export it. Or add { provide: 'a name', useExisting: ${name} } to the module that has the right one, and inject that name.`,
         'DUPLICATE_PROVIDER',
       );
@@ -37,49 +38,48 @@ export class NestContainer {
   }
 
   /** The record of a guard, an interceptor or a filter. One that a test has overridden stays so. */
-  enhancer(type: Type, kind: string): Wrapper {
+  enhancer(type: Type, kind: string, route?: Route): Wrapper {
     const modules = modulesOf(this.#app);
-    const known = modules.map(({ injectables }) => injectables.get(type)).find(Boolean);
-    const hosts = possibleHostsOf(type, modules);
-    const listing = hosts.filter(({ providers }) => providers.has(type));
-    // A class that one module keeps to itself belongs to that module, unless another's controller has it too.
-    const users = modules.filter(({ injectables }) => injectables.has(type));
-    const isPrivate =
-      listing.length === 1 && !listing[0]!.exports.has(type) && users.every((each) => each === listing[0]);
-    if (!isPrivate) this.#checkAlike(type, hosts);
-    if (known) return known;
-
+    const named = namedProviderOf(type, modules);
+    if (named) return named;
+    const hosts = hostsOf(type, route?.controller, modules);
     const { optional } = dependenciesOf(type);
-    const score = (module: NestModule): number =>
-      hosts.includes(module)
-        ? optional.filter((token) => providerSeenBy(module, token)).length + (listing.includes(module) ? 100 : 0)
-        : -1;
+    const score = (module: NestModule): number => optional.filter((token) => providerSeenBy(module, token)).length;
     // If no module will do, Nest's own error names what the root module lacks.
-    const host = modules.reduce((best, each) => (score(each) > score(best) ? each : best), this.#app.contextModule);
+    const host = hosts.toSorted((a, b) => score(b) - score(a))[0] ?? this.#app.contextModule;
+    this.#checkAlike(type, host, hosts, route);
+
+    const isAsGood = (module: NestModule): boolean =>
+      hosts.length === 0 || (score(module) === score(host) && !differenceBetween(module, host, type));
+    const known = modules.find((module) => module.injectables.has(type) && isAsGood(module));
+    if (known) return known.injectables.get(type)!;
     host.addInjectable(type, kind);
     const wrapper = host.injectables.get(type)!;
     this.#added.push(wrapper);
     return wrapper;
   }
 
-  /** Nest made the class in its controller's module, which is no longer known. A wrong guess may open the route. */
-  #checkAlike(type: Type, hosts: readonly NestModule[]): void {
-    // Each module has its own of these two.
-    const isPerModule = (token: unknown): boolean => token === core.ModuleRef || token === core.ApplicationConfig;
-    for (const token of Object.values(dependenciesOf(type)).flat()) {
-      const found = isPerModule(token) ? [] : hosts.flatMap((host) => providerSeenBy(host, token) ?? []);
-      const rival = found.find((each) => !isSameValue(each, found[0]!));
-      if (!rival) continue;
-      const [one, other] = [found[0], rival].map(
-        (each) => hosts.findLast((host) => providerSeenBy(host, token) === each && host !== each!.host) ?? each!.host,
-      );
-      this.#problems.add(
-        type.name,
-        `It injects ${nameOfToken(token)}, which differs between ${one?.name} and ${other?.name}, and a Tramline route is in neither.`,
-        'Give the route a subclass of it, and list that in the providers of the module that the controller came from, without exporting it.',
+  #checkAlike(type: Type, host: NestModule, others: readonly NestModule[], route: Route | undefined): void {
+    for (const other of others) {
+      const difference = differenceBetween(host, other, type);
+      if (!difference) continue;
+      // A mixin such as `AuthGuard('jwt')` has a random name.
+      const name = /^[\da-f]{21}$/.test(type.name) ? "AuthGuard('…')" : type.name;
+      return this.#problems.add(
+        route?.controller?.name ?? name,
+        `${name} injects ${nameOfToken(difference.token)}, which differs between ${this.#nameOf(host)} and ${this.#nameOf(other)}, and a Tramline route is in neither.`,
+        `Write class OwnGuard extends ${name} {}, and put that on the route. Add { provide: OwnGuard, useClass: ${name} } to the providers of the module that the controller came from.`,
         'DUPLICATE_PROVIDER',
       );
     }
+  }
+
+  /** A library's module, such as JwtModule, is known by the module that imports it. */
+  #nameOf(module: NestModule): string {
+    const modules = modulesOf(this.#app);
+    const isOneOfMany = modules.some((each) => each !== module && each.name === module.name);
+    const importer = isOneOfMany ? modules.find(({ imports }) => imports.has(module)) : undefined;
+    return importer ? `${importer.name}'s ${module.name}` : module.name;
   }
 
   /** Nest calls their lifecycle hooks later, with those of its own. */
@@ -107,14 +107,4 @@ export class NestContainer {
     const collection = host.providers.get(wrapper.token) === wrapper ? host.providers : host.injectables;
     return this.#app.injector.loadPerContext(wrapper.instance, host, collection, id, wrapper);
   }
-}
-
-export function isSingleton(wrapper: Wrapper): boolean {
-  return wrapper.isDependencyTreeStatic() && !wrapper.isTransient;
-}
-
-function isSameValue(one: Wrapper, other: Wrapper): boolean {
-  if (!isSingleton(one) || !isSingleton(other)) return one.metatype === other.metatype;
-  const isData = Object.getPrototypeOf(one.instance ?? {}) === Object.prototype;
-  return one.instance === other.instance || (isData && isDeepStrictEqual(one.instance, other.instance));
 }

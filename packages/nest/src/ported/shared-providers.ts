@@ -2,7 +2,8 @@ import type { Type } from '@nestjs/common';
 import { Context, type Host } from '@tramline/http';
 import type { Wrapper } from '../nest-internals';
 import type { Bridge } from './bridge';
-import { isSingleton, type NestContainer } from './nest-container';
+import type { NestContainer } from './nest-container';
+import { isSingleton } from './same-providers';
 
 type LookUp = Parameters<Host['start']>[1];
 
