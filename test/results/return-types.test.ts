@@ -165,3 +165,14 @@ test('odd names stay text', async () => {
   const polluting = '{"__proto__":{"id":1}}';
   expect((await (await typed(record(ROW))).ask(JSON.parse(polluting))).text).toBe(polluting);
 });
+
+test("a library's toJSON is not run on a plain row, on which it would fail", async () => {
+  class Model {
+    readonly #values = { id: 2, extra: 1 };
+    toJSON() {
+      return this.#values;
+    }
+  }
+  const { sent } = await typed({ kind: 'toJson', json: ROW, own: { ...ROW, class: Model }, inherited: true });
+  expect([await sent(row), await sent(new Model())]).toEqual([{ id: 1 }, { id: 2 }]);
+});

@@ -1,4 +1,4 @@
-import { Exclude } from 'class-transformer';
+import { Exclude, Type } from 'class-transformer';
 import { route, sse } from 'tramline';
 import * as v from 'valibot';
 import { z } from 'zod';
@@ -63,4 +63,13 @@ test('bytes, events and a handler that has responded are not judged as a whole',
   await http.get('/returned').expect(200, '2');
   await http.get('/events').expect(`data: ${JSON.stringify(SENT)}\n\n`);
   expect(logs.filter(({ level }) => level !== 'info')).toEqual([]);
+});
+
+test('a schema does not send what is hidden in a plain object that stands for an instance', async () => {
+  class Member {
+    @Exclude() hash = 'secret';
+    @Type(() => Member) friends = [row];
+  }
+  const { sent } = await returning(z.looseObject({}));
+  expect(await sent(new Member())).toEqual({ friends: [{ id: 1, name: 'ada' }] });
 });

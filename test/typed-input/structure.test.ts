@@ -91,6 +91,15 @@ describe('a body', () => {
   });
 });
 
+test('an upload is required unless its type or its options say otherwise', async () => {
+  const { http } = await serve(options());
+  expect(issuesOf(await http.post('/files').field('note', 'none'))).toEqual([expect.stringMatching(/^front: /)]);
+  await http
+    .post('/files')
+    .attach('front', Buffer.from('a'), 'a.txt')
+    .expect("[ 'a.txt', undefined, undefined, undefined ]");
+});
+
 describe('a union', () => {
   test('with a tag names the tags, or the faults of the member with that tag', async () => {
     const { http } = await serve(options());

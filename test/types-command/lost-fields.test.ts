@@ -44,3 +44,26 @@ it('warns where the compiler infers a result without fields that the code return
   expect(warned.sort()).toEqual(Object.keys(losing).sort());
   expect(stderr).toContain('src/a.controller.ts:8: The compiler infers a type without note here, so A.called');
 }, 120_000);
+
+it("warns where a type that is made from a class loses that class's rules", async () => {
+  const { stderr } = await readTypes(
+    typedApp({
+      'src/a.controller.ts': `
+        import { Exclude } from 'class-transformer';
+        import { Body, Controller, Get, Post } from 'tramline';
+        export class Account { id = 1; @Exclude() hash = ''; }
+        type Loud<T> = T extends object ? { [K in keyof T & string as Uppercase<K>]: T[K] } : never;
+        type LoudAccount = Loud<Account>;
+        type Id<T> = string & { of?: T };
+        interface Page<T> { items: T[] }
+        @Controller() export class A {
+          @Get('/a') renamed(): Promise<Page<LoudAccount>> { throw 0; }
+          @Post('/b') taken(@Body() body: Loud<Account>[]) {}
+          @Get('/c') paged(): Page<Account> { throw 0; }
+          @Get('/d') picked(): Page<Pick<Account, 'id'>> { throw 0; }
+          @Get('/e') id(): Id<Account> { throw 0; }
+        }`,
+    }),
+  );
+  expect(stderr.match(/(?<=The type of )\S+(?= is made from Account)/g)).toEqual(['A.renamed', 'A.taken.body']);
+}, 120_000);

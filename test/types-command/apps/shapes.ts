@@ -26,6 +26,10 @@ export const written: [type: string, node: unknown][] = [
   ['Iterable<Task>', list(ref('Task'))],
   ['ArrayLike<Task>', list(ref('Task'))],
   ['string[] & { 0: string }', { kind: 'tuple', elements: ['string'], required: 1, rest: 'string' }],
+  ['Omit<[1, 2], "push"> & { length: 2 }', { kind: 'tuple', elements: [literal(1), literal(2)], required: 2 }],
+  ['Orm.Subdocuments<Task>', ref('SubdocumentsOfTask')],
+  ['Orm.Collection<Task>', ref('CollectionOfTask')],
+  ['Orm.Model<Task> & { tags?: string[] }', { kind: 'toJson', json: object({ ...task, 'tags?': list('string') }) }],
   ['Task & { readonly __brand: "saved" }', object(task)],
   ['ReadonlySet<Date>', { kind: 'set', element: 'date' }],
   ['Map<string, Task>', { kind: 'map', key: 'string', element: ref('Task') }],
@@ -91,6 +95,10 @@ export const inferred: [body: string, node: unknown][] = [
     'const box = <T,>(v: T) => { type Box = { v: T }; return { v } as Box; }; return { a: box(1), b: box("") };',
     object({ a: object({ v: 'number' }), b: object({ v: 'string' }) }),
   ],
+  [
+    'return { ...new Login(), ...({} as { role?: string }) };',
+    object({ email: 'string', role: 'string' }, {}, { from: './user#Login' }),
+  ],
   ['return {};', object({})],
   ['return redirect("/");', { kind: 'reply', of: 'redirect' }],
   [
@@ -134,6 +142,14 @@ export const files = {
     class Hidden { shown = 1; get token() { return ''; } }
     export type { Hidden };
     export type Payload<S> = { [K in keyof S & keyof Task]: S[K] extends true ? Task[K] : never };`,
+  // These have the forms of Mongoose's arrays, MikroORM's collections, and the models of Mongoose and Sequelize.
+  'node_modules/orm/package.json': { name: 'orm', types: 'index.d.ts' },
+  'node_modules/orm/index.d.ts': `
+    declare class Tracked<T> extends Array<T> { isTracked: true }
+    export class Subdocuments<T> extends Tracked<T> { create(): T }
+    type Dto<T> = { [K in keyof T as T[K] extends Function ? never : K]: T[K] };
+    export class Collection<T> { toJSON<U extends T>(): Dto<U>[] }
+    export class Model<T> { isNew: boolean; toJSON(options: { bare: true }): { id: 0 }; toJSON<Other>(): Other; toJSON(): T }`,
   'src/other/task.ts': 'export interface Task { other: true }',
   'src/user.ts': `
     import { Exclude } from 'class-transformer';
@@ -171,6 +187,7 @@ export const files = {
     }
     @Entity() export class Book { @ManyToOne(() => Author) author!: Relation<Author> | null; }`,
   'src/shapes.controller.ts': `
+    import type * as Orm from 'orm';
     import type { Readable } from 'node:stream';
     import { Controller, file, forward, Get, type HttpResponse, redirect, type Reply, type ServerEvent, sse, view } from 'tramline';
     import type { Author, Row, Signup } from './libraries';
@@ -192,6 +209,8 @@ const instance = (from: string, ...fields: object[]) => ({ kind: 'object', class
 export const named: Record<string, unknown> = {
   Task: object(task),
   Task2: object({ other: literal(true) }),
+  SubdocumentsOfTask: list(ref('Task')),
+  CollectionOfTask: { kind: 'toJson', json: list('any') },
   PageOfTask: object({ items: list(ref('Task')) }),
   EitherOfStringAndTask: union(object({ left: 'string' }), object({ right: ref('Task') })),
   Status: oneOf('todo', 'doing', 'done'),

@@ -1,5 +1,4 @@
 import type { Class, Provider, SourcePosition } from '@tramline/core';
-import type { ValueType } from '../decorators/value-types';
 import type { MetadataKey } from '../express/route';
 import type { ControllerEntry, MountEntry } from './entries';
 import type { MiddlewareStep, StepOptions } from './steps';
@@ -32,7 +31,7 @@ export interface PluginCheck {
   /** Logs it, and lets the boot go on. */
   warning(problem: PluginProblem): void;
   /** Reports the problems that `Validator.compile(type)` would throw later, so that `tramline check` finds them too. */
-  checkType(type: ValueType): void;
+  checkType(type: object): void;
   /** Adds a row to what `tramline routes` shows under this heading, such as `Jobs`. */
   list(heading: string, columns: readonly string[]): void;
 }

@@ -1,6 +1,7 @@
 import { BootError, describeValue, type Place, ProblemReport } from '@tramline/core';
 import type { AppPlan, PluginPlan } from '../compile/plan';
 import type { MarkerUse, PluginCheck, PluginProblem } from '../contracts/plugin';
+import type { ValueType } from '../decorators/value-types';
 import { pluginProblems } from '../errors/problems/plugin-problems';
 import { routingWarnings } from '../errors/problems/routing-problems';
 import { Discovery } from './discovery';
@@ -31,7 +32,7 @@ export async function checkPlugins(
       checkType(type) {
         // Its warnings are left for `compile`, which knows the groups.
         const found = new ProblemReport();
-        planValue(type, {}, { report: found, place, settings, injector });
+        planValue(type as ValueType, {}, { report: found, place, settings, injector });
         report.addProblemsOf(found);
       },
       list: (heading, columns) => void listings.set(heading, [...(listings.get(heading) ?? []), columns.map(String)]),

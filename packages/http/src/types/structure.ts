@@ -103,6 +103,8 @@ export interface ToJsonType<T> {
   readonly json: T;
   /** The type's own fields, for one of the app's classes, which may be input too. */
   readonly own?: T;
+  /** The class has its `toJSON` from a library, so that works only on a real instance. */
+  readonly inherited?: boolean;
 }
 
 /** The result of `sse()`. */

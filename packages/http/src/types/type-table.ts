@@ -79,7 +79,7 @@ export class TypeTable {
       case 'union':
         return { kind: 'union', members: node.members.map(link) };
       case 'toJson':
-        return { kind: 'toJson', json: link(node.json), own: node.own && link(node.own) };
+        return { ...node, json: link(node.json), own: node.own && link(node.own) };
       case 'events':
         return { kind: 'events', data: link(node.data) };
       default:

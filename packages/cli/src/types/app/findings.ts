@@ -1,7 +1,9 @@
 import type ts from '../compiler/typescript';
 import { childrenOf, Unsupported, type Draft, type DraftField } from '../describe/draft';
 import type { Reason } from '../describe/reasons';
+import type { ClassValue } from '../source/classes';
 import { lineOf, qualifiedName, type Sources } from '../source/sources';
+import { lostRulesOf } from './lost-rules';
 
 type Use = 'input' | 'result';
 
@@ -38,6 +40,18 @@ export class Findings {
           reported.add(each);
           this.#report(each, kind, site);
         }
+      }
+    }
+  }
+
+  /** Warns of each use whose type was made from a class, and has lost that class's rules. */
+  reportLostRules(hasRules: (value: ClassValue) => boolean): void {
+    for (const { draft, site } of this.#uses) {
+      for (const { name } of lostRulesOf(this.sources, site, draft, hasRules)) {
+        this.add('warnings', site, {
+          reason: `The type of ${qualifiedName(site)} is made from ${name} in a way that loses its decorators, such as @Exclude`,
+          fix: `Use ${name}, or Pick<>, Omit<> or Partial<> of it. To rename a field, use @Expose({ name }). Or write a type of its own.`,
+        });
       }
     }
   }

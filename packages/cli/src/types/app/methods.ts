@@ -26,7 +26,7 @@ export interface MethodDraft {
 }
 
 /** The framework's decorators for parameters that take nothing from a client by their type. */
-const NOT_DATA = /^(Req|Res|Ctx|Ip|RawBody|UploadedFiles?|ResolvedParam|Socket|createParamDecorator)$/;
+const NOT_DATA = /^(Req|Res|Ctx|Ip|RawBody|UploadedFiles|ResolvedParam|Socket|createParamDecorator)$/;
 
 /** Reads the decorated methods of classes. */
 export class Methods {
@@ -137,16 +137,18 @@ export class Methods {
     const isKnownOther = decorated
       ? decoratorsOf(sources, decorated).length === 0 || libraryNames.has(decorated, 'tramline', NOT_DATA)
       : value && sources.packages.nameOf(value.declaration) === 'tramline';
+    const isOptional = hasQuestionMark(sources, parameter) || parameter.initializer !== undefined;
+    if (decorated && libraryNames.has(decorated, 'tramline', /^UploadedFile$/))
+      return { optional: isOptional || mayBeAbsent(sources, type) || undefined };
     if (!isInput && isKnownOther) return {};
 
     const { type: draft, admitsUndefined } = this.describer.describeOptional(type, parameter);
     if (isInput && !this.#namesType(decorated)) this.findings.use('input', draft, parameter);
-    const optional = admitsUndefined || hasQuestionMark(sources, parameter) || parameter.initializer !== undefined;
     const isOwn = value && sources.packages.isAppCode(value.declaration);
     return {
       type: draft,
       class: isOwn ? sources.classes.bindingOf(value) : undefined,
-      optional: optional || undefined,
+      optional: admitsUndefined || isOptional || undefined,
     };
   }
 
@@ -179,4 +181,11 @@ export class Methods {
     if (!members.some(isReply)) return draft;
     return unionOf([...members.filter((member) => !isReply(member)), repliesOf(sources, describer, declaration)]);
   }
+}
+
+function mayBeAbsent(sources: Sources, type: ts.Type): boolean {
+  const { Any, Unknown, Null, Union, VoidLike } = sources.ts.TypeFlags;
+  return (type.flags & Union ? sources.partsOf(type) : [type]).some(
+    ({ flags }) => flags & (Any | Unknown | Null | VoidLike),
+  );
 }

@@ -75,6 +75,7 @@ class AppReader {
       this.#findings.add('warnings', relativePath(files.root, file), NOT_INCLUDED);
     this.#addReachable();
     this.#findings.reportUnsupported(this.#describer.objects.converted);
+    this.#findings.reportLostRules(this.#describer.objects.hasRules);
 
     const bindingsOf = (values: Set<ClassValue>): Binding[] =>
       [...values].flatMap((value) => classes.bindingOf(value) ?? []);

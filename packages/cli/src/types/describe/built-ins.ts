@@ -57,12 +57,16 @@ export function builtInOf(sources: Sources, type: ts.Type): BuiltIn | undefined 
   const isClass = checker.getSignaturesOfType(type, ts.SignatureKind.Construct).length > 0;
   if (isClass || isCallable(sources, type)) return { is: 'function' };
 
-  // What extends Array or Date is one at run time too.
+  // An ORM's array or a fixed-length one is an array at run time too, however its type was made.
+  const first = properties.find(({ name }) => name === '0');
+  const index = checker.getIndexInfosOfType(type).find(({ keyType }) => keyType.flags & ts.TypeFlags.Number);
+  const element = index ? sources.valueTypeOf(index) : first && checker.getTypeOfSymbol(first);
+  if (element && can('map', 'length')) return { is: 'list', args: [element] };
+  // So is what extends Date, Set or Map.
   const inherited = basesOf(sources, type)
     .map((base) => standardOf(sources, base))
     .find(Boolean);
-  if (inherited?.is !== 'list') return inherited;
-  return { is: 'list', args: checker.getIndexInfosOfType(type).map((index) => sources.valueTypeOf(index)) };
+  return inherited?.is === 'list' && element ? { is: 'list', args: [element] } : inherited;
 }
 
 /** The type `{}` takes anything but null. The value `{}`, a class and a `Pick` of nothing are objects without fields. */

@@ -8,7 +8,7 @@ import { Expansion } from './expansion';
 import { Objects, type PartDescriber } from './objects';
 import { describePrimitive } from './primitives';
 import { notData, REASONS, type Reason } from './reasons';
-import { describeTuple, requiredElementsOf } from './tuples';
+import { describeTuple, hasFixedLength, requiredElementsOf } from './tuples';
 import { TypeNames } from './type-names';
 import { orderMembers } from './union-order';
 
@@ -35,6 +35,7 @@ export class Describer implements PartDescriber {
     const primitive = describePrimitive(sources, type);
     if (primitive) return primitive;
     if (type.flags & ts.TypeFlags.Union) return this.#union(type, site, false);
+    if (this.#awaitsArgument(type)) return 'any';
     if (type.flags & ts.TypeFlags.Intersection) return this.#intersection(type, site);
     if (type.flags & ts.TypeFlags.Object) return this.#object(type, site);
     // It depends on a type parameter that nothing has given an argument.
@@ -63,6 +64,18 @@ export class Describer implements PartDescriber {
   /** Fills in the types that were put off. */
   finish(): void {
     this.#expansion.finish();
+  }
+
+  /** As in `Dto<T>` from a generic `toJSON`: the compiler knows none of its fields until `T` is given. */
+  #awaitsArgument(type: ts.Type): boolean {
+    const { sources } = this;
+    const { ts, checker } = sources;
+    const isGeneric = sources.aliasOf(type)?.args.some(({ flags }) => flags & ts.TypeFlags.TypeParameter);
+    const isObject = type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection);
+    return (
+      Boolean(isGeneric && isObject) &&
+      checker.getPropertiesOfType(type).length + checker.getIndexInfosOfType(type).length === 0
+    );
   }
 
   /** Without strictNullChecks, `{ owner: null }` and `[]` may hold anything later. */
@@ -108,13 +121,9 @@ export class Describer implements PartDescriber {
       parts.find(
         (part) => part.flags & TypeFlags.Object && (sources.checker.isTupleType(part) || builtInOf(sources, part)),
       );
-    const builtIn = branded && branded.flags & TypeFlags.Object ? builtInOf(sources, branded) : undefined;
-    if (
-      builtIn?.is === 'list' &&
-      !sources.checker.isTupleType(branded!) &&
-      requiredElementsOf(sources, type).length > 0
-    )
-      return this.#list(type, builtIn.args[0]!, site);
+    const whole = parts.some((part) => sources.checker.isTupleType(part)) ? undefined : builtInOf(sources, type);
+    if (whole?.is === 'list' && (!branded || requiredElementsOf(sources, type).length > 0))
+      return this.#list(type, whole.args[0]!, site);
     if (branded) return this.describe(branded, site);
     // The compiler keeps `{ kind: 'a' } & { kind: 'b' }` in a union, though nothing fits it.
     const isNever =
@@ -159,9 +168,13 @@ export class Describer implements PartDescriber {
     return this.#slot(type, site, () => {
       const rest = this.#loosen(this.describe(element, site), site);
       const elements = requiredElementsOf(this.sources, type).map((each) => this.describe(each, site));
-      return elements.length > 0
-        ? { kind: 'tuple', elements, required: elements.length, rest }
-        : { kind: 'list', element: rest };
+      if (elements.length === 0) return { kind: 'list', element: rest };
+      return {
+        kind: 'tuple',
+        elements,
+        required: elements.length,
+        rest: hasFixedLength(this.sources, type) ? undefined : rest,
+      };
     });
   }
 

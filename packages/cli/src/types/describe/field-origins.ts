@@ -78,10 +78,17 @@ export class FieldOrigins {
     const symbol = sources.symbolOf(type);
     const literal = symbol && sources.declarationsOf(symbol).find((each) => ts.isObjectLiteralExpression(each));
     if (!literal) return basesOf(sources, type).flatMap((base) => [...this.of(base)]);
-    return literal.properties.flatMap((member) => {
-      if (!ts.isSpreadAssignment(member)) return [[nameOf(member) ?? '', {}] as const];
-      return [...this.of(checker.getNonNullableType(checker.getTypeAtLocation(member.expression)))];
-    });
+    const origins = new Map<string, FieldOrigin>();
+    for (const member of literal.properties) {
+      if (!ts.isSpreadAssignment(member)) {
+        origins.set(nameOf(member) ?? '', {});
+        continue;
+      }
+      // In `{ ...user, ...changes }`, the value may still be the user's, so its rules still cover the field.
+      for (const [name, origin] of this.of(checker.getNonNullableType(checker.getTypeAtLocation(member.expression))))
+        if (origin.owner || !origins.has(name)) origins.set(name, origin);
+    }
+    return [...origins];
   }
 
   /** `Pick<Admin, 'email'>` has its field from Admin, even if a parent of Admin declares it. */

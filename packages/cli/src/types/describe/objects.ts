@@ -8,6 +8,7 @@ import { Unsupported, type Draft, type DraftField, type DraftObject } from './dr
 import { FieldOrigins, type FieldOrigin } from './field-origins';
 import { isData } from './is-data';
 import { whyNotImportable } from './reasons';
+import { fieldsLackingIn, toJsonOf } from './to-json';
 
 /** How the types inside an object are described. */
 export interface PartDescriber {
@@ -33,22 +34,39 @@ export class Objects {
 
   describe(type: ts.Type, site: ts.Node, value = this.sources.classes.ofInstance(type)): Draft {
     const { sources, parts } = this;
-    const { ts, checker } = sources;
+    const { checker, packages } = sources;
     const properties = checker.getPropertiesOfType(type);
-    const toJson = properties.find(({ name, flags }) => name === 'toJSON' && !(flags & ts.SymbolFlags.Optional));
-    const [signature] = toJson
-      ? checker.getSignaturesOfType(checker.getTypeOfSymbol(toJson), ts.SignatureKind.Call)
-      : [];
-    if (!toJson || !signature) return this.#ownData(type, properties, site, value);
+    const toJson = toJsonOf(sources, type);
+    if (!toJson) return this.#ownData(type, properties, site, value);
 
-    const declaration = sources.declarationsOf(toJson)[0] ?? site;
-    const own = sources.packages.isAppCode(value?.declaration ?? declaration)
+    const { returned, declaration = site } = toJson;
+    const own = packages.isAppCode(value?.declaration ?? declaration)
       ? this.#ownData(type, properties, site, value)
       : undefined;
-    const returned = checker.getReturnTypeOfSignature(signature);
     // JSON.stringify calls toJSON once, so a `return this` means the object's own fields.
     const isItself = returned === type || checker.getBaseConstraintOfType(returned) === type;
-    return { kind: 'toJson', json: isItself ? (own ?? 'any') : parts.describe(returned, declaration), own };
+    if (isItself) return { kind: 'toJson', json: own ?? 'any', own };
+    if (packages.isAppCode(declaration)) return { kind: 'toJson', json: parts.describe(returned, declaration), own };
+    const json = this.#withOwnFields(returned, type, site) ?? parts.describe(returned, declaration);
+    return { kind: 'toJson', json, own, inherited: own && true };
+  }
+
+  /** What a library's `toJSON` returns, with the app's fields that its type lacks. Undefined if it lacks none. */
+  #withOwnFields(returned: ts.Type, type: ts.Type, site: ts.Node): Draft | undefined {
+    const { json, lacking } = fieldsLackingIn(this.sources, returned, type) ?? {};
+    if (!json || !lacking?.length) return undefined;
+    const known = this.sources.checker.getPropertiesOfType(json);
+    const object = this.#ownData(json, known, site, undefined) as DraftObject | Unsupported;
+    if (object instanceof Unsupported) return object;
+    const fields = [...object.fields];
+    for (const [name, origin] of this.#origins.of(type)) {
+      const property = lacking.find((each) => each.name === name);
+      const field = property && this.#field(property, origin, site, undefined);
+      if (field instanceof Unsupported) return field;
+      // It is sent only if `toJSON` returns it.
+      if (field) fields.push(Object.assign(field, { optional: true }));
+    }
+    return { ...object, fields };
   }
 
   #ownData(type: ts.Type, properties: readonly ts.Symbol[], site: ts.Node, value: ClassValue | undefined): Draft {
@@ -137,10 +155,14 @@ export class Objects {
     if (!sources.packages.isAppCode(declaration)) return undefined;
     const binding = sources.classes.bindingOf(value);
     if (binding) this.dataClasses.add(value);
-    if (binding || !this.#decoratedParts(value).some((node) => sources.libraryNames.hasRules(node))) return binding;
+    if (binding || !this.hasRules(value)) return binding;
     const { reason, fix } = whyNotImportable(sources, value);
     return new Unsupported(`${reason}, so its decorators cannot be applied`, fix, declaration, true);
   }
+
+  /** Whether a class has decorators that validate, hide or convert. */
+  readonly hasRules = (value: ClassValue): boolean =>
+    this.#decoratedParts(value).some((node) => this.sources.libraryNames.hasRules(node));
 
   #hasDecorators(value: ClassValue): boolean {
     const lineage = this.sources.classes.lineageOf(value.instance);

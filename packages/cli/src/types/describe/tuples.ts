@@ -30,3 +30,8 @@ export function requiredElementsOf({ ts, checker }: Compilation, list: ts.Type):
     elements.push(checker.getTypeOfSymbol(next));
   }
 }
+
+export function hasFixedLength({ ts, checker }: Compilation, list: ts.Type): boolean {
+  const length = checker.getPropertiesOfType(list).find(({ name }) => name === 'length');
+  return length !== undefined && (checker.getTypeOfSymbol(length).flags & ts.TypeFlags.NumberLiteral) !== 0;
+}

@@ -180,7 +180,7 @@ function planRequest(request: ParameterRequest, site: ParameterSite): ParameterP
 
 function planUpload(
   { name, many, options }: Extract<ParameterRequest, { source: 'upload' }>,
-  { report, place }: ParameterSite,
+  { report, place, typed }: ParameterSite,
 ): ParameterPlan | undefined {
   const nestPipe = nestPipeProblem(name) ?? nestPipeProblem(options);
   if (nestPipe) return void report.add(nestPipe, place);
@@ -189,7 +189,9 @@ function planUpload(
     const fix = "Write it as @UploadedFile('photo', { maxSize: 2_000_000, types: ['image/*'], required: true }).";
     return void report.add(inputProblems.BAD_PARAMETER(fault, fix), place);
   }
-  const { required = false, maxSize, types } = (options ?? {}) as UploadOptions;
+  // An empty list is still a list, so only the type of a single file can require one.
+  const isDeclaredPresent = !many && typed !== undefined && !typed.optional;
+  const { required = isDeclaredPresent, maxSize, types } = (options ?? {}) as UploadOptions;
   return { source: 'upload', name: name as string, many, required, maxSize, types };
 }
 

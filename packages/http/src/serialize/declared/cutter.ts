@@ -89,7 +89,7 @@ export class Cutter {
 
     const { own, json } = shape;
     const type = classOfShape(shape);
-    if (own?.kind !== 'object' || typeof type?.prototype.toJSON !== 'function')
+    if (own?.kind !== 'object' || shape.inherited || typeof type?.prototype.toJSON !== 'function')
       return this.#object(object, this.choose(object, isOpen(json) ? (own ?? json) : json), key);
     // A row stands for an instance, whose toJSON may be what hides a field.
     const declared = Object.entries(object).filter(([name]) => own.fields.some((field) => field.name === name));

@@ -90,7 +90,8 @@ export function asInstance(row: Data, type: AbstractClass): Data {
   return Object.setPrototypeOf({ ...row }, type.prototype);
 }
 
-function heldClassOf(type: Class, property: string): Class | undefined {
+/** The class that a class declares for one of its properties. */
+export function heldClassOf(type: Class, property: string): Class | undefined {
   return ClassRules.of(type)?.ruleFor(property)?.declared?.fixedClass() ?? classOfField(type, property);
 }
 

@@ -1,8 +1,9 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { isThenable } from '@tramline/core';
+import { isThenable, type Class } from '@tramline/core';
 import { ClassRules, hasClassRules } from '../class-rules';
 import { pathOf } from '../cycles';
-import { isPlain, type Data } from './member';
+import { heldClassOf, isPlain, type Data } from './member';
+import { hideFields } from './transforms';
 
 type Outcome = StandardSchemaV1.Result<unknown>;
 
@@ -58,8 +59,13 @@ function withoutHidden(output: unknown, input: unknown, open: Set<object>): unkn
   const rules = ClassRules.ofInstance(input);
   const sources = (input instanceof Set ? [...input] : input) as Data;
   open.add(output);
-  const inner = (value: unknown, key: string | number): unknown =>
-    isObject(value) ? withoutHidden(value, sources[key], open) : value;
+  const inner = (value: unknown, key: string | number): unknown => {
+    if (!isObject(value)) return value;
+    const cleaned = withoutHidden(value, sources[key], open);
+    // A plain object in a field with `@Type` stands for an instance of that class.
+    const held = rules && typeof key === 'string' ? heldClassOf(input.constructor as Class, key) : undefined;
+    return held ? hideFields(cleaned, held) : cleaned;
+  };
   const copy = Array.isArray(output)
     ? output.map(inner)
     : Object.fromEntries(
