@@ -14,6 +14,9 @@ module.exports = {
     .map((entry) => `src/${entry === '.' ? 'index' : entry.slice(2)}.ts`),
   projectDocuments: [...pages, 'CONTRIBUTING.md', 'samples/*/README.md'],
   plugin: ['./scripts/site-plugin.js'],
+  customCss: 'scripts/site.css',
+  // Each page starts with a heading of its own.
+  headings: { readme: false, document: false },
   sort: ['documents-first', 'alphabetical-ignoring-documents'],
   sortEntryPoints: false,
   searchInComments: true,

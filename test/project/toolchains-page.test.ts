@@ -30,7 +30,8 @@ function titlesIn(file: string): string[] {
 }
 
 test.each(rows)('the row of $name names a test that CI runs', ({ test }) => {
-  const [, file, title] = /^\[.+\]\(\.\.\/(test\/.+\.test\.ts)\) `(.+)`$/.exec(test)!;
+  const [, name, title] = /^`(\S+)`: `(.+)`$/.exec(test)!;
+  const file = `test/${name}.test.ts`;
   expect(titlesIn(file)).toContainEqual(expect.stringContaining(title));
   const [, ownScript] = /^test\/(system|runtimes)\//.exec(file) ?? [];
   expect(textOf('.ci/run')).toContain(ownScript ? `npm run test:${ownScript}` : 'npm test');
