@@ -1,8 +1,8 @@
-export { Container, RequestScope, type RequestFactory } from './injection/container';
+export { Container, RequestScope } from './injection/container';
 export { Inject, Injectable, Optional, markInjectable } from './injection/decorators';
-export { methodDependencies, withKnownType, type Dependency } from './injection/dependencies';
+export { methodDependencies, withKnownType } from './injection/dependencies';
 export { Injector } from './injection/injector';
-export type { ClassDependencies, InjectedType, KnownTypes } from './injection/known-types';
+export type { ClassDependencies, InjectedType } from './injection/known-types';
 export { checkNestHooksOfValues } from './injection/nest-leftovers';
 export { OuterContainer, type OuterLookUp } from './injection/outer-container';
 export { Pending, isThenable } from './injection/pending';

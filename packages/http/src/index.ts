@@ -106,9 +106,9 @@ export * from './compile/input';
 export * from './compile/output';
 export { RouteChecks, type RouteCheck } from './compile/route-checks';
 export type { Segment } from './compile/pattern/segments';
-export type { AppPlan, ChainPlan, MiddlewarePlan, PathVariant, RoutePlan, StepPlan } from './compile/plan';
+export type { AppPlan, ChainPlan, RoutePlan, StepPlan } from './compile/plan';
 
-export { explainRequest, type Explanation } from './routing/explain';
+export { explainRequest } from './routing/explain';
 
 export type { RequestEvent } from './dispatch/diagnostics';
 export { RequestContext } from './dispatch/request-context';

@@ -9,7 +9,7 @@ interface Internals {
 }
 
 /** Before Node 24, `end(body)` queues the body and then an empty chunk, and the pair takes the slow way through writev. */
-export const canEndInOneWrite = checkOnce(() => {
+const canEndInOneWrite = checkOnce(() => {
   if (parseInt(process.versions.node) >= 24) return false;
   const sample = new ServerResponse({ method: 'GET' } as IncomingMessage) as ServerResponse & Internals;
   if (sample._hasBody !== true || sample._contentLength !== null) return false;

@@ -11,7 +11,7 @@ interface Internals {
 
 type Request = IncomingMessage & Internals;
 
-export const canSkipDrain = checkOnce(() => {
+const canSkipDrain = checkOnce(() => {
   const sample = new IncomingMessage({} as Socket) as Request;
   if (typeof sample._dump !== 'function' || sample._dumped !== false) return false;
   markDrained(sample);
