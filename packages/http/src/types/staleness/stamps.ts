@@ -25,8 +25,8 @@ export function sourcesIn(folder: string): Dirent[] {
   );
 }
 
-export function hashOf(content: string | Buffer): string {
-  // Loading it takes several milliseconds of every boot, and only a check of the types needs it.
+function hashOf(content: string | Buffer): string {
+  // Loading it takes several milliseconds of every boot, and only a source that has been touched needs it.
   const { createHash } = require('node:crypto') as typeof import('node:crypto');
   return createHash('sha256').update(content).digest('base64url').slice(0, 22);
 }
