@@ -9,7 +9,8 @@ export function appEnvironment(root: string): NodeJS.ProcessEnv {
   const { variables, skippedLines } = readEnvFile(join(root, '.env'));
   for (const line of skippedLines)
     printWarning(`Line ${line} of .env is skipped. Write NAME=value, or start it with #.`);
-  return { ...variables, ...process.env };
+  // From version 22, Node keeps compiled code there, and so restarts the app sooner.
+  return { NODE_COMPILE_CACHE: join(root, 'node_modules/.cache/tramline/compiled'), ...variables, ...process.env };
 }
 
 /** Calls `onChange` whenever .env is added, changed or removed, until the function that it returns is called. */

@@ -1,4 +1,6 @@
+import { statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
+import { outputOf } from '../compiler/outputs';
 import type { Project } from '../compiler/project';
 import type { Report } from '../compiler/tsc';
 import { watchProject } from '../compiler/watch';
@@ -9,6 +11,9 @@ import { watchSaves } from '../fresh-types/watch-saves';
 
 /** How long the compiler gets to notice that tramline.gen.ts has changed. */
 const NOTICE_MS = 5000;
+
+/** The compiler starts a build a quarter of a second after a change. */
+const NEXT_BUILD_MS = 750;
 
 export interface Build {
   readonly sources: readonly string[];
@@ -47,9 +52,13 @@ export async function watchBuilds(project: Project, signal: AbortSignal, listene
     stopWatchingSaves?.();
     if (targets.length > 0) stopWatchingSaves = watchSaves(report.sources, () => void types.refresh());
     const isWatched = !succeeded || types.files.some((file) => report.sources.includes(file));
-    if (types.text === started.text || !isWatched) return listener.onBuild(buildOf(succeeded, report, findings));
+    const accept = (): void => listener.onBuild(buildOf(succeeded, report, findings));
+    if (types.text === started.text || !isWatched) return accept();
     listener.onStaleBuild();
-    if (started === latest) overdue = setTimeout(listener.onOutdated, NOTICE_MS);
+    if (started !== latest) return;
+    // The file may have been written just in time for this build, and then no other follows.
+    const wasInTime = types.files.every((file) => changedAt(outputOf(project, file)) >= changedAt(file));
+    overdue = wasInTime ? setTimeout(accept, NEXT_BUILD_MS) : setTimeout(listener.onOutdated, NOTICE_MS);
   };
 
   signal.addEventListener('abort', close);
@@ -63,6 +72,10 @@ export async function watchBuilds(project: Project, signal: AbortSignal, listene
     signal.removeEventListener('abort', close);
     close();
   }
+}
+
+function changedAt(file: string): number {
+  return statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 }
 
 /** The compiler's errors come first, since they are often the cause of the others. */
