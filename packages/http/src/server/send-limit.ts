@@ -5,14 +5,15 @@ import { bytesSentBy } from '../node-internals/bytes-sent';
 
 interface Reading {
   readonly sent: number;
-  /** When the client last took something. */
-  readonly since: number;
+  /** How long the client has taken nothing. It is counted in checks, so that a pause of this process does not count. */
+  readonly idleMs: number;
 }
 
 /** Cuts the connections whose client has taken nothing of a waiting response for `sendMs`. It returns the way to stop. */
 export function enforceSendLimit({ settings, openRequests }: Runtime): () => void {
   const { sendMs } = settings.limits;
   if (sendMs === Infinity) return () => {};
+  const intervalMs = Math.min(Math.ceil(sendMs / 4), 1000);
   const readings = new WeakMap<Socket, Reading>();
 
   const cut = (request: ActiveRequest): void => {
@@ -44,14 +45,14 @@ export function enforceSendLimit({ settings, openRequests }: Runtime): () => voi
     const counted = countSent(request);
     if (counted === undefined && typeof socket.setTimeout === 'function') return leaveToTimer(request);
 
-    const [last, now] = [readings.get(socket), performance.now()];
+    const last = readings.get(socket);
     // A connection that is a plain stream shows progress only by having less to write.
     const sent = counted ?? -socket.writableLength;
-    const since = last && sent <= last.sent ? last.since : now;
-    readings.set(socket, { sent, since });
-    if (now - since >= sendMs) cut(request);
+    const idleMs = last && sent <= last.sent ? last.idleMs + intervalMs : 0;
+    readings.set(socket, { sent, idleMs });
+    if (idleMs >= sendMs) cut(request);
   };
 
-  const timer = setInterval(() => openRequests.watched.forEach(check), Math.min(sendMs / 4, 1000)).unref();
+  const timer = setInterval(() => openRequests.watched.forEach(check), intervalMs).unref();
   return () => clearInterval(timer);
 }
