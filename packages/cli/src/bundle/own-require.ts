@@ -23,15 +23,15 @@ export function releaseOwnRequire(code: string): string {
 /** Whether a module, once `releaseOwnRequire` has had it, loads something that esbuild cannot see. */
 export function loadsUnseen(code: string): boolean {
   const tokens = tokenize(releaseOwnRequire(code));
-  const made = usesOf(/./, tokens).filter((index) => isCreation(tokens, index));
-  const names = made.map((index) => tokens[index]!.text);
-  return usesOf(/./, tokens).some((index) => {
+  const words = usesOf(/./, tokens);
+  const madeLoaders = words.filter((index) => isCreation(tokens, index)).map((index) => tokens[index]!.text);
+  return words.some((index) => {
     const [{ text }, next, argument] = [tokens[index]!, tokens[index + 1]?.text, tokens[index + 2]?.text ?? ''];
     // In CommonJS, the compiler writes `import(name)` as Promise.resolve(`${name}`).then((s) => require(s)).
     const isLoader = text === 'require' || text === 'import';
     // esbuild follows a name that starts with a folder, such as `./locales/${name}`.
     const isFollowed = loadsFixedName(tokens, index) || /^["'`]\.\.?\//.test(argument);
-    return next === '(' && (names.includes(text) || (isLoader && !isFollowed));
+    return next === '(' && (madeLoaders.includes(text) || (isLoader && !isFollowed));
   });
 }
 

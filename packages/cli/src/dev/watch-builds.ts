@@ -12,7 +12,7 @@ import { watchSaves } from '../fresh-types/watch-saves';
 /** How long the compiler gets to notice that tramline.gen.ts has changed. */
 const NOTICE_MS = 5000;
 
-/** The compiler starts a build a quarter of a second after a change. */
+/** The compiler starts a build 250 ms after a change. If none has started after three times that, none will. */
 const NEXT_BUILD_MS = 750;
 
 export interface Build {
